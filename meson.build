@@ -1,0 +1,26 @@
+project(
+  'ife', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=0.61',
+  default_options: ['c_std=gnu11', 'buildtype=release', 'warning_level=2'],
+)
+
+cc = meson.get_compiler('c')
+# No contraction: a*b + c rounds twice on every processor, as it does in Lua.
+add_project_arguments(
+  '-D_GNU_SOURCE', '-DIFE_VERSION="@0@"'.format(meson.project_version()),
+  '-ffp-contract=off', '-fno-math-errno', '-fopenmp-simd',
+  '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes',
+  language: 'c',
+)
+
+lua = dependency('lua5.4', 'lua-5.4', 'lua54', 'lua', version: ['>=5.4', '<5.5'])
+libm = cc.find_library('m')
+src = include_directories('src')
+
+subdir('src/draw')
+subdir('src/bind')
+subdir('src/host')
+ife = executable('ife', host_sources, include_directories: src, dependencies: host_dependencies, install: true)
+subdir('tests')

@@ -1,0 +1,13 @@
+#include "bind/modules.h"
+
+#include <lauxlib.h>
+
+static const luaL_Reg MODULES[] = {
+    {NULL, NULL},
+};
+
+void modules_preload(lua_State *L) {
+  luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+  luaL_setfuncs(L, MODULES, 0);
+  lua_pop(L, 1);
+}

@@ -1,0 +1,1 @@
+draw = declare_dependency()

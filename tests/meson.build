@@ -1,0 +1,1 @@
+test('all', find_program('run'), args: meson.project_build_root(), depends: ife, timeout: 0)
