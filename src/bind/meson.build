@@ -1,4 +1,10 @@
+bind_sources = files(
+  'draft.c',
+  'draw.c',
+  'modules.c',
+  'watch.c',
+)
 bind = declare_dependency(
-  link_with: static_library('bind', 'modules.c', 'watch.c', include_directories: src, dependencies: [lua, libm]),
+  link_with: static_library('bind', bind_sources, include_directories: src, dependencies: [lua, libm, draw]),
   dependencies: [lua, libm, draw],
 )

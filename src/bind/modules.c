@@ -3,6 +3,8 @@
 #include <lauxlib.h>
 
 static const luaL_Reg MODULES[] = {
+    {"ife.draft", luaopen_ife_draft},
+    {"ife.draw", luaopen_ife_draw},
     {NULL, NULL},
 };
 

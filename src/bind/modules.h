@@ -6,4 +6,5 @@
 // Puts each of them in package.preload.
 void modules_preload(lua_State *L);
 
+int luaopen_ife_draft(lua_State *L);
 int luaopen_ife_draw(lua_State *L);

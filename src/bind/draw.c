@@ -1,0 +1,105 @@
+// Module ife.draw: Lua's view of draw/canvas.h. It is an empty table in a build without Cairo.
+#include "bind/modules.h"
+
+#include <lauxlib.h>
+
+#ifdef IFE_CAIRO
+#include "draw/canvas.h"
+
+#define CANVAS "ife.canvas"
+
+static Canvas *check_canvas(lua_State *L) {
+  Canvas **owner = luaL_checkudata(L, 1, CANVAS);
+  luaL_argcheck(L, *owner, 1, "the canvas is closed");
+  return *owner;
+}
+
+// open(format, width, height, dpi, title) -> canvas, to be closed
+static int open_canvas(lua_State *L) {
+  static const char *const FORMATS[] = {"svg", "pdf", "png", NULL};
+  CanvasFormat format = luaL_checkoption(L, 1, NULL, FORMATS);
+  double width = luaL_checknumber(L, 2), height = luaL_checknumber(L, 3);
+  double dpi = luaL_checknumber(L, 4);
+  const char *title = luaL_checkstring(L, 5);
+  Canvas **owner = lua_newuserdatauv(L, sizeof(Canvas *), 0);
+  *owner = NULL;
+  luaL_setmetatable(L, CANVAS);
+  *owner = canvas_open(format, width, height, dpi, title);
+  return *owner ? 1 : luaL_error(L, "not enough memory");
+}
+
+static int close_canvas(lua_State *L) {
+  Canvas **owner = luaL_checkudata(L, 1, CANVAS);
+  canvas_close(*owner);
+  *owner = NULL;
+  return 0;
+}
+
+// canvas:path({x1, y1, x2, y2, ...}, colour, width, dash, gap); with no width it fills
+static int path(lua_State *L) {
+  Canvas *canvas = check_canvas(L);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  Pen pen = {(unsigned)luaL_checkinteger(L, 3), luaL_optnumber(L, 4, 0), luaL_optnumber(L, 5, 0),
+             luaL_optnumber(L, 6, 0)};
+  lua_Integer count = (lua_Integer)lua_rawlen(L, 2);
+  for (lua_Integer i = 1; i < count; i += 2) {
+    lua_rawgeti(L, 2, i);
+    lua_rawgeti(L, 2, i + 1);
+    canvas_extend(canvas, lua_tonumber(L, -2), lua_tonumber(L, -1));
+    lua_pop(L, 2);
+  }
+  canvas_paint(canvas, pen);
+  return 0;
+}
+
+// canvas:measure(text, size) -> width
+static int measure(lua_State *L) {
+  Canvas *canvas = check_canvas(L);
+  lua_pushnumber(L, canvas_measure(canvas, luaL_checkstring(L, 2), luaL_checknumber(L, 3)));
+  return 1;
+}
+
+// canvas:write(text, size, x, y, angle, colour)
+static int write_text(lua_State *L) {
+  Canvas *canvas = check_canvas(L);
+  canvas_write(canvas, luaL_checkstring(L, 2), luaL_checknumber(L, 3), luaL_checknumber(L, 4),
+               luaL_checknumber(L, 5), luaL_checknumber(L, 6), (unsigned)luaL_checkinteger(L, 7));
+  return 0;
+}
+
+// canvas:finish() -> the file's bytes, or nil and the reason
+static int finish(lua_State *L) {
+  const char *bytes;
+  size_t size;
+  const char *failure = canvas_finish(check_canvas(L), &bytes, &size);
+  if (failure) {
+    luaL_pushfail(L);
+    lua_pushstring(L, failure);
+    return 2;
+  }
+  lua_pushlstring(L, bytes, size);
+  return 1;
+}
+
+int luaopen_ife_draw(lua_State *L) {
+  static const luaL_Reg METHODS[] = {
+      {"path", path},         {"measure", measure},      {"write", write_text}, {"finish", finish},
+      {"__gc", close_canvas}, {"__close", close_canvas}, {NULL, NULL},
+  };
+  static const luaL_Reg FUNCTIONS[] = {{"open", open_canvas}, {NULL, NULL}};
+  luaL_newmetatable(L, CANVAS);
+  luaL_setfuncs(L, METHODS, 0);
+  lua_pushvalue(L, -1);
+  lua_setfield(L, -2, "__index");
+  luaL_newlib(L, FUNCTIONS);
+  return 1;
+}
+
+#else
+
+int luaopen_ife_draw(lua_State *L) {
+  lua_newtable(L);
+  return 1;
+}
+
+#endif
