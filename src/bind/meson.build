@@ -2,6 +2,7 @@ bind_sources = files(
   'draft.c',
   'draw.c',
   'modules.c',
+  'system.c',
   'watch.c',
 )
 bind = declare_dependency(

@@ -5,6 +5,7 @@
 static const luaL_Reg MODULES[] = {
     {"ife.draft", luaopen_ife_draft},
     {"ife.draw", luaopen_ife_draw},
+    {"ife.system", luaopen_ife_system},
     {NULL, NULL},
 };
 

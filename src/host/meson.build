@@ -3,5 +3,9 @@ embedded = custom_target(
   depfile: 'embedded.d',
   command: [find_program('../../scripts/embed'), meson.project_source_root(), '@OUTPUT@', '@DEPFILE@'],
 )
-host_sources = [files('main.c'), embedded]
-host_dependencies = [bind, dependency('readline')]
+runtime_sources = [files('runtime.c'), embedded]
+host_sources = [
+  files('editor.c', 'guard.c', 'main.c', 'output.c', 'progress.c', 'signals.c'),
+  runtime_sources,
+]
+host_dependencies = [bind, dependency('readline'), dependency('threads')]

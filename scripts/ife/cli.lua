@@ -1,0 +1,162 @@
+-- The command line: what to run, in what order, and the exit status.
+local check = require "ife.check"
+local source = require "ife.source"
+local system = require "ife.system"
+
+local cli = {}
+
+---@class ife.Host
+---@field version string
+---@field guard fun(work: function, describe: function): "ok"|"error"|"interrupted", any
+---@field editor ife.Editor
+
+local STATUS = { ok = 0, error = 1, usage = 2, interrupted = 130 }
+
+local USAGE = [=[
+usage: ife [options] [script [args]]
+       ife --test FILE...
+       ife --demo [NAME]
+
+Solves 1-D interface problems with immersed finite elements. With nothing to
+run, it opens a prompt, or reads a script from standard input if that is not
+a terminal.
+
+  -e CODE        run CODE; may be repeated
+  -i             open the prompt after running the rest
+  -              read the script from standard input
+  --             end the options
+  --test         run the tests in the files, and report in TAP
+  --demo [NAME]  list the guided lessons, or play one
+  --color=WHEN   auto (the default), always or never
+  --help         show this text
+  --version      show the version
+
+Exit status: 0; 1 for an error; 2 for wrong usage; 130 if interrupted.
+]=]
+
+local FLAGS = {
+  ["-i"] = "interactive", ["--test"] = "test", ["--demo"] = "demo", ["--help"] = "help",
+  ["-h"] = "help", ["--version"] = "version", ["-v"] = "version",
+}
+local LONG_OPTIONS = { "--test", "--demo", "--color", "--help", "--version" }
+local COLOR_MODES = { auto = true, always = true, never = true }
+
+-- Reads the option at words[at] into the plan. Returns how many words it took, or nil and why not.
+local function read_option(plan, words, at)
+  local word = words[at]
+  if FLAGS[word] then
+    plan[FLAGS[word]] = true
+  elseif word:sub(1, 2) == "-e" then
+    local code = #word > 2 and word:sub(3) or words[at + 1]
+    if not code then return nil, "-e needs code to run, as in -e 'print(pi)'" end
+    table.insert(plan.chunks, code)
+    return #word > 2 and 1 or 2
+  elseif word == "--color" or word:find("^%-%-color=") then
+    plan.color = word:match("=(.*)")
+    if not COLOR_MODES[plan.color] then return nil, "write --color=auto, always or never" end
+  else
+    local near = check.nearest(word:match("^[^=]*"), LONG_OPTIONS)
+    return nil, "unknown option " .. word .. (near and "; did you mean " .. near .. "?" or "")
+  end
+  return 1
+end
+
+local function check_modes(plan)
+  if plan.help or plan.version then return plan end
+  if plan.test and plan.demo then return nil, "--test and --demo do not go together" end
+  if plan.test and #plan.names == 0 then return nil, "--test needs at least one file" end
+  if plan.demo and #plan.names > 1 then return nil, "--demo takes one lesson's name" end
+  local lesson = plan.demo and plan.names[1]
+  if not lesson then return plan end
+  local known, problem = pcall(require("ife.lessons").find, lesson)
+  if known then return plan end
+  return nil, problem
+end
+
+-- Options end at the script, whose own they then are; they may follow tests' and lessons' names.
+local function read_plan(words)
+  local plan, at, options_ended = { chunks = {}, names = {} }, 1, false
+  while words[at] and not plan.script do
+    local word, taken, problem = words[at], 1, nil
+    if word == "--" and not options_ended then
+      options_ended = true
+    elseif word:find("^%-.") and not options_ended then
+      taken, problem = read_option(plan, words, at)
+      if not taken then return nil, problem end
+    elseif plan.test or plan.demo then
+      table.insert(plan.names, word)
+    else
+      plan.script, plan.from_input = at, word == "-" and not options_ended
+    end
+    at = at + taken
+  end
+  return check_modes(plan)
+end
+
+-- These load when first used, which most scripts never do.
+local function install_globals()
+  function _G.help(...) require("ife.help").show(...) end
+  function _G.demo(name) require("ife.lessons").demo(name) end
+end
+
+local function describe(problem) return require("ife.report").describe(problem) end
+
+local function call(arguments, chunk, problem)
+  if not chunk then error(problem, 0) end
+  chunk(table.unpack(arguments))
+end
+
+local function run_all(plan, words)
+  for _, code in ipairs(plan.chunks) do call({}, source.load_script(code, "=(command line)")) end
+  if plan.demo then require("ife.lessons").demo(plan.names[1]) end
+  if plan.script or plan.from_input then
+    local path = not plan.from_input and words[plan.script] or nil
+    call(plan.script and _G.arg or {}, source.loadfile(path))
+  end
+end
+
+local function run(host, plan, words)
+  local outcome, failure = host.guard(function() run_all(plan, words) end, describe)
+  if outcome ~= "ok" then require("ife.report").write("ife", outcome, failure) end
+  if outcome == "ok" and plan.test then outcome = require("ife.testing").run(host, plan.names) end
+  -- On a terminal, the prompt is the place to look into a script that failed.
+  if plan.interactive and (outcome == "ok" or system.is_terminal(io.stdin)) then
+    outcome = require("ife.prompt").run(host, plan.banner)
+  end
+  return STATUS[outcome]
+end
+
+local function fill_in_defaults(plan)
+  local at_terminal = system.is_terminal(io.stdin)
+  if not (plan.script or plan.test or plan.demo or plan.interactive or plan.chunks[1]) then
+    plan.interactive, plan.from_input = at_terminal, not at_terminal
+  end
+  plan.banner = not (plan.script or plan.demo or plan.chunks[1])
+  -- A lesson leaves its variables to play with.
+  if plan.demo and plan.names[1] and at_terminal and system.is_terminal(io.stdout) then
+    plan.interactive = true
+  end
+end
+
+--- Does what the command line asks.
+---@param host ife.Host
+---@param words string[] with the program's name at 0
+---@return integer status
+function cli.main(host, words)
+  local plan, problem = read_plan(words)
+  if not plan then
+    io.stderr:write("ife: ", problem, "\nTry 'ife --help'.\n")
+    return STATUS.usage
+  elseif plan.help or plan.version then
+    io.stdout:write(plan.help and USAGE or ("ife %s (%s)\n"):format(host.version, _VERSION))
+    return STATUS.ok
+  end
+  if plan.color then require("ife.style").mode = plan.color end
+  _G.arg = table.move(words, 0, #words, -(plan.script or 0), {})
+  fill_in_defaults(plan)
+  install_globals()
+  source.install()
+  return run(host, plan, words)
+end
+
+return cli

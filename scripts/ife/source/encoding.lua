@@ -1,0 +1,41 @@
+-- Works out how a script's file is encoded.
+local system = require "ife.system"
+
+local encoding = {}
+
+-- The longer marks come first, as UTF-32LE's starts with UTF-16LE's.
+local MARKS = {
+  { "\xFF\xFE\0\0", "UTF-32LE" }, { "\0\0\xFE\xFF", "UTF-32BE" }, { "\xEF\xBB\xBF", "UTF-8" },
+  { "\xFF\xFE", "UTF-16LE" }, { "\xFE\xFF", "UTF-16BE" },
+}
+
+-- Code is mostly ASCII, so in UTF-16 most of the bytes on one side of each pair are zero.
+local function unmarked_utf16(bytes)
+  local zeros, sample = { [0] = 0, 0 }, bytes:sub(1, 1024)
+  for at in sample:gmatch("()\0") do zeros[at % 2] = zeros[at % 2] + 1 end
+  if zeros[0] > #sample / 4 then return "UTF-16LE" end
+  if zeros[1] > #sample / 4 then return "UTF-16BE" end
+end
+
+local function detect(bytes)
+  for _, entry in ipairs(MARKS) do
+    local mark, name = table.unpack(entry)
+    if bytes:sub(1, #mark) == mark then return name, bytes:sub(#mark + 1) end
+  end
+  return unmarked_utf16(bytes) or utf8.len(bytes) and "UTF-8" or "WINDOWS-1252", bytes
+end
+
+--- A file's text in UTF-8, without a byte-order mark.
+---@param bytes string
+---@return string? text
+---@return string? problem
+---@return integer? line of the problem
+function encoding.decode(bytes)
+  local name, body = detect(bytes)
+  local text, whole = system.to_utf8(body, name)
+  if whole then return text end
+  local _, breaks = text:gsub("\n", "")
+  return nil, ("this line is not valid %s text; save the file as UTF-8"):format(name), breaks + 1
+end
+
+return encoding

@@ -1,0 +1,183 @@
+// Readline's callback interface, with the signals kept to ourselves: that is the one way in which
+// Ctrl-C can drop the typed text.
+#include "host/editor.h"
+
+#include "bind/watch.h"
+#include "host/signals.h"
+
+#include <errno.h>
+#include <lauxlib.h>
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <readline/history.h>
+#include <readline/readline.h>
+
+// Those that need the terminal put right, apart from SIGINT, which the guard catches.
+static const int SIGNALS[] = {SIGWINCH, SIGTSTP, SIGTERM, SIGHUP, SIGQUIT};
+enum { SIGNAL_COUNT = sizeof SIGNALS / sizeof *SIGNALS, COMPLETER = 2 };
+
+static volatile sig_atomic_t pending[NSIG];
+static lua_State *reader; // is inside read_line, with the completer at index COMPLETER
+static char *line;        // stays ours until the next read, as handing it to Lua may raise
+static bool finished;
+
+static void note_signal(int number) { pending[number] = 1; }
+
+static void accept_line(char *text) {
+  line = text;
+  finished = true;
+  rl_callback_handler_remove();
+}
+
+// So that what is written next lands below all of an entry of several lines.
+static void show_cursor_at_end(void) {
+  int point = rl_point;
+  rl_point = rl_end;
+  rl_redisplay();
+  rl_point = point;
+}
+
+static void list_candidates(lua_State *L, int count) {
+  char **names = lua_newuserdatauv(L, (count + 2) * sizeof *names, 0);
+  size_t widest = 0;
+  for (int i = 1; i <= count; i++) {
+    luaL_argexpected(L, lua_rawgeti(L, -2, i) == LUA_TSTRING, 1, "names");
+    names[i] = (char *)lua_tostring(L, -1);
+    if (strlen(names[i]) > widest) widest = strlen(names[i]);
+    lua_pop(L, 1);
+  }
+  names[0] = "";
+  names[count + 1] = NULL;
+  show_cursor_at_end();
+  rl_display_match_list(names, count, (int)widest);
+  rl_forced_update_display();
+}
+
+static int apply_completer(lua_State *L) {
+  lua_pushlstring(L, rl_line_buffer, rl_point);
+  lua_call(L, 1, 2);
+  const char *insertion = luaL_checkstring(L, 1);
+  int count = (int)luaL_len(L, 2);
+  if (*insertion)
+    rl_insert_text(insertion);
+  else if (count > 0)
+    list_candidates(L, count);
+  else
+    rl_ding();
+  return 0;
+}
+
+static int on_tab(int repeats, int key) {
+  (void)repeats, (void)key;
+  lua_pushcfunction(reader, apply_completer);
+  lua_pushvalue(reader, COMPLETER);
+  if (lua_pcall(reader, 1, 0, 0) != LUA_OK) lua_pop(reader, 1);
+  return 0;
+}
+
+// These come before the user's ~/.inputrc, which may change them.
+static void configure(void) {
+  rl_readline_name = "ife";
+  rl_outstream = isatty(STDOUT_FILENO) ? stdout : stderr;
+  rl_catch_signals = rl_catch_sigwinch = rl_change_environment = 0;
+  rl_variable_bind("page-completions", "off");
+  rl_variable_bind("enable-active-region", "off");
+  rl_bind_key('\t', on_tab);
+  rl_initialize();
+  // Greek letters must arrive whole in the C locale too.
+  rl_variable_bind("convert-meta", "off");
+  rl_variable_bind("input-meta", "on");
+  rl_variable_bind("output-meta", "on");
+}
+
+static void answer_signal(int number) {
+  pending[number] = 0;
+  if (number == SIGWINCH) {
+    rl_resize_terminal();
+    return;
+  }
+  show_cursor_at_end();
+  rl_cleanup_after_signal();
+  signals_take_default(number);
+  rl_reset_after_signal();
+  rl_reset_screen_size();
+  rl_forced_update_display();
+}
+
+// Signals are held back between the look at the flags and the wait, so none is slept through.
+static bool wait_for_key(void) {
+  sigset_t all, usual;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &usual);
+  bool signalled = watch_interrupted;
+  for (int i = 0; i < SIGNAL_COUNT; i++) signalled |= pending[SIGNALS[i]];
+  struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
+  bool ready = !signalled && (ppoll(&input, 1, NULL, &usual) > 0 || errno != EINTR);
+  pthread_sigmask(SIG_SETMASK, &usual, NULL);
+  return ready;
+}
+
+static void drop_line(void) {
+  rl_callback_sigcleanup();
+  show_cursor_at_end();
+  fputs("^C\n", rl_outstream);
+  rl_free_line_state();
+  rl_replace_line("", 1);
+  rl_callback_handler_remove();
+  watch_interrupted = 0;
+}
+
+static void edit(const char *prompt) {
+  finished = false;
+  rl_reset_screen_size();
+  using_history();
+  rl_callback_handler_install(prompt, accept_line);
+  while (!finished && !watch_interrupted) {
+    if (wait_for_key()) rl_callback_read_char();
+    for (int i = 0; i < SIGNAL_COUNT && !finished; i++)
+      if (pending[SIGNALS[i]]) answer_signal(SIGNALS[i]);
+  }
+  if (!finished) drop_line();
+}
+
+static void edit_catching_signals(const char *prompt) {
+  struct sigaction before[SIGNAL_COUNT];
+  for (int i = 0; i < SIGNAL_COUNT; i++) before[i] = signals_catch(SIGNALS[i], note_signal, 0);
+  edit(prompt);
+  for (int i = 0; i < SIGNAL_COUNT; i++) {
+    sigaction(SIGNALS[i], &before[i], NULL);
+    if (pending[SIGNALS[i]]) raise(SIGNALS[i]);
+    pending[SIGNALS[i]] = 0;
+  }
+}
+
+// editor.read(prompt, complete) -> line, or nil and "interrupted" or "end"
+static int read_line(lua_State *L) {
+  const char *prompt = luaL_checkstring(L, 1);
+  luaL_checktype(L, COMPLETER, LUA_TFUNCTION);
+  if (!reader) configure();
+  reader = L;
+  free(line);
+  line = NULL;
+  fflush(stdout);
+  edit_catching_signals(prompt);
+  lua_pushstring(L, line);
+  if (line) return 1;
+  lua_pushstring(L, finished ? "end" : "interrupted");
+  return 2;
+}
+
+// editor.remember(entry)
+static int remember(lua_State *L) {
+  add_history(luaL_checkstring(L, 1));
+  return 0;
+}
+
+void editor_open(lua_State *L) {
+  static const luaL_Reg FUNCTIONS[] = {{"read", read_line}, {"remember", remember}, {0}};
+  luaL_newlib(L, FUNCTIONS);
+}

@@ -1,0 +1,13 @@
+// A Lua state with ife in it: the standard libraries, the native modules and the embedded files.
+#pragma once
+
+#include <lua.h>
+
+// How the chunk name of each of our own Lua files starts.
+#define OUR_CHUNKS "=[ife]"
+
+// Opens all of those and loads `ife`. Call it in protected mode.
+void runtime_open(lua_State *L);
+
+// Pushes what require(name) returns.
+void runtime_require(lua_State *L, const char *name);
