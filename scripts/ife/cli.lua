@@ -64,7 +64,9 @@ end
 local function check_modes(plan)
   if plan.help or plan.version then return plan end
   if plan.test and plan.demo then return nil, "--test and --demo do not go together" end
-  if plan.test and #plan.names == 0 then return nil, "--test needs at least one file" end
+  if plan.test and not (plan.names[1] or plan.interactive) then
+    return nil, "--test needs at least one file"
+  end
   if plan.demo and #plan.names > 1 then return nil, "--demo takes one lesson's name" end
   local lesson = plan.demo and plan.names[1]
   if not lesson then return plan end
@@ -77,10 +79,11 @@ end
 local function read_plan(words)
   local plan, at, options_ended = { chunks = {}, names = {} }, 1, false
   while words[at] and not plan.script do
-    local word, taken, problem = words[at], 1, nil
+    local word, taken = words[at], 1
     if word == "--" and not options_ended then
       options_ended = true
     elseif word:find("^%-.") and not options_ended then
+      local problem
       taken, problem = read_option(plan, words, at)
       if not taken then return nil, problem end
     elseif plan.test or plan.demo then
@@ -94,9 +97,10 @@ local function read_plan(words)
 end
 
 -- These load when first used, which most scripts never do.
-local function install_globals()
+local function install_globals(plan)
   function _G.help(...) require("ife.help").show(...) end
   function _G.demo(name) require("ife.lessons").demo(name) end
+  if plan.test then _G.test, _G.expect = require("ife.testing").test, require "ife.expect" end
 end
 
 local function describe(problem) return require("ife.report").describe(problem) end
@@ -118,7 +122,9 @@ end
 local function run(host, plan, words)
   local outcome, failure = host.guard(function() run_all(plan, words) end, describe)
   if outcome ~= "ok" then require("ife.report").write("ife", outcome, failure) end
-  if outcome == "ok" and plan.test then outcome = require("ife.testing").run(host, plan.names) end
+  if outcome == "ok" and plan.test and plan.names[1] then
+    outcome = require("ife.testing").run(host, plan.names)
+  end
   -- On a terminal, the prompt is the place to look into a script that failed.
   if plan.interactive and (outcome == "ok" or system.is_terminal(io.stdin)) then
     outcome = require("ife.prompt").run(host, plan.banner)
@@ -154,7 +160,7 @@ function cli.main(host, words)
   if plan.color then require("ife.style").mode = plan.color end
   _G.arg = table.move(words, 0, #words, -(plan.script or 0), {})
   fill_in_defaults(plan)
-  install_globals()
+  install_globals(plan)
   source.install()
   return run(host, plan, words)
 end

@@ -34,25 +34,41 @@ local function as_text(problem)
   return "error raised with " .. check.show(problem)
 end
 
+-- Short names are all near each other, so a suggestion must at least start the same way.
+local function suggestion(word, names)
+  local alike = {}
+  for _, name in pairs(names) do
+    if name:sub(1, 1):lower() == word:sub(1, 1):lower() then alike[#alike + 1] = name end
+  end
+  table.sort(alike)
+  local near = #word > 2 and check.nearest(word, alike)
+  return near and near ~= word and ("; did you mean %s?"):format(near) or ""
+end
+
 local function global_names()
   local names = {}
-  for name in next, _G do
-    if type(name) == "string" then names[#names + 1] = name end
-  end
-  table.sort(names)
+  for name in pairs(require("ife.peek").fields(_G)) do names[#names + 1] = name end
   return names
 end
 
 -- Lua's own messages assume that the reader knows Lua.
 local function hint(message)
   local unset = message:match("a nil value %(global '([%w_]+)'%)$")
-  if unset then
-    local near = #unset > 2 and check.nearest(unset, global_names())
-    return ("; %s is not defined%s"):format(unset, near and ": did you mean " .. near .. "?" or "")
-  end
+  if unset then return "; it is not defined" .. suggestion(unset, global_names()) end
+  local member = message:match("^attempt to call a nil value %(%a+ '([%w_]+)'%)$")
+  if member then return suggestion(member, require("ife.help.catalog").members()) end
   if message:find("^malformed number near '%d+%a") then return "; write a product with *" end
   if message:find("near '!'$") then return "; Lua writes ~= for unequal" end
   return ""
+end
+
+-- The frames from the one that a message blames: error(text, 2) skips some, and a syntax error's
+-- place is none of them.
+local function blaming(frames, name, line)
+  for i, frame in ipairs(frames) do
+    if frame.name == name and frame.line == line then return { table.unpack(frames, i) } end
+  end
+  return { { name = name, line = line }, table.unpack(frames) }
 end
 
 --- Makes a failure of an error's value. As a message handler, it notes the user's lines too.
@@ -62,10 +78,7 @@ function report.describe(problem)
   local message, frames = as_text(problem):gsub("%[ife%] [%w_/]+%.lua:%d+: ", ""), user_frames()
   local name, line, rest = message:match("^([^\n]-):(%d+): (.*)$")
   line = math.tointeger(tonumber(line))
-  if line and source.line(name, line) then
-    message = rest
-    table.insert(frames, 1, { name = name, line = line })
-  end
+  if line and source.line(name, line) then message, frames = rest, blaming(frames, name, line) end
   local traceback = os.getenv("IFE_TRACEBACK") and debug.traceback(as_text(problem), 2)
   return { message = message .. hint(message), frames = frames, traceback = traceback }
 end

@@ -38,7 +38,8 @@ end
 function source.load(text, chunkname, env)
   local code, problem = source.translate(text, chunkname)
   if not code then return nil, problem end
-  return load(code, chunkname, "t", env or _G)
+  -- The space keeps a stray ESC from being taken for the start of compiled code.
+  return load(" " .. code, chunkname, "t", env or _G)
 end
 
 --- Keeps a chunk's text for `source.line`.
@@ -66,12 +67,11 @@ end
 ---@return function? chunk
 ---@return string? problem
 function source.load_script(bytes, chunkname, env)
-  local text, problem, line = bytes, nil, nil
   if bytes:find("^\27Lua") then
-    text, problem, line = nil, "this is compiled Lua; give ife the source text", 1
-  elseif not is_ascii(bytes) then
-    text, problem, line = require("ife.source.encoding").decode(bytes)
+    return nil, located(chunkname, 1, "this is compiled Lua; give ife the source text")
   end
+  local text, problem, line = bytes, nil, nil
+  if not is_ascii(bytes) then text, problem, line = require("ife.source.encoding").decode(bytes) end
   if not text then return nil, located(chunkname, line, problem) end
   text = text:gsub("\r\n?", "\n")
   source.remember(text, chunkname)

@@ -52,7 +52,6 @@ end
 ---@param paths string[]
 ---@return "ok"|"error"|"interrupted"
 function testing.run(host, paths)
-  _G.test, _G.expect = testing.test, require "ife.expect"
   say("TAP version 13")
   for _, path in ipairs(paths) do
     local outcome, failure = host.guard(function() run_file(path) end, report.describe)

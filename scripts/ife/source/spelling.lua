@@ -52,14 +52,11 @@ local function respell_string(token)
   return quote .. token.body .. (token.open and "" or quote)
 end
 
-local function respell_token(token, before, after)
+local function respell_token(token)
   if token.kind == "string" then return respell_string(token) end
   if token.kind ~= "foreign" then return token.text end
-  local plain = PLAIN[token.text]
-  if not plain then return nil, refusal(token.text) end
-  if plain ~= "-" then return plain end
-  -- Two minus signs must not run together into a comment.
-  return (before == "-" and " -" or "-") .. (after and after.text:find("^%-") and " " or "")
+  if PLAIN[token.text] then return PLAIN[token.text] end
+  return nil, refusal(token.text)
 end
 
 --- Plain Lua for UTF-8 text. Comments and what is inside strings stay as they are.
@@ -68,13 +65,15 @@ end
 ---@return string? problem
 ---@return integer? line of the problem
 function spelling.respell(text)
-  local tokens, parts = lexer.tokens(text), {}
-  for i, token in ipairs(tokens) do
-    local part, problem = respell_token(token, parts[#parts], tokens[i + 1])
+  local parts = {}
+  for _, token in ipairs(lexer.tokens(text)) do
+    local part, problem = respell_token(token)
     if not part then
       local _, breaks = text:sub(1, token.first):gsub("\n", "")
       return nil, problem, breaks + 1
     end
+    -- Two minus signs must not run together into a comment.
+    if parts[#parts] == "-" and part:find("^%-") then part = " " .. part end
     if part ~= "" then parts[#parts + 1] = part end
   end
   return table.concat(parts)

@@ -1,0 +1,145 @@
+-- help(thing): finds what is asked about, and prints it.
+local catalog = require "ife.help.catalog"
+local check = require "ife.check"
+local peek = require "ife.peek"
+local screen = require "ife.help.screen"
+local source = require "ife.source"
+
+local help = {}
+
+local function indented(code)
+  return screen.paint("code", "  " .. code:gsub("%s+$", ""):gsub("\n", "\n  "))
+end
+
+local function section(title, body)
+  return screen.paint("strong", title) .. "\n" .. body
+end
+
+local function option_rows(options)
+  local rows = {}
+  for i, option in ipairs(options) do
+    rows[i] = { option[1], ("%s. Default: %s."):format(option[3], option[2]) }
+  end
+  return screen.columns(rows)
+end
+
+local function summary_rows(topics)
+  local rows = {}
+  for i, topic in ipairs(topics) do rows[i] = { topic.name, topic.summary } end
+  return screen.columns(rows)
+end
+
+local function page(topic)
+  local methods = catalog.select(function(other) return other.class == topic.name end)
+  local parts = {}
+  local function add(part) parts[#parts + 1] = part or nil end
+  add(screen.paint("strong", table.concat(topic.usage or { topic.name }, "\n")))
+  add(screen.paragraphs(topic.summary .. ". " .. (topic.text or "")))
+  add(topic.terms and section(topic.terms.title, screen.columns(topic.terms)))
+  add(topic.options and section("Options", option_rows(topic.options)))
+  add(methods[1] and section("Methods", summary_rows(methods)))
+  add(section("Example", indented((topic.setup or "") .. topic.example)))
+  return table.concat(parts, "\n\n")
+end
+
+local function overview()
+  local rows = {}
+  for i, chapter in ipairs(catalog.chapters) do
+    local names = {}
+    for j, topic in ipairs(chapter) do names[j] = topic.name end
+    rows[i] = { chapter.title, table.concat(names, ", ") }
+  end
+  return table.concat({
+    section("Type or paste this to see superconvergence", indented(catalog.named("ife").example)),
+    section("Then ask about any of these, as in ?p:solve", screen.columns(rows)),
+    screen.fill("`demo()` lists guided lessons. Tab completes names and options.", ""),
+  }, "\n\n")
+end
+
+local function rows_named(rows, name)
+  local found = {}
+  for _, row in ipairs(rows or {}) do
+    if row[1] == name or row[1] == '"' .. name .. '"' then found[#found + 1] = row end
+  end
+  return found[1] and found
+end
+
+-- What each topic says of an option, a field or a word.
+local function mentions(name)
+  local parts = {}
+  for _, topic in ipairs(catalog.topics) do
+    local options, terms = rows_named(topic.options, name), rows_named(topic.terms, name)
+    if options or terms then
+      local rows = options and option_rows(options) or screen.columns(terms)
+      parts[#parts + 1] = section("In ?" .. topic.name, rows)
+    end
+  end
+  return parts
+end
+
+local function variable_at(path)
+  local value = _G
+  for name in path:gmatch("[^.:]+") do value = peek.field(value, name) end
+  return value
+end
+
+-- For "v:flux", where v is the user's solution or isn't defined at all.
+local function method_at(path)
+  local owner, member = path:match("^(.+)[.:]([%w_]+)$")
+  return owner and catalog.method(peek.class(variable_at(owner)), member)
+end
+
+local function describe_value(value, name)
+  local topic = catalog.about(value)
+  if topic then return page(topic) end
+  local place = type(value) == "function" and debug.getinfo(value, "S")
+  if place and place.what == "Lua" and not place.source:find("^=%[ife%]") then
+    return ("%s is your own function, from %s:%d."):format(name, place.short_src, place.linedefined)
+  end
+  return screen.fill(("%s is %s, which is no part of ife. `?lua` gives the Lua that you need, and "
+    .. "`help()` lists the topics."):format(name, check.show(value)), "")
+end
+
+local function unknown(name)
+  local names = catalog.names()
+  table.sort(names)
+  local near = check.nearest(name, names)
+  return ("No help on %s; %s"):format(check.show(name),
+    near and ("did you mean ?%s"):format(near) or "help() lists the topics.")
+end
+
+-- A bare word may be a method of several classes, an option and a variable all at once.
+local function describe_word(name)
+  local topics = catalog.select(function(topic) return topic.member == name end)
+  local parts, value = mentions(name), variable_at(name)
+  if peek.class(value) then return describe_value(value, name) end
+  if #topics == 1 then table.insert(parts, 1, page(topics[1])) end
+  if #topics > 1 then table.insert(parts, 1, section("Ask about one of", summary_rows(topics))) end
+  if parts[1] then return table.concat(parts, "\n\n") end
+  return value ~= nil and describe_value(value, name) or unknown(name)
+end
+
+local function describe_name(text)
+  local name = (source.translate(text, "=help") or text):match("^%s*(.-)%s*$")
+  local bare = name:match("^[^({]+") or name -- as in ?p:solve{}
+  local topic = catalog.named(name) or catalog.named(bare) or method_at(bare)
+  if topic then return page(topic) end
+  return bare == "" and overview() or describe_word(bare)
+end
+
+--- The text that help(...) prints.
+---@param ... any nothing, a name, or any value
+---@return string
+function help.text(...)
+  local thing = ...
+  if select("#", ...) == 0 then return overview() end
+  if type(thing) == "string" then return describe_name(thing:sub(1, 200)) end
+  if thing == nil then return 'That is nil. Give the name in quotes, as in help("solve").' end
+  return describe_value(thing, "That")
+end
+
+--- The global `help`.
+---@param ... any
+function help.show(...) print(help.text(...)) end
+
+return help

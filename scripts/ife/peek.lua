@@ -1,0 +1,57 @@
+-- Looks into values without running any of their code: only tables are followed, never functions.
+local peek = {}
+
+local LONGEST_CHAIN, MOST_NAMES = 16, 10000
+
+local function metafield(value, name)
+  local meta = debug.getmetatable(value)
+  return meta and rawget(meta, name)
+end
+
+-- The value, if it is a table, and the tables that it inherits from.
+local function chain(value)
+  local tables = { type(value) == "table" and value or nil }
+  while #tables < LONGEST_CHAIN do
+    value = metafield(value, "__index")
+    if type(value) ~= "table" then break end
+    tables[#tables + 1] = value
+  end
+  return tables
+end
+
+--- value[key], as far as tables can tell.
+---@param value any
+---@param key any
+---@return any
+function peek.field(value, key)
+  for _, holder in ipairs(chain(value)) do
+    if rawget(holder, key) ~= nil then return rawget(holder, key) end
+  end
+  return nil
+end
+
+--- The fields that can be written after a dot, by name.
+---@param value any
+---@return table<string, any>
+function peek.fields(value)
+  local fields, count = {}, 0
+  for _, holder in ipairs(chain(value)) do
+    for key, field in next, holder do
+      if type(key) == "string" and fields[key] == nil and key:find("^[%a_][%w_]*$") then
+        fields[key], count = field, count + 1
+        if count == MOST_NAMES then return fields end
+      end
+    end
+  end
+  return fields
+end
+
+--- "solution" for one of ife's solutions, and so on; nil for anything else.
+---@param value any
+---@return string?
+function peek.class(value)
+  local name = metafield(value, "__name")
+  return type(name) == "string" and name:match("^ife%.(.*)") or nil
+end
+
+return peek

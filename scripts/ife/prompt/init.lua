@@ -1,0 +1,123 @@
+-- The prompt: reads entries, runs them and shows what they give.
+local entry = require "ife.prompt.entry"
+local history = require "ife.prompt.history"
+local report = require "ife.report"
+local source = require "ife.source"
+local style = require "ife.style"
+local system = require "ife.system"
+
+local prompt = {}
+
+---@class ife.Editor
+---@field read fun(prompt: string, complete: function): string?, "end"|"interrupted"|nil
+---@field remember fun(entry: string) adds to what the arrow keys and Ctrl-R recall
+
+local BANNER = [[
+ife %s: immersed finite elements for 1-D interface problems
+Type %s for a guided tour, %s for the manual, Ctrl-D to leave.
+
+]]
+
+local LEAVE = { exit = true, quit = true }
+
+-- The stream that editing shows on, or nil off a terminal.
+local function find_screen()
+  if not system.is_terminal(io.stdin) then return nil end
+  return system.is_terminal(io.stdout) and io.stdout or system.is_terminal(io.stderr) and io.stderr
+end
+
+-- Readline must be told which bytes take no room.
+local function painted(screen, text)
+  return (style.paint(screen, "prompt", text):gsub("\27.-m", "\1%0\2"))
+end
+
+-- Returns the next line or paste, or nil and "end" or "interrupted".
+local function read_more(session, so_far)
+  if session.screen then
+    local text = painted(session.screen, so_far == "" and entry.PROMPT or entry.CONTINUATION)
+    return session.host.editor.read(text, function(typed)
+      return require("ife.prompt.complete").at(so_far .. typed)
+    end)
+  end
+  local line
+  local outcome = session.host.guard(function() line = io.stdin:read("l") end, tostring)
+  if outcome ~= "ok" then return nil, outcome == "interrupted" and outcome or "end" end
+  return line and line:gsub("\r$", ""):gsub("^\u{FEFF}", ""), "end"
+end
+
+-- Reads until the text is whole, or can't become so. Returns nil and why if there is none.
+local function read_entry(session)
+  local so_far = ""
+  while true do
+    local line, reason = read_more(session, so_far)
+    if not line and (so_far == "" or reason == "interrupted") then return nil, reason end
+    if not line then return so_far end
+    local text = entry.joined(so_far, line)
+    if not entry.is_unfinished(text) then return text end
+    so_far = text .. "\n"
+  end
+end
+
+local function remember(session, text)
+  if not session.screen or text == session.last or not text:find("%S") then return end
+  session.last = text
+  session.host.editor.remember(text)
+  history.append(text)
+end
+
+local function evaluate(session, text)
+  session.count = session.count + 1
+  local chunkname = ("=prompt[%d]"):format(session.count)
+  local host = session.host
+  local outcome, failure = host.guard(function() entry.run(text, chunkname) end, report.describe)
+  local hidden = session.screen and not text:find("\n") and source.short_name(chunkname) or nil
+  if outcome == "interrupted" and session.screen then session.screen:write("\n") end -- after ^C
+  if outcome ~= "ok" then report.write("error", outcome, failure, hidden) end
+  return outcome
+end
+
+local function asks_to_leave(text)
+  local word = text:match("^%s*(%a+)%s*$") or text:match("^%s*(%a+)%(%)%s*$")
+  return LEAVE[word] and rawget(_G, word) == nil
+end
+
+-- Reads and runs one entry. Returns how that went, or "end".
+local function step(session)
+  local text, reason = read_entry(session)
+  if not text then return reason end
+  if asks_to_leave(text) then return "end" end
+  remember(session, entry.without_prompts(text))
+  return evaluate(session, text)
+end
+
+local function greet(session, banner)
+  for _, text in ipairs(history.load()) do
+    session.host.editor.remember(text)
+    session.last = text
+  end
+  if not banner then return end
+  local function code(text) return style.paint(session.screen, "code", text) end
+  session.screen:write(BANNER:format(session.host.version, code("demo()"), code("help()")))
+end
+
+--- Runs the prompt until the input ends. Off a terminal, any error makes the whole a failure.
+---@param host ife.Host
+---@param banner boolean
+---@return "ok"|"error"|"interrupted"
+function prompt.run(host, banner)
+  local session, verdict = { host = host, screen = find_screen(), count = 0 }, "ok"
+  if session.screen then greet(session, banner) end
+  while true do
+    -- Our own work can run out of memory too.
+    local survived, outcome = pcall(step, session)
+    if not survived then
+      pcall(report.write, "error", "error", outcome)
+      outcome = "error"
+    end
+    if outcome == "end" then return verdict end
+    if not session.screen and outcome ~= "ok" then verdict = outcome end
+    if verdict == "interrupted" then return verdict end
+  end
+end
+
+return prompt
