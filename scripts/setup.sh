@@ -6,6 +6,7 @@ BUILD_PACKAGES='gcc libc6-dev meson ninja-build pkg-config liblua5.4-dev libread
   liblapack-dev libcairo2-dev fonts-dejavu-core'
 TEST_PACKAGES='libcmocka-dev tmux'
 LINT_PACKAGES='clang-format clang-tidy lua-check shellcheck'
+FUZZ_PACKAGES='clang libclang-rt-dev'
 
 # Prints those of the Debian packages named that are not installed.
 missing_packages() {
