@@ -7,6 +7,7 @@ local function joined(first, second)
 end
 
 local MESH = { "n", "nodes", "degree", "method" }
+local VIEW = { "title", "xlabel", "ylabel", "xlim", "ylim", "log" }
 
 --- The options of each call, and of the tables nested in a problem.
 fields.options = {
@@ -20,6 +21,12 @@ fields.options = {
     "partition", "resistance", "jump", "flux_jump",
   },
   boundary = { "flux", "h", "ambient" },
+  view = VIEW,
+  plot = joined(VIEW, { "interfaces", "what", "x", "y" }),
+  series = { "label", "style", "what", "x", "y" },
+  save_figure = { "width", "height", "dpi" },
+  save_solution = { "points", "title" },
+  save_study = { "title", "digits" },
   solve = joined(MESH, { "tol", "precision" }),
   interpolate = joined(MESH, { "precision" }),
   study = joined(MESH, { "precision", "norms" }),
@@ -35,6 +42,10 @@ fields.choices = {
   precision = { "double", "quad" },
   quantity = { "value", "derivative", "flux" },
   side = { "-", "+" },
+  plot = { "value", "flux", "error", "flux_error" },
+  family = { "lobatto", "legendre" },
+  log = { "x", "y", "xy", "none" },
+  style = { "line", "dashed", "points", "both" },
   points = SETS,
   basis_points = { "gauss", "lobatto" },
   norms = joined(SETS, { "l2", "h1", "energy" }),

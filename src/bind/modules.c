@@ -6,6 +6,7 @@ static const luaL_Reg MODULES[] = {
     {"ife.draft", luaopen_ife_draft},
     {"ife.draw", luaopen_ife_draw},
     {"ife.system", luaopen_ife_system},
+    {"ife.window", luaopen_ife_window},
     {NULL, NULL},
 };
 

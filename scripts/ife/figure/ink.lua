@@ -1,0 +1,86 @@
+-- How a series looks on a Cairo canvas: its colour, dashes and markers.
+local panel = require "ife.figure.panel"
+local path = require "ife.figure.path"
+
+local ink = {}
+
+-- From the Okabe–Ito palette, whose colours stay apart under the common colour blindnesses.
+local PALETTE = { 0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000 }
+local GREY, WHITE = 0x6E6E6E, 0xFFFFFF
+
+-- Width, dash and gap.
+local PENS = {
+  line = { 1.2 }, both = { 1 }, dashed = { 1.2, 4.5, 2.5 }, again = { 1.2, 1.5, 1.5 },
+  guide = { 0.6, 1.2, 1.6 }, interface = { 0.6, 3.5, 2.2 },
+}
+
+-- Markers are regular polygons: corners, radius and turn. The radii give them a like weight.
+local SHAPES = {
+  { 20, 1, 0 }, { 4, 1.25, 0.5 }, { 3, 1.4, 0 }, { 4, 1.3, 0 }, { 3, 1.4, 0.5 }, { 5, 1.15, 0 },
+  { 3, 1.4, 0.25 },
+}
+
+local GRAIN = 0.3 -- finer than a line's width
+local STROKE = 400 -- coordinates at once: Cairo is slow on a long line that crosses itself
+
+local function colour_of(series)
+  if (series.colour or 0) == 0 then return GREY end
+  return PALETTE[(series.colour - 1) % #PALETTE + 1]
+end
+
+--- Strokes a polyline in a series' manner.
+---@param canvas userdata
+---@param series {style: string?, colour: integer?}
+---@param line number[]
+function ink.line(canvas, series, line)
+  local style = series.style or "line"
+  if style == "line" and series.colour > #PALETTE then style = "again" end
+  local pen = PENS[style]
+  local stroke = pen[2] and #line or STROKE -- dashes would start afresh at each part
+  for first = 1, #line - 2, stroke do
+    local part = table.move(line, first, math.min(first + stroke + 1, #line), 1, {})
+    canvas:path(part, colour_of(series), table.unpack(pen))
+  end
+end
+
+local function marker(canvas, series, x, y, size)
+  local ring = series.shape == 0
+  local corners, radius, turn = table.unpack(SHAPES[ring and 1 or (series.shape - 1) % #SHAPES + 1])
+  if size < 1 then corners = 4 end
+  local outline = {}
+  for i = 0, corners do
+    local angle = 2 * math.pi * (i + turn) / corners
+    outline[2 * i + 1] = x + size * radius * math.sin(angle)
+    outline[2 * i + 2] = y - size * radius * math.cos(angle)
+  end
+  canvas:path(outline, ring and WHITE or colour_of(series))
+  if ring then canvas:path(outline, colour_of(series), 0.8) end
+end
+
+--- Draws a series in its box.
+---@param canvas userdata
+---@param series Series
+---@param box Box
+function ink.series(canvas, series, box)
+  local has_line, has_markers = panel.parts(series)
+  for _, line in ipairs(has_line and path.lines(series, box, GRAIN) or {}) do
+    ink.line(canvas, series, line)
+  end
+  local points = has_markers and path.points(series, box, 0.8) or {}
+  local size = math.max(0.8, math.min(2.3, 22 / math.sqrt(#points))) -- smaller in a crowd
+  for i = 1, #points, 2 do marker(canvas, series, points[i], points[i + 1], size) end
+end
+
+--- Draws a series' sample for the legend.
+---@param canvas userdata
+---@param series Series
+---@param left number
+---@param right number
+---@param y number
+function ink.key(canvas, series, left, right, y)
+  local has_line, has_markers = panel.parts(series)
+  if has_line then ink.line(canvas, series, { left, y, right, y }) end
+  if has_markers then marker(canvas, series, (left + right) / 2, y, 2.3) end
+end
+
+return ink

@@ -1,0 +1,11 @@
+-- What the error norms are called in figures and in saved tables.
+return {
+  node = { text = "nodes", tex = "$\\|e_h\\|_{\\mathrm{node}}$" },
+  linf = { text = "L∞", tex = "$\\|e_h\\|_{L^\\infty}$" },
+  lobatto = { text = "Lobatto", tex = "$\\|e_h\\|_{\\mathrm{Lob}}$" },
+  gauss = { text = "Gauss flux", tex = "$\\|\\beta e_h'\\|_{\\mathrm{Gau}}$" },
+  interface = { text = "interfaces", tex = "$\\|e_h\\|_{\\mathrm{int}}$" },
+  l2 = { text = "L²", tex = "$\\|e_h\\|_{L^2}$" },
+  h1 = { text = "H¹", tex = "$|e_h|_{H^1}$" },
+  energy = { text = "energy", tex = "$\\|e_h\\|_{E}$" },
+}

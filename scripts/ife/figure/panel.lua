@@ -1,0 +1,149 @@
+-- The figure model: a panel is one pair of axes and all that is drawn in it, for any device.
+local check = require "ife.check"
+local fields = require "ife.fields"
+local glyphs = require "ife.figure.glyphs"
+
+local panel = {}
+
+---@class Series
+---@field x number[]
+---@field y number[] NaN leaves a gap
+---@field label string? its entry in the legend
+---@field style "line"|"dashed"|"points"|"both"|"guide"|nil a guide is a thin grey line
+---@field colour integer? a place in the palette, 0 for grey; by default the series' own place
+---@field shape integer? of its marker, 0 for a ring; by default the next unused
+---@field tag string? written beside its last point
+---@field has_pole boolean? its extremes should not set the scale
+
+---@class Scale
+---@field label string?
+---@field log boolean?
+---@field low number? by default from the data
+---@field high number?
+---@field margin number? room at each end, as a share of the range
+---@field ticks number[]? instead of round ones
+---@field whole boolean? ticks only at whole numbers
+
+---@class Panel
+---@field title string?
+---@field x Scale
+---@field y Scale
+---@field series Series[]
+---@field interfaces number[]? increasing
+---@field layers {name: string, from: number, to: number}[]?
+---@field nodes number[]? the mesh, drawn faintly
+---@field zero boolean? whether to draw the line y = 0
+---@field note string? a remark under the legend
+
+local function check_limits(field, limits, log)
+  if limits == nil then return end
+  if check.list(field, limits, "two numbers, {low, high}") ~= 2 then
+    check.fail("%s is %s; it must be two numbers, {low, high}", field, check.show(limits))
+  end
+  local number = log and check.positive or check.number
+  local where = log and " of a log axis" or ""
+  local low = number(field .. "[1]" .. where, limits[1]) + 0.0
+  local high = number(field .. "[2]" .. where, limits[2]) + 0.0
+  if low >= high then
+    check.fail("%s is {%s, %s}; the lower limit must come first, and the two must differ", field,
+      check.show(limits[1]), check.show(limits[2]))
+  end
+  return low, high
+end
+
+--- An empty panel, as the options that all plots share describe it.
+---@param options table with known field names
+---@param log string? the axes that are logarithmic unless the options say otherwise
+---@return Panel
+function panel.new(options, log)
+  if options.log ~= nil then log = check.choice("log", options.log, fields.choices.log) end
+  local new = { title = glyphs.check("title", options.title), series = {} }
+  for _, name in ipairs { "x", "y" } do
+    local scale = { label = glyphs.check(name .. "label", options[name .. "label"]) }
+    scale.log = log and log:find(name) ~= nil
+    scale.low, scale.high = check_limits(name .. "lim", options[name .. "lim"], scale.log)
+    scale.margin = scale.low and 0
+    new[name] = scale
+  end
+  return new
+end
+
+--- Whether a value has a place on a scale, within its limits if it has any yet.
+---@param scale Scale
+---@param value number
+---@return boolean
+function panel.shows(scale, value)
+  return value - value == 0 and (value > 0 or not scale.log)
+    and (not scale.low or value >= scale.low and value <= scale.high)
+end
+local shows = panel.shows
+
+-- The least and greatest of a series' values on one axis. A gap still takes room across.
+local function extent(self, series, name)
+  local low, high, kept = math.huge, -math.huge, name == "y" and series.has_pole and {}
+  for i, value in ipairs(series[name]) do
+    if shows(self.x, series.x[i]) and (name == "x" or shows(self.y, series.y[i])) then
+      if value < low then low = value end
+      if value > high then high = value end
+      if kept then kept[#kept + 1] = value end
+    end
+  end
+  if not kept or #kept < 100 then return low, high end
+  table.sort(kept)
+  return kept[#kept // 50], kept[#kept + 1 - #kept // 50]
+end
+
+local function fit(self, name, margin)
+  local scale, low, high = self[name], math.huge, -math.huge
+  if scale.low then return end
+  for _, series in ipairs(self.series) do
+    local least, most = extent(self, series, name)
+    low, high = math.min(low, least), math.max(high, most)
+  end
+  if low > high then
+    low, high = scale.log and 1 or 0, scale.log and 10 or 1
+    self.note = self.note or "Nothing to draw: no point is finite and within the axes."
+  end
+  if name == "y" and self.zero and not scale.log then
+    low, high = math.min(low, 0), math.max(high, 0)
+  end
+  scale.low, scale.high, scale.margin = low + 0.0, high + 0.0, scale.margin or margin
+end
+
+--- Whether a series has a line, and whether it has markers.
+---@param series Series
+---@return boolean line
+---@return boolean markers
+function panel.parts(series)
+  return series.style ~= "points", series.style == "points" or series.style == "both"
+end
+
+--- Whether an interface is in view in a settled panel.
+---@param self Panel
+---@return boolean
+function panel.shows_interface(self)
+  for _, at in ipairs(self.interfaces) do
+    if shows(self.x, at) then return true end
+  end
+  return false
+end
+
+--- Fills in whatever was left open: limits, colours and markers.
+---@param self Panel
+---@return Panel self
+function panel.settle(self)
+  local shapes = 0
+  for i, series in ipairs(self.series) do
+    series.colour = series.colour or series.style == "guide" and 0 or i
+    if select(2, panel.parts(series)) and not series.shape then
+      shapes = shapes + 1
+      series.shape = shapes
+    end
+  end
+  for _, list in ipairs { "interfaces", "layers", "nodes" } do self[list] = self[list] or {} end
+  fit(self, "x", shapes > 0 and 0.04 or 0)
+  fit(self, "y", self.layers[1] and 0.12 or 0.06)
+  return self
+end
+
+return panel

@@ -1,0 +1,123 @@
+-- A grid of terminal cells, each two dots wide and four high, shown as braille or as ASCII.
+-- Coordinates are in dots, with the middle of the top left dot at (0, 0).
+local raster = {}
+raster.__index = raster
+
+-- The braille bit of each dot, by row and column.
+local BITS = { [0] = { [0] = 0x01, 0x08 }, { [0] = 0x02, 0x10 }, { [0] = 0x04, 0x20 },
+  { [0] = 0x40, 0x80 } }
+
+---@param columns integer
+---@param rows integer
+function raster.new(columns, rows)
+  return setmetatable({ columns = columns, rows = rows, dots = {}, glyphs = {}, behind = {},
+    colours = {} }, raster)
+end
+
+local function nearest(value, count)
+  return math.max(0, math.min(count - 1, math.floor(value + 0.5)))
+end
+
+--- The column and row, from 1, that hold a point.
+---@return integer column
+---@return integer row
+function raster:cell(x, y)
+  return nearest(x, 2 * self.columns) // 2 + 1, nearest(y, 4 * self.rows) // 4 + 1
+end
+
+local function index(self, column, row)
+  return (row - 1) * self.columns + column
+end
+
+function raster:dot(x, y, colour)
+  local at = index(self, self:cell(x, y))
+  local bit = BITS[nearest(y, 4 * self.rows) % 4][nearest(x, 2 * self.columns) % 2]
+  self.dots[at] = (self.dots[at] or 0) | bit
+  if not self.glyphs[at] then self.colours[at] = colour end
+end
+
+-- The dots along a polyline. One that only fills the corner between two others is dropped, which
+-- keeps a slope one dot thick.
+local function dots_along(line)
+  local xs, ys, count = {}, {}, 0
+  for i = 1, #line - 3, 2 do
+    local dx, dy = line[i + 2] - line[i], line[i + 3] - line[i + 1]
+    local steps = math.max(1, math.ceil(math.max(math.abs(dx), math.abs(dy))))
+    for step = 0, steps do
+      local x = math.floor(line[i] + dx * step / steps + 0.5)
+      local y = math.floor(line[i + 1] + dy * step / steps + 0.5)
+      local is_corner = count > 1 and math.abs(x - xs[count - 1]) == 1
+        and math.abs(y - ys[count - 1]) == 1
+      if not is_corner and (x ~= xs[count] or y ~= ys[count]) then count = count + 1 end
+      xs[count], ys[count] = x, y
+    end
+  end
+  return xs, ys
+end
+
+--- Draws a flat list of points as a polyline.
+---@param line number[]
+---@param colour integer
+---@param on integer dots drawn in each dash
+---@param off integer dots left out after it
+function raster:polyline(line, colour, on, off)
+  local xs, ys = dots_along(line)
+  for i, x in ipairs(xs) do
+    if (i - 1) % (on + off) < on then self:dot(x, ys[i], colour) end
+  end
+end
+
+--- Puts a character over a cell's dots.
+function raster:stamp(column, row, glyph, colour)
+  local at = index(self, column, row)
+  if column <= self.columns then self.glyphs[at], self.colours[at] = glyph, colour end
+end
+
+--- Puts a character that shows only if nothing else is drawn in its cell.
+function raster:backdrop(column, row, glyph)
+  self.behind[index(self, column, row)] = glyph
+end
+
+--- Whether a cell has a stamp.
+---@return boolean
+function raster:is_stamped(column, row)
+  return self.glyphs[index(self, column, row)] ~= nil
+end
+
+-- The ASCII character most like a cell's dots.
+local function likeness(dots)
+  local top, bottom, sums, counts = 3, 0, { [0] = 0, 0 }, { [0] = 0, 0 }
+  for row = 0, 3 do
+    for column = 0, 1 do
+      if dots & BITS[row][column] ~= 0 then
+        top, bottom = math.min(top, row), math.max(bottom, row)
+        sums[column], counts[column] = sums[column] + row, counts[column] + 1
+      end
+    end
+  end
+  if counts[0] + counts[1] > 6 then return "#" end
+  if bottom - top < 2 then return ("'''--._"):sub(top + bottom + 1, top + bottom + 1) end
+  local fall = sums[1] / counts[1] - sums[0] / counts[0] -- NaN if one column is empty
+  return fall > 0 and "\\" or fall < 0 and "/" or "|"
+end
+
+--- One row as text.
+---@param row integer
+---@param unicode boolean
+---@param paint fun(text: string, colour: integer?): string colour 0 is for the backdrop
+---@return string
+function raster:text(row, unicode, paint)
+  local runs, run, run_colour = {}, "", nil
+  for at = index(self, 1, row), index(self, self.columns, row) do
+    local dots = self.dots[at]
+    local drawn = dots and (unicode and utf8.char(0x2800 + dots) or likeness(dots))
+    local colour = self.colours[at] or self.behind[at] and 0 or run_colour
+    if colour ~= run_colour then
+      runs[#runs + 1], run, run_colour = paint(run, run_colour), "", colour
+    end
+    run = run .. (self.glyphs[at] or drawn or self.behind[at] or " ")
+  end
+  return table.concat(runs) .. paint(run, run_colour)
+end
+
+return raster

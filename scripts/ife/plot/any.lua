@@ -1,0 +1,238 @@
+-- ife.plot{...}: any mix of functions, solutions and points in one panel, or figures side by side.
+local check = require "ife.check"
+local fields = require "ife.fields"
+local figure = require "ife.figure"
+local glyphs = require "ife.figure.glyphs"
+local panel = require "ife.figure.panel"
+local sample = require "ife.figure.sample"
+local solution = require "ife.solution"
+local solutions = require "ife.plot.solution"
+local source = require "ife.source"
+
+local SAMPLES = 2048
+local MOST_SERIES, MOST_PANELS = 1000, 12
+local HINT = "a series is a function, a formula, a number, a solution or {x = {...}, y = {...}}"
+
+local function is_solution(value)
+  local meta = debug.getmetatable(value)
+  return meta ~= nil and rawget(meta, "__name") == "ife.solution"
+end
+
+-- Parts a table into its list and its named options, and checks both.
+local function split(owner, mixed, names)
+  local list, named = {}, {}
+  for key, value in pairs(mixed) do
+    (type(key) == "string" and named or list)[key] = value
+  end
+  check.list(owner, list, "series")
+  return list, check.options(owner, named, names)
+end
+
+local function numbers(field, list)
+  local copy = {}
+  for i = 1, check.list(field, list, "numbers") do
+    if type(list[i]) ~= "number" then
+      check.fail("%s[%d] is %s; it must be a number (0/0 leaves a gap)", field, i,
+        check.show(list[i]))
+    end
+    copy[i] = list[i] + 0.0
+  end
+  return copy
+end
+
+local function point_series(name, entry)
+  local series = { y = numbers(name .. ".y", entry.y), x = {}, style = "points" }
+  if entry.x ~= nil then series.x = numbers(name .. ".x", entry.x) end
+  for i = 1, entry.x == nil and #series.y or 0 do series.x[i] = i end
+  if #series.x ~= #series.y then
+    check.fail("%s has %d values of x and %d of y; give one of each for every point", name,
+      #series.x, #series.y)
+  end
+  return series
+end
+
+local function compile(name, formula)
+  local chunk, problem = source.load("local x = ... return " .. formula, "=formula")
+  return chunk or check.fail('%s is %s, which is no formula in x such as "1 + x^2": %s', name,
+    check.show(formula), problem:gsub("^formula:%d+: ", ""))
+end
+
+-- Any of the forms of a function, as one that returns a float or says what went wrong.
+local function evaluator(name, f)
+  if type(f) == "number" then return function() return f + 0.0 end end
+  if type(f) == "string" then f = compile(name, f) end
+  if type(f) ~= "function" and not is_solution(f) then
+    check.fail("%s is %s; %s", name, check.show(f), HINT)
+  end
+  return function(x)
+    local worked, y = pcall(f, x)
+    if not worked then
+      check.fail("%s failed at x = %s: %s", name, check.show(x),
+        type(y) == "string" and y or check.show(y))
+    elseif type(y) ~= "number" then
+      check.fail("%s returned %s at x = %s; it must return a number (0/0 leaves a gap)", name,
+        check.show(y), check.show(x))
+    end
+    return y + 0.0
+  end
+end
+
+-- A formula is its own label, and a member of `math` has a name.
+local function label_of(f)
+  if type(f) == "string" then return f end
+  for name, member in pairs(math) do
+    if rawequal(member, f) then return name end
+  end
+end
+
+-- The graph of one function, or of one for each layer.
+local function function_series(name, parts, view, domain)
+  local interfaces = parts[2] and view.interfaces or {}
+  if #parts ~= #interfaces + 1 then
+    check.fail("%s is a list of %d, but `interfaces` makes %d layer%s; write points as "
+      .. "{x = {...}, y = {...}}", name, #parts, #interfaces + 1, interfaces[1] and "s" or "")
+  end
+  local series = { x = {}, y = {}, label = not parts[2] and label_of(parts[1]) or nil }
+  for i, part in ipairs(parts) do
+    local f = evaluator(parts[2] and ("%s[%d]"):format(name, i) or name, part)
+    local from, to = solutions.visible(view, { math.max(domain[1], interfaces[i - 1] or domain[1]),
+      math.min(domain[2], interfaces[i] or domain[2]) })
+    local count = math.max(SAMPLES // #parts, 2)
+    if from < to then sample.graph(series, f, sample.positions(from, to, count, view.x.log)) end
+  end
+  return series
+end
+
+-- An entry of the list in its one long form.
+local function spelt_out(i, given, what)
+  local entry = { name = ("series %d"):format(i), parts = { given }, options = {}, what = what }
+  if check.is_plain(given) then
+    entry.parts, entry.options = split(entry.name, given, fields.options.series)
+  end
+  local has_points = entry.options.x ~= nil or entry.options.y ~= nil
+  if has_points == (#entry.parts > 0) then
+    check.fail("%s has %s; %s", entry.name,
+      has_points and "both points and a function" or "nothing to draw", HINT)
+  end
+  entry.solution = #entry.parts == 1 and is_solution(entry.parts[1]) and entry.parts[1]
+  if entry.options.what ~= nil then entry.what = entry.options.what end
+  if entry.options.what ~= nil and not entry.solution then
+    check.fail("%s has `what`, which is only for a solution", entry.name)
+  end
+  return entry
+end
+
+local function check_interfaces(given)
+  if given == nil then return nil end
+  local interfaces = type(given) == "number" and { given } or numbers("interfaces", given)
+  for i, at in ipairs(interfaces) do check.number(("interfaces[%d]"):format(i), at) end
+  table.sort(interfaces)
+  return interfaces
+end
+
+-- The interfaces of all the solutions among the entries.
+local function interfaces_of(entries)
+  local interfaces, seen = {}, {}
+  for _, entry in ipairs(entries) do
+    for _, at in ipairs(entry.solution and solution.describe(entry.solution).interfaces or {}) do
+      if not seen[at] then seen[at], interfaces[#interfaces + 1] = true, at end
+    end
+  end
+  table.sort(interfaces)
+  return interfaces
+end
+
+-- Draws the solutions among the entries, and returns the markers for those that show an error.
+local function add_solutions(view, entries)
+  local markers, first, alike = {}, nil, true
+  for i, entry in ipairs(entries) do
+    local u, what = entry.solution, entry.what
+    if u then
+      view.series[i] = solutions.curve(view, u, what)
+      view.series[i].label = entries[2] and solutions.name(u, what)
+      local points = solutions.points(view, u, what)
+      if points and entries[2] then points.colour = i end
+      markers[#markers + 1] = points
+      first = first or entry
+      alike = alike and what == first.what
+    end
+  end
+  if first then solutions.furnish(view, first.solution, alike and first.what or nil) end
+  return markers
+end
+
+-- Where to draw functions: over the limits given, else over the data, else from 0 to 1.
+local function domain_of(view)
+  if view.x.low then return { view.x.low, view.x.high } end
+  local low, high = math.huge, -math.huge
+  for _, series in pairs(view.series) do
+    for _, x in ipairs(series.x) do
+      if panel.shows(view.x, x) then low, high = math.min(low, x), math.max(high, x) end
+    end
+  end
+  return low < high and { low, high } or { 0.0, 1.0 }
+end
+
+local function dress(series, entry, has_company)
+  local label = glyphs.check(entry.name .. ".label", entry.options.label)
+  local style = entry.options.style
+  series.label = label or series.label or has_company and entry.name
+  if label == "" then series.label = nil end
+  if style ~= nil then
+    series.style = check.choice(entry.name .. ".style", style, fields.choices.style)
+  end
+  return series
+end
+
+local function mixed_panel(list, options)
+  local view, entries = panel.new(options), {}
+  local what = options.what ~= nil and check.choice("what", options.what, fields.choices.plot)
+  for i, entry in ipairs(list) do entries[i] = spelt_out(i, entry, what or "value") end
+  view.interfaces = check_interfaces(options.interfaces) or interfaces_of(entries)
+  local markers = add_solutions(view, entries)
+  for i, entry in ipairs(entries) do
+    if #entry.parts == 0 then view.series[i] = point_series(entry.name, entry.options) end
+  end
+  local domain = domain_of(view)
+  for i, entry in ipairs(entries) do
+    local series = view.series[i] or function_series(entry.name, entry.parts, view, domain)
+    view.series[i] = dress(series, entry, #entries > 1)
+  end
+  table.move(markers, 1, #markers, #entries + 1, view.series)
+  view.x.label = view.x.label or "x"
+  return view
+end
+
+local function side_by_side(list, options)
+  local panels = {}
+  check.options("a plot of figures", options, { "title" })
+  for i, entry in ipairs(list) do
+    local model = figure.model(entry)
+    if not model then
+      check.fail("entry %d is %s; figures go side by side only with other figures, so put it in an "
+        .. "ife.plot{...} of its own", i, check.show(entry))
+    end
+    table.move(model.panels, 1, #model.panels, #panels + 1, panels)
+    if #panels > MOST_PANELS then check.fail("a figure holds at most %d panels", MOST_PANELS) end
+  end
+  return figure.new(panels, glyphs.check("title", options.title))
+end
+
+--- ife.plot(spec)
+---@param spec table|function|string series and options, or one series alone
+---@return Figure
+return function(spec)
+  if not check.is_plain(spec) then spec = { spec } end
+  local list, options = split("ife.plot", spec, fields.options.plot)
+  if options.x ~= nil or options.y ~= nil then
+    list[#list + 1] = { x = options.x, y = options.y }
+  end
+  if #list == 0 or #list > MOST_SERIES then
+    check.fail("ife.plot has %d series; give it from 1 to %d, as in %s", #list, MOST_SERIES,
+      "ife.plot{sin, xlim = {0, pi}}")
+  end
+  for _, entry in ipairs(list) do
+    if figure.model(entry) then return side_by_side(list, options) end
+  end
+  return figure.new { mixed_panel(list, options) }
+end

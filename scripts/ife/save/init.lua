@@ -1,0 +1,74 @@
+-- Saving results as tables of numbers. docs/pictures.md fixes the formats.
+local check = require "ife.check"
+local fields = require "ife.fields"
+local file = require "ife.save.file"
+local glyphs = require "ife.figure.glyphs"
+
+local save = {}
+
+---@class Sheet columns of one length, for CSV and JSON
+---@field kind string such as "study"
+---@field title string?
+---@field is_titled boolean? whether the title is the user's own
+---@field columns {name: string, values: (number|string)[]}[] the first has no gaps
+---@field facts table[] for JSON: {name, value} pairs; a value is a scalar, a list, or such pairs
+
+---@class Report a table set for reading, for Markdown and LaTeX
+---@field title string
+---@field headings {text: string, tex: string}[]
+---@field rows string[][]
+---@field footer string[][]
+---@field notes string[]
+---@field exact string the same numbers in full, as CSV
+
+local DATA = { "csv", "json" }
+local WRITERS = { csv = "csv", json = "json", md = "markdown", tex = "latex" }
+
+local function write(path, format, content)
+  local writer = require("ife.save." .. WRITERS[format])
+  return file.write(path, function(put) writer(content, put) end)
+end
+
+local function with_title(sheet, options)
+  local title = glyphs.check("title", options.title)
+  sheet.title, sheet.is_titled = title or sheet.title, title ~= nil
+  return sheet
+end
+
+--- Saves a sheet as CSV or JSON, by the extension of `path`.
+---@param sheet Sheet
+---@param path any as the user gave it
+---@param options table with known field names; `title` is read here
+---@return string path
+function save.sheet(sheet, path, options)
+  return write(path, file.format(path, "the " .. sheet.kind, DATA), with_title(sheet, options))
+end
+
+--- u:save(path, options)
+---@param u table a solution
+---@param path string
+---@param options? {title: string?, points: string|number[]|nil}
+---@return string path
+function save.solution(u, path, options)
+  file.format(path, "a solution", DATA) -- before the work of sampling
+  options = check.options("save", options, fields.options.save_solution)
+  return save.sheet(require("ife.save.solution").sheet(u, options.points), path, options)
+end
+
+--- s:save(path, options)
+---@param study table
+---@param path string
+---@param options? {title: string?, digits: integer?}
+---@return string path
+function save.study(study, path, options)
+  local format = file.format(path, "a study", { "csv", "json", "md", "tex" })
+  options = check.options("save", options, fields.options.save_study)
+  local digits = check.integer("digits", options.digits == nil and 3 or options.digits, 1, 17)
+  local tables = require "ife.save.study"
+  if format == "csv" or format == "json" then
+    return save.sheet(tables.sheet(study), path, options)
+  end
+  return write(path, format, with_title(tables.report(study, digits), options))
+end
+
+return save
