@@ -3,7 +3,7 @@ local check_text = require "support.text_properties"
 
 for name, text in pairs {
   ["a character that spells as nothing"] = "\u{FEFF}",
-  ["a leading ESC"] = "\27\27001“",
+  ["a leading ESC"] = "\x1B1“",
   ["deep brackets"] = ("{("):rep(5000),
   ["a long chain"] = "ife" .. (".a()[1]"):rep(2000) .. ":",
 } do
