@@ -11,6 +11,7 @@ local MOST_FRAMES, MOST_LEVELS, LONGEST_QUOTE = 6, 200, 160
 ---@field message string without its place
 ---@field frames { name: string, line: integer }[] the user's lines, innermost first
 ---@field traceback? string
+local Failure = { __tostring = function(failure) return failure.message end }
 
 local function user_frames()
   local frames = {}
@@ -80,7 +81,8 @@ function report.describe(problem)
   line = math.tointeger(tonumber(line))
   if line and source.line(name, line) then message, frames = rest, blaming(frames, name, line) end
   local traceback = os.getenv("IFE_TRACEBACK") and debug.traceback(as_text(problem), 2)
-  return { message = message .. hint(message), frames = frames, traceback = traceback }
+  local failure = { message = message .. hint(message), frames = frames, traceback = traceback }
+  return setmetatable(failure, Failure)
 end
 
 local function quote(frame)
@@ -109,7 +111,7 @@ end
 ---@param hidden? string a chunk of one line that is still on the screen, and needs no quoting
 ---@return string[]
 function report.lines(outcome, failure, hidden)
-  if type(failure) ~= "table" or not rawget(failure, "frames") then
+  if debug.getmetatable(failure) ~= Failure then
     failure = { message = as_text(failure), frames = {} }
   end
   local lines = { outcome == "interrupted" and outcome or failure.message }

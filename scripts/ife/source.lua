@@ -29,6 +29,20 @@ function source.translate(text, chunkname)
   return nil, located(chunkname, line, problem)
 end
 
+--- Like `load`, for plain Lua.
+---@param code string
+---@param chunkname string
+---@param env? table
+---@return function? chunk
+---@return string? problem
+function source.compile(code, chunkname, env)
+  -- The space keeps a stray ESC from marking compiled code. The pcall keeps the caller's message
+  -- handler from seeing the error of code that nests too deeply.
+  local worked, chunk, problem = pcall(load, " " .. code, chunkname, "t", env or _G)
+  if not worked then error(chunk, 0) end
+  return chunk, problem
+end
+
 --- Like `load`, for UTF-8 text.
 ---@param text string
 ---@param chunkname string
@@ -38,8 +52,7 @@ end
 function source.load(text, chunkname, env)
   local code, problem = source.translate(text, chunkname)
   if not code then return nil, problem end
-  -- The space keeps a stray ESC from being taken for the start of compiled code.
-  return load(" " .. code, chunkname, "t", env or _G)
+  return source.compile(code, chunkname, env)
 end
 
 --- Keeps a chunk's text for `source.line`.

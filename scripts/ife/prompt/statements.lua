@@ -1,5 +1,6 @@
 -- Cuts the code of an entry into statements and expressions, and compiles each for the prompt.
 local lexer = require "ife.source.lexer"
+local source = require "ife.source"
 
 local statements = {}
 
@@ -96,9 +97,9 @@ end
 -- Of two readings that both fail, the one that got further is the one that was meant.
 local function compile_piece(text, chunkname)
   local expression = KEEP_FRAME .. "return " .. text
-  local chunk, as_expression = load(expression, chunkname, "t", _G)
+  local chunk, as_expression = source.compile(expression, chunkname)
   if chunk then return chunk end
-  local statement, as_statement = load(text, chunkname, "t", _G)
+  local statement, as_statement = source.compile(text, chunkname)
   if statement then return statement end
   if statements.needs_more(as_expression) then return nil, as_expression end
   if statements.needs_more(as_statement) then return nil, as_statement end
@@ -145,7 +146,7 @@ function statements.compile(code, chunkname, starts)
   local list, problem = cut_and_compile(code, tokens, chunkname, starts)
   if list then return list end
   -- Some good Lua can't be cut up, such as a goto between statements.
-  local whole = load(piece(code, tokens, 1, #tokens), chunkname, "t", _G)
+  local whole = source.compile(piece(code, tokens, 1, #tokens), chunkname)
   if whole then return { { chunk = whole, hidden = false } } end
   return nil, problem
 end
