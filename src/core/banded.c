@@ -1,0 +1,152 @@
+// The uncondensed system, for when a cell's interior is nearly singular though the problem is not.
+#include "core/cells.h"
+#include "core/ladder.h"
+#include "core/lapack.h"
+#include "core/refine.h"
+
+#include <string.h>
+
+typedef struct {
+  Cells cells;
+  EndRow end[2];
+  real *scale; // for each row: it gives the balances the units of u. Zero where u is fixed
+  int size, width, stride;
+  double *band;
+  int *pivots;
+} Banded;
+
+static size_t row_of(const Cell *cell, int local_row) {
+  return cell->first + (local_row == 1 ? cell->size : local_row);
+}
+
+static size_t end_row(const Banded *system, int end) { return end ? system->size - 1 : 0; }
+
+static void add_entry(Banded *system, size_t row, size_t column, real value) {
+  system->band[column * system->stride + 2 * system->width + row - column] += (double)value;
+}
+
+static void fill_cell(Banded *system, const Cell *cell) {
+  for (int r = 0; r < cell->size; r++) {
+    size_t row = row_of(cell, r);
+    for (int column = 0; column < cell->size; column++) {
+      real entry = cell->matrix[r * cell->size + column];
+      if (column == 1 && r < 2) entry += r == 0 ? -cell->weight : cell->weight;
+      add_entry(system, row, cell->first + column, system->scale[row] * entry);
+    }
+  }
+  add_entry(system, cell->first + 1, cell->first, -1);
+  add_entry(system, cell->first + 1, cell->first + 1, -cell->mass);
+  add_entry(system, cell->first + 1, cell->first + cell->size, 1);
+}
+
+static void fill(Banded *system, bool *is_value) {
+  const Cell *first = system->cells.cell, *last = first + system->cells.count - 1;
+  real resistance = 0;
+  for (const Cell *cell = first; cell <= last; cell++) resistance += cell->mass;
+  for (const Cell *cell = first; cell <= last; cell++)
+    for (int k = 0; k <= cell->size; k++) {
+      system->scale[cell->first + k] = resistance / cell->weight;
+      is_value[cell->first + k] = k == 0 || k == cell->size;
+    }
+  for (int end = 0; end < 2; end++) {
+    size_t row = end_row(system, end);
+    if (system->end[end].fixed) system->scale[row] = 0;
+    add_entry(system, row, row,
+              system->end[end].fixed ? 1 : system->scale[row] * system->end[end].sum);
+  }
+  for (const Cell *cell = first; cell <= last; cell++) fill_cell(system, cell);
+}
+
+static real row_rest(const Cell *cell, int row, const real *x) {
+  real rest = cell->load[row];
+  for (int column = 0; column < cell->size; column++)
+    rest -= cell->matrix[row * cell->size + column] * x[cell->first + column];
+  return rest;
+}
+
+// As in the ladder, the two large fluxes at a node meet before anything is added to them.
+static void residual(const void *context, const real *x, double *rows) {
+  const Banded *system = context;
+  size_t last = end_row(system, 1);
+  real inflow = 0, rest = system->end[0].load - system->end[0].sum * x[0];
+  for (size_t c = 0; c < system->cells.count; c++) {
+    const Cell *cell = &system->cells.cell[c];
+    size_t at = cell->first;
+    real flux = cell->weight * x[at + 1];
+    rows[at] = (double)(system->scale[at] * ((flux - inflow) + (rest + row_rest(cell, 0, x))));
+    rows[at + 1] = (double)(((x[at] - x[at + cell->size]) + cell->jump) + cell->mass * x[at + 1]);
+    for (int k = 2; k < cell->size; k++)
+      rows[at + k] = (double)(system->scale[at + k] * row_rest(cell, k, x));
+    inflow = flux, rest = row_rest(cell, 1, x);
+  }
+  rest += system->end[1].load - system->end[1].sum * x[last];
+  rows[last] = (double)(system->scale[last] * (rest - inflow));
+  for (int end = 0; end < 2; end++)
+    if (system->end[end].fixed)
+      rows[end_row(system, end)] = (double)(system->end[end].load - x[end_row(system, end)]);
+}
+
+static void magnitude(const void *context, const real *x, real level, double *rows) {
+  const Banded *system = context;
+  memset(rows, 0, system->size * sizeof *rows);
+  for (size_t c = 0; c < system->cells.count; c++) {
+    const Cell *cell = &system->cells.cell[c];
+    for (int r = 0; r < cell->size; r++) {
+      const real *entry = cell->matrix + r * cell->size;
+      real size = real_abs(cell->load[r]) + real_abs(entry[0]) * level +
+                  real_abs(entry[1] * x[cell->first + 1]);
+      rows[row_of(cell, r)] += (double)(system->scale[row_of(cell, r)] * size);
+    }
+  }
+  for (int end = 0; end < 2; end++) {
+    real size = real_abs(system->end[end].load) + system->end[end].sum * level;
+    rows[end_row(system, end)] += (double)(system->scale[end_row(system, end)] * size);
+  }
+}
+
+static void substitute(const void *context, double *rows) {
+  const Banded *system = context;
+  int columns = 1, info;
+  dgbtrs_("N", &system->size, &system->width, &system->width, &columns, system->band,
+          &system->stride, system->pivots, rows, &system->size, &info, 1);
+}
+
+static Status factor(Job *job, Banded *system, bool *is_value) {
+  size_t entries = (size_t)system->stride * system->size;
+  TRY(SCRATCH(job, system->band, entries));
+  TRY(SCRATCH(job, system->pivots, system->size));
+  TRY(SCRATCH(job, system->scale, system->size));
+  memset(system->band, 0, entries * sizeof *system->band);
+  fill(system, is_value);
+  Worker host = job_host(job);
+  TRY(worker_poll(&host));
+  int info;
+  dgbtrf_(&system->size, &system->size, &system->width, &system->width, system->band,
+          &system->stride, system->pivots, &info);
+  return info == 0 ? worker_poll(&host) : STATUS_SINGULAR;
+}
+
+Status solve_banded(Job *job, const Space *space, real *data, Report *report) {
+  Banded system = {.end = {ladder_end(space->model, 0), ladder_end(space->model, 1)},
+                   .width = space->degree + 1,
+                   .stride = 3 * (space->degree + 1) + 1};
+  double entries = (double)system.stride * (double)space->data_count;
+  // LAPACK counts the band's entries in an int.
+  TRY(job_can_afford(job, entries < LAPACK_MOST ? 1.5 * entries * sizeof(real) : INFINITY));
+  Report *reports;
+  TRY(SCRATCH(job, reports, space->chunk_count));
+  TRY(cells_assemble(job, space, solve_form(space->model), &system.cells, reports));
+  TRY(report_merge(space, reports, report));
+  system.size = (int)system.cells.unknowns;
+  real *x;
+  bool *is_value;
+  TRY(SCRATCH(job, x, system.size));
+  TRY(SCRATCH(job, is_value, system.size));
+  TRY(factor(job, &system, is_value));
+  LinearSystem linear = {system.size, is_value, &system, residual, magnitude, substitute};
+  TRY(refine(job, &linear, x, &report->amplification));
+  for (int end = 0; end < 2; end++)
+    if (system.end[end].fixed) x[end_row(&system, end)] = system.end[end].load;
+  cells_scatter(&system.cells, space, x, data);
+  return STATUS_OK;
+}

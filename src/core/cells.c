@@ -1,0 +1,86 @@
+#include "core/cells.h"
+
+#include <string.h>
+
+typedef struct {
+  const Space *space;
+  Form form;
+  Cell *cell;
+  size_t *chunk_cell; // the first cell of each chunk
+  Report *reports;
+} Assembly;
+
+static void store(const Local *local, int lane, Cell *cell) {
+  cell->mass = LANE(local->mass, lane);
+  cell->weight = LANE(local->weight, lane);
+  cell->jump = LANE(local->jump, lane);
+  for (int row = 0; row < cell->size; row++) {
+    cell->load[row] = LANE(local->load[row], lane);
+    for (int column = 0; column < cell->size; column++)
+      cell->matrix[row * cell->size + column] = LANE(local->matrix[row][column], lane);
+  }
+}
+
+static Status assemble_chunk(Worker *worker, void *context, size_t chunk) {
+  const Assembly *assembly = context;
+  const Space *space = assembly->space;
+  Assembler assembler;
+  Local local;
+  Report report = {0};
+  local_begin(&assembler, worker, space, assembly->form);
+  Cell *cell = assembly->cell + assembly->chunk_cell[chunk];
+  for (size_t r = space->chunks[chunk]; r < space->chunks[chunk + 1]; r++) {
+    const Run *run = &space->runs[r];
+    for (int index = 0; run->opens && index < run->count; index += LANES) {
+      TRY(local_assemble(&assembler, run, index, &local));
+      report_cells(&report, &assembler.element, &local);
+      for (int lane = 0; lane < assembler.element.lanes; lane++) store(&local, lane, cell++);
+    }
+  }
+  if (assembly->reports) assembly->reports[chunk] = report;
+  return STATUS_OK;
+}
+
+static Status lay_out(Job *job, Assembly *assembly, Cells *cells) {
+  const Space *space = assembly->space;
+  size_t numbers = 0;
+  for (const Run *run = space->runs; run < space->runs + space->run_count; run++)
+    if (run->opens) numbers += (size_t)run->count * (run->degree + 1) * (run->degree + 2);
+  real *storage;
+  TRY(SCRATCH(job, storage, numbers));
+  TRY(SCRATCH(job, cells->cell, space->cell_count));
+  TRY(SCRATCH(job, assembly->chunk_cell, space->chunk_count));
+  Worker host = job_host(job);
+  for (size_t r = 0, chunk = 0; r < space->run_count; r++) {
+    const Run *run = &space->runs[r];
+    int size = run->degree + 1;
+    if (r == space->chunks[chunk]) {
+      TRY(worker_poll(&host));
+      assembly->chunk_cell[chunk++] = cells->count;
+    }
+    for (int j = 0; run->opens && j < run->count; j++) {
+      cells->cell[cells->count++] = (Cell){.size = size,
+                                           .first = cells->unknowns,
+                                           .data = run->data + (size_t)j * size,
+                                           .matrix = storage + size,
+                                           .load = storage};
+      storage += size * (size + 1), cells->unknowns += size;
+    }
+  }
+  cells->unknowns++;
+  return STATUS_OK;
+}
+
+Status cells_assemble(Job *job, const Space *space, Form form, Cells *cells, Report *reports) {
+  Assembly assembly = {.space = space, .form = form, .reports = reports};
+  *cells = (Cells){0};
+  TRY(lay_out(job, &assembly, cells));
+  assembly.cell = cells->cell;
+  return job_each(job, space->chunk_count, element_workspace(space), assemble_chunk, &assembly);
+}
+
+void cells_scatter(const Cells *cells, const Space *space, const real *x, real *data) {
+  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++)
+    memcpy(data + cell->data, x + cell->first, cell->size * sizeof *x);
+  data[space->data_count - 1] = x[cells->unknowns - 1];
+}

@@ -1,0 +1,25 @@
+// The equations of every cell of a space, kept uncondensed. Unknowns and rows are numbered alike:
+// each cell's u_L, F and interior coefficients in turn, then u at the right end. A cell's second
+// row states the rise of u across it; its right-hand nodal row adds into the next cell's first.
+#pragma once
+
+#include "core/solve.h"
+
+typedef struct {
+  int size;
+  size_t first; // unknown
+  size_t data;  // its place in a solution's data
+  real mass, weight, jump;
+  real *matrix, *load; // as in Local: size by size, a row after a row, and size
+} Cell;
+
+typedef struct {
+  Cell *cell;
+  size_t count, unknowns;
+} Cells;
+
+// The cells go to the job's scratch memory. `reports`, one a chunk, may be NULL.
+Status cells_assemble(Job *job, const Space *space, Form form, Cells *cells, Report *reports);
+
+// Copies a vector of unknowns to a solution's data, ready for solution_expand.
+void cells_scatter(const Cells *cells, const Space *space, const real *x, real *data);

@@ -1,0 +1,132 @@
+#include "core/fit.h"
+
+enum { FEW_POINTS = 8, MANY_POINTS = 32, MOST_PROBES = 4096 };
+
+typedef struct {
+  Worker *worker;
+  const Model *model;
+  const Subject *subject;
+  size_t layer;
+  real lo, hi;
+  int terms, probes;
+  real coefficients[MANY_POINTS];
+  real noise;
+} Series;
+
+static Status sample(const Series *series, size_t count, const real *x, real *values) {
+  const Subject *subject = series->subject;
+  TRY(field_sample(subject->field, series->worker, series->layer, count, x, values));
+  for (size_t i = 0; i < count; i++) {
+    if (subject->reciprocal) values[i] = 1 / values[i];
+    if (subject->role == ROLE_LOAD) values[i] *= model_weight(series->model, x[i]);
+  }
+  return STATUS_OK;
+}
+
+static real series_at(const Series *series, real x) {
+  real value, xi = 2 * (x - series->lo) / (series->hi - series->lo) - 1;
+  legendre_sum(series->coefficients, series->terms, false, 1, &xi, &value);
+  return value;
+}
+
+static real largest(const real *values, int from, int to) {
+  real most = 0;
+  for (int i = from; i < to; i++) most = real_max(most, real_abs(values[i]));
+  return most;
+}
+
+static Status expand(Series *series, int points, Fit *fit) {
+  const Rule *rule = gauss_rule(series->worker->job->rules, points);
+  if (!rule) return STATUS_NO_MEMORY;
+  real x[MANY_POINTS], values[MANY_POINTS], half = (series->hi - series->lo) / 2;
+  for (int i = 0; i < points; i++) x[i] = series->lo + half * (1 + rule->node[i]);
+  TRY(sample(series, points, x, values));
+  gauss_analyse(rule, values, points, series->coefficients);
+  series->terms = points;
+
+  real mass = 0, variation = 0, peak = largest(values, 0, points);
+  for (int i = 0; i < points; i++) mass += half * rule->weight[i] * real_abs(values[i]);
+  for (int i = 1; i < points; i++) variation += real_abs(values[i] - values[i - 1]);
+  // Rounding x moves a value by epsilon x f', whatever computes it.
+  real reach = real_max(real_abs(series->lo), real_abs(series->hi)) / half;
+  series->noise = REAL_EPSILON * (4 * peak + 2 * reach * variation);
+  real tail = largest(series->coefficients, points - points / 8 - 1, points);
+  *fit = (Fit){.peak = (double)peak,
+               .mass = (double)mass,
+               .tail = (double)tail,
+               .resolved = tail <= 2 * series->noise,
+               .flat = 30 * tail > largest(series->coefficients, points / 2, 3 * points / 4)};
+  return STATUS_OK;
+}
+
+static Status probe(Series *series, real x, Fit *fit) {
+  real value;
+  series->probes++;
+  TRY(sample(series, 1, &x, &value));
+  double miss = (double)real_abs(value - series_at(series, x));
+  if (miss <= 1e3 * ((double)series->noise + fit->tail)) return STATUS_OK;
+  fit->hides = true, fit->resolved = false;
+  fit->tail = fmax(fit->tail, miss / series->terms);
+  return STATUS_OK;
+}
+
+// Follows the field's hints down to a feature that the samples missed.
+static Status hunt(Series *series, real lo, real hi, Fit *fit) {
+  const Field *field = series->subject->field;
+  real middle = lo + (hi - lo) / 2;
+  if (fit->hides || series->probes > MOST_PROBES || middle <= lo || middle >= hi) return STATUS_OK;
+  if (hi - lo < 1e-15 * (series->hi - series->lo)) return STATUS_OK;
+  if (!field->may_hide(field, series->layer, lo, hi)) return STATUS_OK;
+  TRY(probe(series, middle, fit));
+  TRY(hunt(series, lo, middle, fit));
+  return hunt(series, middle, hi, fit);
+}
+
+// An opaque field may jump between an end and the nearest sample.
+static Status probe_ends(Series *series, Fit *fit) {
+  real size = real_max(real_abs(series->lo), real_abs(series->hi));
+  real margin = real_min(8 * REAL_EPSILON * size, (series->hi - series->lo) / 4);
+  TRY(probe(series, series->lo + margin, fit));
+  return probe(series, series->hi - margin, fit);
+}
+
+// On a part r times as long, the k-th Legendre coefficient is about r^k f^(k) / (2k - 1)!!, and
+// f^(k) is at most the sum of |a_j| P_j^(k)(1).
+static void find_degrees(const Series *series, Fit *fit) {
+  double negligible = fmax((double)series->noise / 2, fit->tail), size[MANY_POINTS];
+  int degree = 0;
+  for (int k = 0; k < series->terms; k++) {
+    size[k] = (double)real_abs(series->coefficients[k]);
+    if (size[k] > negligible || (!fit->resolved && size[k] > 0)) degree = k;
+  }
+  // One more covers what lies just under the noise.
+  fit->degree[0] = (uint8_t)int_min(degree + 1, MANY_POINTS - 1);
+  for (int zoom = 1; zoom < ZOOMS; zoom++) fit->degree[zoom] = 1;
+  for (int k = 1; k <= degree; k++) {
+    double bound = 0, factor = 1 / (2.0 * k * (2 * k - 1)), shrink = ldexp(1, -2 * k);
+    for (int j = k; j <= degree; j++) bound += size[j] *= (j + k) * (j - k + 1) * factor;
+    for (int zoom = 1; zoom < ZOOMS && (bound *= shrink) > REAL_EPSILON * fit->peak / 4; zoom++)
+      fit->degree[zoom] = (uint8_t)k;
+  }
+}
+
+Status fit_interval(Worker *worker, const Model *model, const Subject *subject, size_t layer,
+                    real lo, real hi, Fit *fit) {
+  Series series = {
+      .worker = worker, .model = model, .subject = subject, .layer = layer, .lo = lo, .hi = hi};
+  bool thin = 256 * (hi - lo) < model->edge[model->layers] - model->edge[0];
+  if (thin) TRY(expand(&series, FEW_POINTS, fit));
+  if (!thin || !fit->resolved) TRY(expand(&series, MANY_POINTS, fit));
+  if (fit->resolved || fit->flat) {
+    if (subject->field->opaque) TRY(probe_ends(&series, fit));
+    TRY(hunt(&series, lo, hi, fit));
+  }
+  real left = 0, right = 0;
+  for (int k = 0; k < series.terms; k++) {
+    left += k % 2 ? -series.coefficients[k] : series.coefficients[k];
+    right += series.coefficients[k];
+  }
+  fit->left = (double)left, fit->right = (double)right;
+  find_degrees(&series, fit);
+  return STATUS_OK;
+}

@@ -1,0 +1,29 @@
+// How well a polynomial fits one coefficient on one interval.
+#pragma once
+
+#include "core/model.h"
+
+enum { ZOOMS = 12 };
+
+// The integrands that a coefficient enters, each with its own need of quadrature points.
+typedef enum { ROLE_MEASURE, ROLE_OPERATOR, ROLE_LOAD, ROLE_WATCHED, ROLES = ROLE_WATCHED } Role;
+
+typedef struct {
+  const Field *field;
+  Role role;
+  bool reciprocal; // it is 1/field that gets integrated
+} Subject;
+
+typedef struct {
+  double peak, mass;     // the largest magnitude, and the integral of the magnitude
+  double tail;           // the size of the last Legendre coefficients
+  double left, right;    // values at the ends
+  bool resolved;         // the tail is at round-off, and no narrow feature was found
+  bool flat;             // the coefficients have stopped falling: noise, or a defect
+  bool hides;            // the function differs from the fit somewhere between the samples
+  uint8_t degree[ZOOMS]; // [j] is enough, to round-off, on any part 4^-j as long
+} Fit;
+
+// A load is fitted together with its factor x^m.
+Status fit_interval(Worker *worker, const Model *model, const Subject *subject, size_t layer,
+                    real lo, real hi, Fit *fit);

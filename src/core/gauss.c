@@ -1,0 +1,125 @@
+#include "core/gauss.h"
+
+#include <stdlib.h>
+
+// P_k(xi) and its integral from -1, for k = 0..n.
+static void tabulate(int n, wide xi, wide *legendre, wide *integral) {
+  legendre[0] = 1, legendre[1] = xi, integral[0] = xi + 1;
+  for (int k = 1; k <= n; k++) {
+    integral[k] = (xi * legendre[k] - legendre[k - 1]) / (k + 1);
+    legendre[k + 1] = xi * legendre[k] + k * integral[k];
+  }
+}
+
+// Newton's method for a root of P_n, or of its integral.
+static wide polish(int n, bool of_integral, wide xi) {
+  wide legendre[MAX_POINTS + 2], integral[MAX_POINTS + 2], step = 1;
+  for (int i = 0; i < 20 && real_abs(step) > REAL_EPSILON; i++) {
+    tabulate(n, xi, legendre, integral);
+    wide slope = n * (n + 1) * integral[n] / (xi * xi - 1);
+    step = of_integral ? integral[n] / legendre[n] : legendre[n] / slope;
+    xi -= step;
+  }
+  return xi;
+}
+
+static void fill_node(Rule *rule, int i, wide xi) {
+  int n = rule->count;
+  wide legendre[MAX_POINTS + 2], integral[MAX_POINTS + 2];
+  tabulate(n, xi, legendre, integral);
+  wide scaled_slope = n * (n + 1) * integral[n];
+  wide weight = 2 * (1 - xi * xi) / (scaled_slope * scaled_slope);
+  rule->node[i] = xi, rule->weight[i] = weight;
+  for (int k = 0; k < n; k++) {
+    rule->legendre[k * n + i] = legendre[k];
+    rule->integral[k * n + i] = integral[k];
+    rule->analysis[k * n + i] = (2 * k + 1) * weight * legendre[k] / 2;
+  }
+}
+
+static void fill_roots(Rule *rule) {
+  int n = rule->count;
+  for (int i = 0; 2 * i < n; i++) {
+    wide xi = 2 * i + 1 == n ? 0 : polish(n, false, cos(M_PI * (i + 0.75) / (n + 0.5)));
+    fill_node(rule, i, -xi);
+    fill_node(rule, n - 1 - i, xi);
+  }
+  rule->lobatto[0] = -1, rule->lobatto[n] = 1;
+  for (int i = 1; 2 * i <= n; i++) {
+    wide xi = 2 * i == n ? 0 : polish(n, true, (rule->node[i - 1] + rule->node[i]) / 2);
+    rule->lobatto[n - i] = -xi, rule->lobatto[i] = xi;
+  }
+}
+
+static void fill_cumulative(Rule *rule) {
+  int n = rule->count;
+  for (int i = 0; i < n; i++)
+    for (int j = 0; j < n; j++) {
+      wide sum = 0;
+      for (int k = 0; k < n; k++)
+        sum += (wide)(2 * k + 1) * rule->legendre[k * n + j] * rule->integral[k * n + i];
+      rule->cumulative[i * n + j] = sum / 2;
+    }
+}
+
+static Rule *make_rule(int n) {
+  Rule *rule = malloc(sizeof(Rule) + (3 * n + 1 + 4 * n * n) * sizeof(real));
+  if (!rule) return NULL;
+  rule->count = n;
+  rule->node = rule->storage;
+  rule->weight = rule->node + n;
+  rule->lobatto = rule->weight + n;
+  rule->legendre = rule->lobatto + n + 1;
+  rule->integral = rule->legendre + n * n;
+  rule->analysis = rule->integral + n * n;
+  rule->cumulative = rule->analysis + n * n;
+  fill_roots(rule);
+  fill_cumulative(rule);
+  return rule;
+}
+
+const Rule *gauss_rule(Rules *rules, int count) {
+  Rule *known = __atomic_load_n(&rules->made[count], __ATOMIC_ACQUIRE);
+  if (known) return known;
+  Rule *rule = make_rule(count);
+  if (!rule || __atomic_compare_exchange_n(&rules->made[count], &known, rule, false,
+                                           __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE))
+    return rule;
+  free(rule); // another thread was first
+  return known;
+}
+
+void gauss_free(Rules *rules) {
+  for (int count = 0; count <= MAX_POINTS; count++) free(rules->made[count]);
+  *rules = (Rules){0};
+}
+
+// Differences from one of the values keep a large constant part out of the higher coefficients.
+void gauss_analyse(const Rule *rule, const real *values, int terms, real *coefficients) {
+  int n = rule->count;
+  real level = values[n / 2];
+  for (int k = 0; k < terms; k++) coefficients[k] = 0;
+  for (int i = 0; i < n; i++)
+    for (int k = 0; k < terms; k++)
+      coefficients[k] += rule->analysis[k * n + i] * (values[i] - level);
+  coefficients[0] += level;
+}
+
+// This form of the recurrence is exact at both ends.
+KERNEL void legendre_sum(const real *coefficients, int terms, bool integrate, size_t count,
+                         const real *xi, real *sums) {
+  for (size_t i = 0; i < count; i += LANES) {
+    int lanes = count - i < LANES ? (int)(count - i) : LANES;
+    Lanes t, previous = SPLAT(1), sum = {0};
+    lanes_load(&t, xi + i, lanes);
+    Lanes legendre = t;
+    for (int k = 1; k < terms; k++) {
+      Lanes integral = (t * legendre - previous) * ((real)1 / (k + 1));
+      sum += coefficients[k] * (integrate ? integral : legendre);
+      previous = legendre;
+      legendre = t * legendre + (real)k * integral;
+    }
+    sum += coefficients[0] * (integrate ? t + 1 : SPLAT(1));
+    for (int lane = 0; lane < lanes; lane++) sums[i + lane] = LANE(sum, lane);
+  }
+}

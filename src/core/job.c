@@ -1,0 +1,149 @@
+#include "core/job.h"
+
+#include <stdlib.h>
+#include <string.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+// Asking the system how much is free costs more than a small solve.
+static const double ALWAYS_AFFORDABLE = 32e6;
+
+Status job_can_afford(Job *job, double bytes) {
+  double total = job->claimed + bytes;
+  if (total < ALWAYS_AFFORDABLE || !job->available_memory) return STATUS_OK;
+  if (job->memory_limit == 0) job->memory_limit = (double)job->available_memory();
+  if (total <= job->memory_limit) return STATUS_OK;
+  job->fault = (Finding){.value = total};
+  return STATUS_NO_MEMORY;
+}
+
+Status job_resize(Job *job, Arena *arena, void *pointer, size_t count, size_t size) {
+  void *memory;
+  memcpy(&memory, pointer, sizeof memory);
+  double bytes = (double)count * (double)size, before = (double)arena->bytes;
+  TRY(job_can_afford(job, bytes));
+  memory = bytes < 1e18 ? arena_resize(arena, memory, count * size) : NULL;
+  if (!memory) {
+    job->fault = (Finding){.value = job->claimed + bytes};
+    return STATUS_NO_MEMORY;
+  }
+  job->claimed += (double)arena->bytes - before;
+  memcpy(pointer, &memory, sizeof memory);
+  return STATUS_OK;
+}
+
+Job job_begin_step(const Job *job) {
+  Job step = *job;
+  step.scratch = (Arena){0};
+  return step;
+}
+
+Status job_end_step(Job *job, Job *step, Status status) {
+  job->fault = step->fault;
+  job->claimed = step->claimed - (double)step->scratch.bytes;
+  job->memory_limit = step->memory_limit;
+  arena_free(&step->scratch);
+  return status;
+}
+
+Worker job_host(Job *job) {
+  return (Worker){.job = job, .on_host = true, .leads = true, .done = -1};
+}
+
+Status worker_poll(Worker *worker) {
+  const Job *job = worker->job;
+  if (worker->leads && job->keep_going && !job->keep_going(job->task, worker->done))
+    return STATUS_INTERRUPTED;
+  bool stopped = worker->stop && __atomic_load_n(worker->stop, __ATOMIC_RELAXED);
+  return stopped ? STATUS_INTERRUPTED : STATUS_OK;
+}
+
+Status worker_fail(Worker *worker, Status status, Finding fault) {
+  if (worker->on_host) worker->job->fault = fault;
+  return status;
+}
+
+typedef struct {
+  size_t count, workspace_bytes;
+  Work *work;
+  void *context;
+  char *workspaces;
+  bool *finished; // NULL unless threads went first
+} Items;
+
+static Status do_item(Worker *worker, const Items *items, size_t item) {
+  worker->done = (double)item / (double)items->count;
+  TRY(worker_poll(worker));
+  return items->work(worker, items->context, item);
+}
+
+#ifdef _OPENMP
+// OpenMP ends the process if it cannot map a thread's stack, so see first that there is room.
+static bool has_room_for(int threads) {
+  void *volatile probe = malloc((size_t)threads * ((size_t)40 << 20));
+  bool room = probe != NULL;
+  free(probe);
+  return room;
+}
+
+static int count_threads(size_t items) {
+  enum { ITEMS_A_THREAD = 8 };
+  size_t useful = items / ITEMS_A_THREAD, most = (size_t)omp_get_max_threads();
+  int threads = (int)(useful < most ? useful : most);
+  return threads > 1 && has_room_for(threads) ? threads : 1;
+}
+
+// Stops at the first failure, and leaves the rest to the host.
+static void work_in_parallel(Job *job, const Items *items, int threads) {
+  int stop = 0;
+  size_t next = 0;
+#pragma omp parallel num_threads(threads)
+  {
+    size_t thread = (size_t)omp_get_thread_num();
+    Worker worker = {.job = job,
+                     .leads = thread == 0,
+                     .stop = &stop,
+                     .workspace = items->workspaces + thread * items->workspace_bytes};
+    // Long stretches keep threads off each other's pages.
+    size_t stretch = items->count / (16 * (size_t)threads) + 1, item = 0;
+    while (item < items->count) {
+      if (item % stretch == 0) item = __atomic_fetch_add(&next, stretch, __ATOMIC_RELAXED);
+      if (item >= items->count) break;
+      if (do_item(&worker, items, item) != STATUS_OK) {
+        __atomic_store_n(&stop, 1, __ATOMIC_RELAXED);
+        break;
+      }
+      items->finished[item++] = true;
+    }
+  }
+}
+#else
+static int count_threads(size_t items) { return (void)items, 1; }
+static void work_in_parallel(Job *job, const Items *items, int threads) {
+  (void)job, (void)items, (void)threads;
+}
+#endif
+
+static Status work_through(Job *job, Items *items) {
+  int threads = count_threads(items->count);
+  TRY(SCRATCH(job, items->workspaces, threads * items->workspace_bytes));
+  if (threads > 1) {
+    TRY(SCRATCH(job, items->finished, items->count));
+    memset(items->finished, 0, items->count);
+    work_in_parallel(job, items, threads);
+  }
+  Worker host = job_host(job);
+  host.workspace = items->workspaces;
+  for (size_t item = 0; item < items->count; item++)
+    if (!items->finished || !items->finished[item]) TRY(do_item(&host, items, item));
+  return STATUS_OK;
+}
+
+Status job_each(Job *job, size_t count, size_t workspace_bytes, Work *work, void *context) {
+  enum { CACHE_LINE = 64 };
+  size_t padded = (workspace_bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+  Items items = {.count = count, .workspace_bytes = padded, .work = work, .context = context};
+  Job step = job_begin_step(job);
+  return job_end_step(job, &step, work_through(&step, &items));
+}

@@ -1,0 +1,20 @@
+// The LAPACK routines that core calls. A trailing size_t is the length of a Fortran string.
+// Reference LAPACK ends the process on a bad argument, so callers keep sizes within LAPACK_MOST.
+#pragma once
+
+#include <limits.h>
+#include <stddef.h>
+
+enum { LAPACK_MOST = INT_MAX };
+
+void dgttrf_(const int *n, double *lower, double *diagonal, double *upper, double *upper2,
+             int *pivots, int *info);
+void dgttrs_(const char *transpose, const int *n, const int *columns, const double *lower,
+             const double *diagonal, const double *upper, const double *upper2, const int *pivots,
+             double *b, const int *b_stride, int *info, size_t);
+void dgbtrf_(const int *rows, const int *columns, const int *below, const int *above, double *band,
+             const int *stride, int *pivots, int *info);
+void dgbtrs_(const char *transpose, const int *n, const int *below, const int *above,
+             const int *columns, const double *band, const int *stride, const int *pivots,
+             double *b, const int *b_stride, int *info, size_t);
+void dsterf_(const int *n, double *diagonal, double *off_diagonal, int *info);

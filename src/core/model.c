@@ -1,0 +1,39 @@
+#include "core/model.h"
+
+Status field_sample(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
+                    real *values) {
+  if (!field_varies(field, layer)) {
+    for (size_t i = 0; i < count; i++) values[i] = field->constant[layer];
+    return STATUS_OK;
+  }
+  TRY(field->sample(field, worker, layer, count, x, values));
+  if (field->sign == SIGN_ANY) return STATUS_OK;
+  for (size_t i = 0; i < count; i++)
+    if (values[i] <= 0 && (values[i] < 0 || field->sign == SIGN_POSITIVE))
+      return worker_fail(worker, STATUS_NOT_POSITIVE,
+                         (Finding){field->name, layer, (double)x[i], (double)values[i]});
+  return STATUS_OK;
+}
+
+size_t model_layer_at(const Model *model, real x, bool from_left) {
+  size_t lo = 0, hi = model->layers - 1;
+  while (lo < hi) {
+    size_t middle = (lo + hi + 1) / 2;
+    if (from_left ? model->edge[middle] < x : model->edge[middle] <= x)
+      lo = middle;
+    else
+      hi = middle - 1;
+  }
+  return lo;
+}
+
+Status model_scale(Job *job, Model *model) {
+  model->scale[0] = 1;
+  for (size_t k = 1; k < model->layers; k++) {
+    real scale = model->scale[k] = model->scale[k - 1] * model->contact[k].partition;
+    if (scale > 1e-100 && scale < 1e100) continue;
+    job->fault = (Finding){"partition", k, (double)model->edge[k], (double)scale};
+    return STATUS_OVERFLOW;
+  }
+  return STATUS_OK;
+}

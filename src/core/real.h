@@ -1,0 +1,62 @@
+// The one floating-point type of core and expr. The same sources compile a second time, with
+// IFE_QUAD defined, over IEEE binary128.
+#pragma once
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef IFE_QUAD
+#include <quadmath.h>
+typedef __float128 real __attribute__((aligned(8))); // as much as Lua aligns its userdata
+typedef real wide;
+#define MATH(function) function##q
+#define REAL_EPSILON 0x1p-112
+#define REAL_NAME "quad"
+#else
+typedef double real;
+typedef long double wide; // for tables and long sums: at least as exact as real
+#define MATH(function) function
+#define REAL_EPSILON 0x1p-52
+#define REAL_NAME "double"
+#endif
+
+// A kernel is compiled once for each instruction set, and picked when the program loads.
+#if defined(IFE_CLONES) && !defined(IFE_QUAD) && !defined(__clang__)
+#define KERNEL __attribute__((flatten, target_clones("avx512f", "avx2", "default")))
+#else
+#define KERNEL
+#endif
+
+// One number for each of several cells, which go through the element kernels side by side.
+#ifdef IFE_QUAD
+enum { LANES = 1 };
+typedef real Lanes;
+#else
+enum { LANES = 4 };
+typedef real Lanes __attribute__((vector_size(LANES * sizeof(real)), aligned(sizeof(real))));
+#endif
+#define LANE(lanes, i) (((real *)&(lanes))[i])
+#define SPLAT(x) ((real)(x) - (Lanes){0})
+
+static inline real real_abs(real x) { return MATH(fabs)(x); }
+static inline real real_sqrt(real x) { return MATH(sqrt)(x); }
+static inline real real_max(real a, real b) { return a > b ? a : b; }
+static inline real real_min(real a, real b) { return a < b ? a : b; }
+static inline bool real_is_finite(real x) { return __builtin_isfinite(x); }
+static inline bool real_is_nan(real x) { return __builtin_isnan(x); }
+static inline int int_max(int a, int b) { return a > b ? a : b; }
+static inline int int_min(int a, int b) { return a < b ? a : b; }
+
+// Reads `count` neighbouring numbers. Spare lanes repeat the last, so that they stay harmless.
+static inline void lanes_load(Lanes *lanes, const real *from, int count) {
+  if (count == LANES) {
+    *lanes = *(const Lanes *)from;
+    return;
+  }
+  Lanes loaded = SPLAT(from[count - 1]);
+  for (int lane = 0; lane < LANES - 1; lane++)
+    if (lane < count) LANE(loaded, lane) = from[lane];
+  *lanes = loaded;
+}

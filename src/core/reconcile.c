@@ -1,0 +1,155 @@
+#include "core/reconcile.h"
+
+enum { SAMPLES = 5 };
+
+// The user's constants are doubles in either precision, so this is round-off in both.
+static const double ROUND_OFF = 1e-12;
+
+typedef struct {
+  Worker host;
+  Model *model;
+  real value_size, flux_size; // over the domain
+} Context;
+
+static bool present(const Field *field) { return field->constant != NULL; }
+
+static Status sample_inside(Context *context, const Field *field, size_t layer, real *x,
+                            real *values) {
+  const real *edge = context->model->edge + layer;
+  for (int i = 0; i < SAMPLES; i++) x[i] = edge[0] + (edge[1] - edge[0]) * (i + 0.4142) / SAMPLES;
+  return field_sample(field, &context->host, layer, SAMPLES, x, values);
+}
+
+static Status find_size(Context *context, const Field *field, real *size) {
+  real x[SAMPLES], values[SAMPLES];
+  for (size_t layer = 0; present(field) && layer < context->model->layers; layer++) {
+    TRY(worker_poll(&context->host));
+    TRY(sample_inside(context, field, layer, x, values));
+    for (int i = 0; i < SAMPLES; i++) *size = real_max(*size, real_abs(values[i]));
+  }
+  return STATUS_OK;
+}
+
+static void note(Finding *finding, const char *field, size_t layer, real x, real value) {
+  if (!finding->field) *finding = (Finding){field, layer, (double)x, (double)value};
+}
+
+// The exact solution at an end of a layer, and how much of each number is round-off.
+typedef struct {
+  real u, flux, u_noise, flux_noise;
+} Limit;
+
+static Status limit_at(Context *context, size_t layer, int end, bool with_flux, Limit *limit) {
+  const Model *model = context->model;
+  real x = model->edge[layer + end], slope = 0, f = 0;
+  *limit = (Limit){0};
+  TRY(field_sample(&model->exact, &context->host, layer, 1, &x, &limit->u));
+  if (with_flux) {
+    TRY(field_sample(&model->flux, &context->host, layer, 1, &x, &limit->flux));
+    TRY(field_sample(&model->derivative, &context->host, layer, 1, &x, &slope));
+    f = context->flux_size / (model->edge[model->layers] - model->edge[0]);
+  }
+  // x is itself rounded, which matters far from 0 and in a steep layer.
+  real blur = 0x1p-48 * real_abs(x);
+  limit->u_noise =
+      ROUND_OFF * real_max(context->value_size, real_abs(limit->u)) + blur * real_abs(slope);
+  limit->flux_noise =
+      ROUND_OFF * real_max(context->flux_size, real_abs(limit->flux)) + 64 * blur * f;
+  return STATUS_OK;
+}
+
+// Fills *datum if it was left out. Says whether it is off by more than `noise`: from zero if it is
+// derived, from `implied` if it was given.
+static bool settle(real *datum, real implied, real noise, real size) {
+  if (!real_is_nan(*datum)) return real_abs(*datum - implied) > 100 * noise;
+  *datum = real_abs(implied) > 2 * REAL_EPSILON * size ? implied : 0;
+  return real_abs(implied) > noise;
+}
+
+static Status reconcile_contact(Context *context, size_t k, Discrepancies *found) {
+  Contact *contact = &context->model->contact[k];
+  bool has_flux = present(&context->model->flux);
+  real x = context->model->edge[k];
+  Limit left, right;
+  TRY(limit_at(context, k - 1, 1, has_flux, &left));
+  TRY(limit_at(context, k, 0, has_flux, &right));
+  real jump = right.u - contact->partition * left.u - contact->resistance * left.flux;
+  real noise =
+      right.u_noise + contact->partition * left.u_noise + contact->resistance * left.flux_noise;
+  Finding *finding = real_is_nan(contact->jump) ? &found->derived_jump : &found->jump;
+  if ((has_flux || contact->resistance == 0) &&
+      settle(&contact->jump, jump, noise, real_abs(right.u)))
+    note(finding, "jump", k, x, jump);
+  jump = right.flux - left.flux, noise = right.flux_noise + left.flux_noise;
+  finding = real_is_nan(contact->flux_jump) ? &found->derived_flux_jump : &found->flux_jump;
+  if (has_flux && settle(&contact->flux_jump, jump, noise, real_abs(right.flux)))
+    note(finding, "flux_jump", k, x, jump);
+  return STATUS_OK;
+}
+
+static Status reconcile_end(Context *context, int side, Finding *finding) {
+  Model *model = context->model;
+  End *end = &model->end[side];
+  size_t layer = side ? model->layers - 1 : 0;
+  bool needs_flux = end->kind != END_VALUE, given = !real_is_nan(end->value);
+  bool centre = side == 0 && model->geometry > 0 && model->edge[0] == 0;
+  if (centre || (needs_flux && !present(&model->flux))) return STATUS_OK;
+  Limit limit;
+  TRY(limit_at(context, layer, side, needs_flux, &limit));
+  real implied = end->kind == END_FLUX ? limit.flux : limit.u;
+  real noise = end->kind == END_FLUX ? limit.flux_noise : limit.u_noise;
+  if (end->kind == END_CONVECTIVE)
+    implied += (side ? limit.flux : -limit.flux) / end->h, noise += limit.flux_noise / end->h;
+  if (settle(&end->value, implied, noise, 0) && given)
+    note(finding, side ? "right" : "left", layer, model->edge[layer + side], implied);
+  return STATUS_OK;
+}
+
+static Status compare(Context *context, const Field *given, const Field *implied, const Field *size,
+                      Finding *finding) {
+  real x[SAMPLES], ours[SAMPLES], theirs[SAMPLES], sizes[SAMPLES];
+  for (size_t layer = 0; present(implied) && layer < context->model->layers; layer++) {
+    TRY(worker_poll(&context->host));
+    TRY(sample_inside(context, given, layer, x, theirs));
+    TRY(sample_inside(context, implied, layer, x, ours));
+    TRY(sample_inside(context, size, layer, x, sizes));
+    const Model *model = context->model;
+    real scale = 0, length = model->edge[model->layers] - model->edge[0];
+    for (int i = 0; i < SAMPLES; i++) scale = real_max(scale, real_abs(sizes[i]));
+    // Terms that cancel inside a derivative leave round-off of the size of what was differentiated.
+    scale += 1e-4 * (given == &model->f ? context->flux_size : context->value_size) / length;
+    for (int i = 0; i < SAMPLES; i++)
+      if (real_abs(ours[i] - theirs[i]) > 1e-9 * scale)
+        note(finding, given->name, layer, x[i], ours[i]);
+  }
+  return STATUS_OK;
+}
+
+static Status consult_exact(Job *job, Model *model, const Implied *implied, Discrepancies *found) {
+  Context context = {.host = job_host(job), .model = model};
+  TRY(find_size(&context, &model->exact, &context.value_size));
+  TRY(find_size(&context, &model->flux, &context.flux_size));
+  for (size_t k = 1; k < model->layers; k++) {
+    TRY(worker_poll(&context.host));
+    TRY(reconcile_contact(&context, k, found));
+  }
+  for (int side = 0; side < 2; side++) TRY(reconcile_end(&context, side, &found->end[side]));
+  TRY(compare(&context, &model->derivative, &implied->derivative, &implied->derivative,
+              &found->derivative));
+  return compare(&context, &model->f, &implied->f, &implied->f_size, &found->f);
+}
+
+static void default_to_zero(real *datum) {
+  if (real_is_nan(*datum)) *datum = 0;
+}
+
+Status reconcile(Job *job, Model *model, const Implied *implied, Discrepancies *found) {
+  *found = (Discrepancies){0};
+  if (present(&model->exact)) TRY(consult_exact(job, model, implied, found));
+  for (size_t k = 1; k < model->layers; k++) {
+    default_to_zero(&model->contact[k].jump);
+    default_to_zero(&model->contact[k].flux_jump);
+  }
+  for (int side = 0; side < 2; side++) default_to_zero(&model->end[side].value);
+  return STATUS_OK;
+}

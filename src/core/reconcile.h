@@ -1,0 +1,19 @@
+// Completes a model from its exact solution, and checks the data that were given against it.
+#pragma once
+
+#include "core/model.h"
+
+// What differentiating `exact` gives, for fields that the user gave too. Any may be absent.
+typedef struct {
+  Field derivative, f;
+  Field f_size; // of the terms that make up f
+} Implied;
+
+// In each Finding, `value` is what the exact solution implies. Only the first of each kind is kept.
+typedef struct {
+  Finding derived_jump, derived_flux_jump;        // left out, and above round-off
+  Finding jump, flux_jump, end[2], derivative, f; // given, and contradicted
+} Discrepancies;
+
+// Jumps and end values that are NaN were left out: they are derived, or else become zero.
+Status reconcile(Job *job, Model *model, const Implied *implied, Discrepancies *found);

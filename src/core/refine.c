@@ -1,0 +1,63 @@
+#include "core/refine.h"
+
+enum { MOST_PASSES = 40 };
+
+typedef struct {
+  double value, flux;
+} Sizes;
+
+static void include(Sizes *sizes, bool is_value, double x) {
+  double *size = is_value ? &sizes->value : &sizes->flux;
+  if (fabs(x) > *size || isnan(x)) *size = fabs(x);
+}
+
+static double ratio(double part, double whole) { return part == 0 ? 0 : part / whole; }
+
+// One pass. Returns the largest change, relative to the largest magnitude in *sizes.
+static Sizes correct(const LinearSystem *system, real *x, double *step, Sizes *sizes) {
+  system->residual(system->context, x, step);
+  system->substitute(system->context, step);
+  Sizes change = {0, 0};
+  *sizes = change;
+  for (size_t i = 0; i < system->size; i++) {
+    x[i] += step[i];
+    include(&change, system->is_value[i], step[i]);
+    include(sizes, system->is_value[i], (double)x[i]);
+  }
+  return (Sizes){ratio(change.value, sizes->value), ratio(change.flux, sizes->flux)};
+}
+
+// The ramp keeps the load from being orthogonal to a resonant mode.
+static double amplify(const LinearSystem *system, const real *x, double level, double *rows) {
+  system->magnitude(system->context, x, level, rows);
+  for (size_t i = 0; i < system->size; i++) {
+    double along = (double)i / (double)system->size;
+    rows[i] *= 0.5 + along * along;
+  }
+  system->substitute(system->context, rows);
+  Sizes response = {0, 0};
+  for (size_t i = 0; i < system->size; i++) include(&response, system->is_value[i], rows[i]);
+  return response.value / level;
+}
+
+Status refine(Job *job, const LinearSystem *system, real *x, double *amplification) {
+  double *step, before = 1;
+  TRY(SCRATCH(job, step, system->size));
+  for (size_t i = 0; i < system->size; i++) x[i] = 0;
+  Worker host = job_host(job);
+  Sizes sizes, change = correct(system, x, step, &sizes);
+  for (int pass = 1; pass < MOST_PASSES; pass++) {
+    if (!isfinite(sizes.value + sizes.flux)) return STATUS_OVERFLOW;
+    TRY(worker_poll(&host));
+    change = correct(system, x, step, &sizes);
+    double now = fmax(change.value, change.flux);
+    // A flux that is all round-off never settles, so stalling alone is no failure.
+    bool stalled = pass > 2 && now > before / 2;
+    if (stalled || now * fmin(1, 100 * now / before) <= REAL_EPSILON) break;
+    before = now;
+  }
+  *amplification = amplify(system, x, sizes.value > 0 ? sizes.value : 1, step);
+  if (!isfinite(sizes.value + sizes.flux)) return STATUS_OVERFLOW;
+  *amplification = fmax(*amplification, fmin(change.value / REAL_EPSILON, 1 / REAL_EPSILON) / 16);
+  return *amplification * REAL_EPSILON < 1e-2 ? STATUS_OK : STATUS_SINGULAR;
+}

@@ -1,0 +1,135 @@
+#include "core/solution.h"
+
+// The Legendre series of `series` times beta, or over it, through the values at the run's points.
+static void rescale(const Space *space, const Run *run, int index, const real *series, bool divide,
+                    real *product) {
+  const Rule *rule = run->rule;
+  real values[MAX_POINTS];
+  for (int i = 0; i < rule->count; i++) {
+    real sum = 0, beta = space->beta[run->beta + i * run->count + index];
+    for (int k = run->degree - 1; k >= 0; k--)
+      sum += series[k] * rule->legendre[k * rule->count + i];
+    values[i] = divide ? sum / beta : sum * beta;
+  }
+  gauss_analyse(rule, values, rule->count, product);
+}
+
+void solution_piece(const Solution *solution, const Run *run, int index, Piece *piece) {
+  const Space *space = solution->space;
+  const real *data = solution->data + run->data + (size_t)index * (run->degree + 1);
+  real beta = run->varies ? 1 : space->model->beta.constant[run->layer];
+  piece->panel = run_panel(space, run, index);
+  piece->left = *data++;
+  piece->slope_terms = piece->flux_terms = run->degree;
+  for (int k = 0; k < run->degree; k++) piece->flux[k] = data[k], piece->slope[k] = data[k] / beta;
+  if (!run->varies) return;
+  bool plain = space->method == METHOD_FEM;
+  rescale(space, run, index, data, !plain, plain ? piece->flux : piece->slope);
+  *(plain ? &piece->flux_terms : &piece->slope_terms) = run->rule->count;
+}
+
+void piece_evaluate(const Piece *piece, Quantity quantity, size_t count, const real *x,
+                    real *values) {
+  for (size_t i = 0; i < count; i++) values[i] = panel_xi(piece->panel, x[i]);
+  if (quantity == QUANTITY_FLUX) {
+    legendre_sum(piece->flux, piece->flux_terms, false, count, values, values);
+    return;
+  }
+  legendre_sum(piece->slope, piece->slope_terms, quantity == QUANTITY_VALUE, count, values, values);
+  for (size_t i = 0; quantity == QUANTITY_VALUE && i < count; i++)
+    values[i] = piece->left + piece->panel.half * values[i];
+}
+
+real solution_at(const Solution *solution, Quantity quantity, real x, bool from_left) {
+  real value;
+  solution_sample(solution, quantity, from_left ? x : INFINITY, 1, &x, &value);
+  return value;
+}
+
+void solution_sample(const Solution *solution, Quantity quantity, real end, size_t count,
+                     const real *x, real *values) {
+  const Space *space = solution->space;
+  for (size_t i = 0, alike; i < count; i += alike) {
+    int index;
+    const Run *run = space_locate(space, x[i], x[i] >= end, &index);
+    real lo = run_edge(space, run, index), hi = run_edge(space, run, index + 1);
+    for (alike = 1; i + alike < count && x[i + alike] > lo && x[i + alike] < hi;) alike++;
+    Piece piece;
+    solution_piece(solution, run, index, &piece);
+    piece_evaluate(&piece, quantity, alike, x + i, values + i);
+    if (quantity == QUANTITY_VALUE && x[i] == space->mesh.hi)
+      values[i] = solution->data[space->data_count - 1];
+  }
+}
+
+static void sample_source(const void *source, Quantity quantity, real end, size_t count,
+                          const real *x, real *values) {
+  solution_sample(source, quantity, end, count, x, values);
+}
+
+static real source_extent(const void *source, real x, int *degree) {
+  const Space *space = ((const Solution *)source)->space;
+  int index;
+  const Run *run = space_locate(space, x, false, &index);
+  *degree = solution_degree_in(run);
+  return x < space->mesh.hi ? run_edge(space, run, index + 1) : INFINITY;
+}
+
+Reference solution_reference(const Solution *solution) {
+  return (Reference){solution, sample_source, source_extent};
+}
+
+static Status integrate_piece(Job *job, const Model *model, const Piece *piece, real from, real to,
+                              wide *sum) {
+  const Rule *rule = gauss_rule(job->rules, (piece->slope_terms + model->geometry) / 2 + 1);
+  if (!rule) return STATUS_NO_MEMORY;
+  real xi[MAX_POINTS], rise[MAX_POINTS], half = (to - from) / 2;
+  for (int i = 0; i < rule->count; i++) xi[i] = from + half * (1 + rule->node[i]);
+  legendre_sum(piece->slope, piece->slope_terms, true, rule->count, xi, rise);
+  wide part = 0;
+  for (int i = 0; i < rule->count; i++)
+    part += (wide)rule->weight[i] * (piece->left + piece->panel.half * rise[i]) *
+            model_weight(model, panel_x(piece->panel, xi[i]));
+  *sum += part * half * piece->panel.half;
+  return STATUS_OK;
+}
+
+Status solution_integral(Job *job, const Solution *solution, real lo, real hi, real *integral) {
+  const Space *space = solution->space;
+  Worker host = job_host(job);
+  wide total = 0;
+  int index;
+  const Run *run = space_locate(space, lo, false, &index);
+  for (; run < space->runs + space->run_count && run->lo < hi; run++, index = 0) {
+    TRY(worker_poll(&host));
+    wide sum = 0;
+    for (; run->rule && index < run->count && run_edge(space, run, index) < hi; index++) {
+      Piece piece;
+      solution_piece(solution, run, index, &piece);
+      real from = lo > run_edge(space, run, index) ? panel_xi(piece.panel, lo) : -1;
+      real to = hi < run_edge(space, run, index + 1) ? panel_xi(piece.panel, hi) : 1;
+      TRY(integrate_piece(job, space->model, &piece, from, to, &sum));
+    }
+    total += sum;
+  }
+  *integral = (real)total;
+  return STATUS_OK;
+}
+
+double solution_roughness(const Solution *solution) {
+  const Space *space = solution->space;
+  real least = solution->data[space->data_count - 1], most = least, kink = 0, slope = 0, half = 0;
+  for (const Run *run = space->runs; run < space->runs + space->run_count; run++)
+    for (int j = 0; run->rule && j < run->count; j++) {
+      Piece piece;
+      real ends[2] = {-1, 1};
+      solution_piece(solution, run, j, &piece);
+      legendre_sum(piece.slope, piece.slope_terms, false, 2, ends, ends);
+      real width = 2 * real_min(half, piece.panel.half), step = real_abs(ends[0] - slope);
+      if (j > 0 || run->lo != space->model->edge[run->layer]) kink = real_max(kink, width * step);
+      slope = ends[1], half = piece.panel.half;
+      least = real_min(least, piece.left), most = real_max(most, piece.left);
+    }
+  real noise = 1e6 * REAL_EPSILON * real_max(real_abs(least), real_abs(most));
+  return kink <= noise ? 0 : (double)(kink / (most - least + noise));
+}

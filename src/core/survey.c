@@ -1,0 +1,186 @@
+#include "core/survey.h"
+
+#include <stdlib.h>
+
+enum { MOST_HALVINGS = 220, MOST_SPLITS = 1 << 15 };
+
+typedef struct {
+  real lo, hi;
+  int halvings;
+  bool accepted;
+  Fit fit[MAX_SUBJECTS]; // the parent's, until this part has been looked at
+} Part;
+
+// The survey of one layer.
+typedef struct {
+  Worker worker;
+  const Model *model;
+  Survey *survey;
+  size_t layer;
+  Subject subjects[MAX_SUBJECTS]; // those that vary here
+  int count;
+  double mass[MAX_SUBJECTS]; // the integral of each magnitude, as far as it is known
+  double doubt[MAX_SUBJECTS];
+  Part *parts;
+  size_t part_count, splits;
+} Search;
+
+static double layer_width(const Search *search) {
+  return (double)(search->model->edge[search->layer + 1] - search->model->edge[search->layer]);
+}
+
+static Status add_part(Search *search, Part part) {
+  Job *job = search->worker.job;
+  TRY(GROW(job, &job->scratch, search->parts, search->part_count));
+  search->parts[search->part_count++] = part;
+  return STATUS_OK;
+}
+
+// The one place that decides whether a fit will do.
+static bool suffices(const Search *search, int s, const Part *part, const Fit *parent) {
+  const Fit *fit = &part->fit[s];
+  if (fit->resolved) return true;
+  double error = fit->tail * (double)(part->hi - part->lo);
+  if (!fit->hides && error <= 1e-6 * REAL_EPSILON * search->mass[s]) return true;
+  if (!fit->flat || fit->hides) return false;
+  if (error <= 4 * REAL_EPSILON * search->mass[s]) return true;
+  // Noise in the function's own arithmetic: small, and no better for having been halved.
+  bool small = fit->tail * layer_width(search) <= 1e8 * REAL_EPSILON * search->mass[s];
+  return small && part->halvings > 0 && fit->tail > 0.6 * parent->tail;
+}
+
+static bool can_split(const Search *search, const Part *part) {
+  real size = real_max(real_abs(part->lo), real_abs(part->hi));
+  return part->halvings < MOST_HALVINGS && search->splits < MOST_SPLITS &&
+         part->hi - part->lo > 64 * REAL_EPSILON * size;
+}
+
+static Status examine(Search *search, size_t index) {
+  Part *part = &search->parts[index];
+  bool fits = true;
+  for (int s = 0; s < search->count; s++) {
+    Fit parent = part->fit[s];
+    TRY(fit_interval(&search->worker, search->model, &search->subjects[s], search->layer, part->lo,
+                     part->hi, &part->fit[s]));
+    search->mass[s] = fmax(search->mass[s] - parent.mass / 2, 0) + part->fit[s].mass;
+    fits = fits && suffices(search, s, part, &parent);
+  }
+  part->accepted = fits || !can_split(search, part);
+  if (part->accepted) return STATUS_OK;
+  search->splits++;
+  Part left = *part, right = *part;
+  left.hi = right.lo = part->lo + (part->hi - part->lo) / 2;
+  left.halvings = right.halvings = part->halvings + 1;
+  TRY(add_part(search, left));
+  return add_part(search, right);
+}
+
+static Finding finding(const Search *search, int s, real x, double value) {
+  return (Finding){search->subjects[s].field->name, search->layer, (double)x, value};
+}
+
+static void note_jump(Search *search, int s, real x, double size) {
+  const real *edge = search->model->edge + search->layer;
+  bool inside = real_min(x - edge[0], edge[1] - x) > 1e-11 * layer_width(search);
+  if (inside && !search->survey->jump.field) search->survey->jump = finding(search, s, x, size);
+}
+
+// Looks at an accepted part for a pole, a jump, or a fit that is only the best that could be had.
+static Status judge(Search *search, int s, const Part *part, const Part *previous) {
+  const Fit *fit = &part->fit[s];
+  double width = (double)(part->hi - part->lo), mean = search->mass[s] / layer_width(search);
+  real middle = part->lo + (part->hi - part->lo) / 2;
+  bool defect = fit->tail > 1e-6 * fmax(fit->peak, mean);
+  if (defect && width < 1e-9 * layer_width(search)) {
+    if (fit->mass > 2e-3 * search->mass[s] && search->subjects[s].role != ROLE_WATCHED)
+      return worker_fail(&search->worker, STATUS_NOT_INTEGRABLE, finding(search, s, middle, 0));
+    note_jump(search, s, middle, fabs(fit->right - fit->left));
+  }
+  if (previous) {
+    const Fit *before = &previous->fit[s];
+    double step = fabs(fit->left - before->right), size = fmax(fit->peak, before->peak);
+    if (step > 1e-8 * fmax(size, mean) + 1e3 * (fit->tail + before->tail))
+      note_jump(search, s, part->lo, step);
+  }
+  if ((defect || !fit->resolved) && search->mass[s] > 0) {
+    search->doubt[s] += fit->tail * width / search->mass[s];
+    if (search->doubt[s] > 2 * search->survey->doubt.value)
+      search->survey->doubt = finding(search, s, middle, search->doubt[s]);
+  }
+  return STATUS_OK;
+}
+
+static Status add_span(Search *search, real lo, real hi, const Fit *fits) {
+  Job *job = search->worker.job;
+  Survey *survey = search->survey;
+  TRY(GROW(job, &job->scratch, survey->spans, survey->count));
+  Span *span = &survey->spans[survey->count++];
+  *span = (Span){.lo = lo, .hi = hi, .layer = (uint32_t)search->layer};
+  for (int s = 0; s < search->count; s++) {
+    if (search->subjects[s].role == ROLE_WATCHED) continue;
+    uint8_t *degree = span->degree[search->subjects[s].role];
+    for (int zoom = 0; zoom < ZOOMS; zoom++)
+      degree[zoom] = (uint8_t)int_max(degree[zoom], fits[s].degree[zoom]);
+  }
+  return STATUS_OK;
+}
+
+static int accepted_in_order(const void *first, const void *second) {
+  const Part *a = first, *b = second;
+  if (a->accepted != b->accepted) return a->accepted ? -1 : 1;
+  return (a->lo > b->lo) - (a->lo < b->lo);
+}
+
+static Status cut_at_breaks(Search *search, real lo, real hi) {
+  search->part_count = search->splits = 0;
+  while (lo < hi) {
+    real next = hi;
+    for (int s = 0; s < search->count; s++) {
+      const Field *field = search->subjects[s].field;
+      next = real_min(next, field->next_break(field, search->layer, lo));
+    }
+    TRY(add_part(search, (Part){.lo = lo, .hi = next}));
+    lo = next;
+  }
+  return STATUS_OK;
+}
+
+// Breadth first, so that a function's size is known before its noise is taken for detail.
+static Status survey_layer(Search *search) {
+  const real *edge = search->model->edge + search->layer;
+  if (search->count == 0) return add_span(search, edge[0], edge[1], NULL);
+  TRY(cut_at_breaks(search, edge[0], edge[1]));
+  for (size_t index = 0; index < search->part_count; index++) {
+    TRY(worker_poll(&search->worker));
+    TRY(examine(search, index));
+  }
+  qsort(search->parts, search->part_count, sizeof(Part), accepted_in_order);
+  for (size_t index = 0; index < search->part_count && search->parts[index].accepted; index++) {
+    const Part *part = &search->parts[index];
+    for (int s = 0; s < search->count; s++) TRY(judge(search, s, part, index ? part - 1 : NULL));
+    TRY(add_span(search, part->lo, part->hi, part->fit));
+  }
+  return STATUS_OK;
+}
+
+Status survey_fields(Job *job, const Model *model, const Subject *subjects, int count,
+                     Survey *survey) {
+  *survey = (Survey){0};
+  Search search = {.worker = job_host(job), .model = model, .survey = survey};
+  for (search.layer = 0; search.layer < model->layers; search.layer++) {
+    search.count = 0;
+    for (int s = 0; s < count; s++) {
+      if (!field_varies(subjects[s].field, search.layer)) continue;
+      search.mass[search.count] = search.doubt[search.count] = 0;
+      search.subjects[search.count++] = subjects[s];
+    }
+    TRY(survey_layer(&search));
+  }
+  return STATUS_OK;
+}
+
+int span_degree(const Span *span, Role role, real width) {
+  int zoom = 0;
+  for (real part = (span->hi - span->lo) / 4; zoom + 1 < ZOOMS && width <= part; part /= 4) zoom++;
+  return span->degree[role][zoom];
+}

@@ -1,0 +1,27 @@
+// Cuts the domain into spans on which every coefficient is a polynomial to round-off. The spans
+// set the quadrature, so that it never shows in an error, and seed the automatic mesh.
+#pragma once
+
+#include "core/fit.h"
+
+enum { MAX_SUBJECTS = 7 };
+
+typedef struct {
+  real lo, hi;
+  uint32_t layer;
+  uint8_t degree[ROLES][ZOOMS];
+} Span;
+
+typedef struct {
+  Span *spans; // in order, each within a layer
+  size_t count;
+  Finding jump;  // the first jump inside a layer
+  Finding doubt; // the worst fit; its value is the relative error of the integral
+} Survey;
+
+// The spans go to the job's scratch memory.
+Status survey_fields(Job *job, const Model *model, const Subject *subjects, int count,
+                     Survey *survey);
+
+// The degree that `role` needs on a part of the span that is `width` wide.
+int span_degree(const Span *span, Role role, real width);
