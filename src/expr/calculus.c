@@ -1,0 +1,135 @@
+#include "expr/calculus.h"
+
+#include <math.h>
+
+static Node apply(Tape *tape, Op op, Node a, Node b) {
+  bool missing = a == NO_NODE || (op_arity(op) == 2 && b == NO_NODE);
+  return missing ? NO_NODE : tape_apply(tape, op, a, b);
+}
+
+static Node of(Tape *tape, Op op, Node a) { return apply(tape, op, a, NO_NODE); }
+
+// NaN unless the node is a constant.
+static double value_of(const Tape *tape, Node node) {
+  return node != NO_NODE && tape_is_constant(tape, node) ? tape->terms[node].constant : NAN;
+}
+
+static bool sum_is_exact(double a, double b) {
+  return isfinite(a + b) && (a + b) - a == b && (a + b) - b == a;
+}
+
+static Node negate(Tape *tape, Node a) {
+  if (a == NO_NODE || a == NODE_ZERO) return a;
+  if (tape_is_constant(tape, a)) return tape_constant(tape, -value_of(tape, a));
+  return tape->terms[a].op == OP_NEGATE ? tape->terms[a].a : of(tape, OP_NEGATE, a);
+}
+
+Node calculus_add(Tape *tape, Node a, Node b) {
+  if (a == NODE_ZERO || b == NODE_ZERO) return a == NODE_ZERO ? b : a;
+  double x = value_of(tape, a), y = value_of(tape, b);
+  return sum_is_exact(x, y) ? tape_constant(tape, x + y) : apply(tape, OP_ADD, a, b);
+}
+
+Node calculus_subtract(Tape *tape, Node a, Node b) {
+  if (a == NODE_ZERO || b == NODE_ZERO) return a == NODE_ZERO ? negate(tape, b) : a;
+  double x = value_of(tape, a), y = value_of(tape, b);
+  return sum_is_exact(x, -y) ? tape_constant(tape, x - y) : apply(tape, OP_SUBTRACT, a, b);
+}
+
+Node calculus_multiply(Tape *tape, Node a, Node b) {
+  if (a == NODE_ZERO || b == NODE_ZERO) return NODE_ZERO;
+  if (a == NODE_ONE || b == NODE_ONE) return a == NODE_ONE ? b : a;
+  double x = value_of(tape, a), y = value_of(tape, b);
+  bool exact = isnormal(x * y) && fma(x, y, -(x * y)) == 0;
+  return exact ? tape_constant(tape, x * y) : apply(tape, OP_MULTIPLY, a, b);
+}
+
+Node calculus_divide(Tape *tape, Node a, Node b) {
+  return a == NODE_ZERO || b == NODE_ONE ? a : apply(tape, OP_DIVIDE, a, b);
+}
+
+static Node square(Tape *tape, Node a) { return apply(tape, OP_POWER, a, tape_constant(tape, 2)); }
+
+static Node inverse(Tape *tape, Node a) { return calculus_divide(tape, NODE_ONE, a); }
+
+static Node arcsine_slope(Tape *tape, Node a) {
+  Node product = calculus_multiply(tape, calculus_subtract(tape, NODE_ONE, a),
+                                   calculus_add(tape, NODE_ONE, a));
+  return inverse(tape, of(tape, OP_SQRT, product));
+}
+
+static Node erf_slope(Tape *tape, Node a) {
+  Node root_pi = of(tape, OP_SQRT, tape_apply(tape, OP_PI, NO_NODE, NO_NODE));
+  Node factor = calculus_divide(tape, tape_constant(tape, 2), root_pi);
+  return calculus_multiply(tape, factor, of(tape, OP_EXP, negate(tape, square(tape, a))));
+}
+
+// g'(a), where `node` is g(a).
+static Node outer_slope(Tape *tape, Op op, Node node, Node a) {
+  switch (op) {
+  case OP_SIN: return of(tape, OP_COS, a);
+  case OP_COS: return negate(tape, of(tape, OP_SIN, a));
+  case OP_TAN: return calculus_add(tape, NODE_ONE, square(tape, node));
+  case OP_ASIN: return arcsine_slope(tape, a);
+  case OP_ACOS: return negate(tape, arcsine_slope(tape, a));
+  case OP_ATAN: return inverse(tape, calculus_add(tape, NODE_ONE, square(tape, a)));
+  case OP_SINH: return of(tape, OP_COSH, a);
+  case OP_COSH: return of(tape, OP_SINH, a);
+  // In terms of tanh, not cosh, which overflows across a thin layer.
+  case OP_TANH: return calculus_subtract(tape, NODE_ONE, square(tape, node));
+  case OP_EXP: return node;
+  case OP_LOG: return inverse(tape, a);
+  case OP_SQRT: return calculus_divide(tape, tape_constant(tape, 0.5), node);
+  case OP_ERF: return erf_slope(tape, a);
+  case OP_ERFC: return negate(tape, erf_slope(tape, a));
+  default: return tape_constant(tape, -1); // OP_NEGATE
+  }
+}
+
+static Node power_slope(Tape *tape, Node node, Node a, Node b, Node da, Node db) {
+  Node lower = calculus_subtract(tape, b, NODE_ONE);
+  Node power = lower == NODE_ZERO  ? NODE_ONE
+               : lower == NODE_ONE ? a
+                                   : apply(tape, OP_POWER, a, lower);
+  Node by_base = calculus_multiply(tape, calculus_multiply(tape, b, power), da);
+  Node by_exponent =
+      calculus_multiply(tape, calculus_multiply(tape, node, of(tape, OP_LOG, a)), db);
+  return calculus_add(tape, by_base, by_exponent);
+}
+
+static Node binary_slope(Tape *tape, Op op, Node node, Node a, Node b) {
+  Node da = calculus_slope(tape, a), db = calculus_slope(tape, b);
+  switch (op) {
+  case OP_ADD: return calculus_add(tape, da, db);
+  case OP_SUBTRACT: return calculus_subtract(tape, da, db);
+  case OP_MULTIPLY:
+    return calculus_add(tape, calculus_multiply(tape, da, b), calculus_multiply(tape, a, db));
+  case OP_DIVIDE:
+    return calculus_divide(tape, calculus_subtract(tape, da, calculus_multiply(tape, node, db)), b);
+  case OP_POWER: return power_slope(tape, node, a, b, da, db);
+  case OP_ATAN2: {
+    Node cross =
+        calculus_subtract(tape, calculus_multiply(tape, b, da), calculus_multiply(tape, a, db));
+    return calculus_divide(tape, cross, calculus_add(tape, square(tape, a), square(tape, b)));
+  }
+  default: return NODE_ZERO; // a comparison
+  }
+}
+
+Node calculus_slope(Tape *tape, Node node) {
+  enum { IMPOSSIBLE = NO_NODE - 1 };
+  if (node == NO_NODE) return NO_NODE;
+  Term term = tape->terms[node]; // a copy: the tape may move as it grows
+  if (term.slope != NO_NODE) return term.slope == IMPOSSIBLE ? NO_NODE : term.slope;
+  Node slope = term.op == OP_X ? NODE_ONE : NODE_ZERO;
+  if (term.op == OP_CALL) {
+    slope = term.b > 0 ? tape_call(tape, term.a, (int)term.constant + 1, term.b - 1) : NO_NODE;
+  } else if (op_arity(term.op) == 1) {
+    Node inner = calculus_slope(tape, term.a);
+    slope = calculus_multiply(tape, outer_slope(tape, term.op, node, term.a), inner);
+  } else if (op_arity(term.op) == 2) {
+    slope = binary_slope(tape, term.op, node, term.a, term.b);
+  }
+  tape->terms[node].slope = slope == NO_NODE ? IMPOSSIBLE : slope;
+  return slope;
+}

@@ -1,0 +1,18 @@
+// What an expression can do on a whole interval, by interval arithmetic in double. Rounding is
+// monotone, so the bounds hold for the values as Lua computes them.
+#pragma once
+
+#include "expr/program.h"
+
+// One operation, exactly as Lua does it.
+double enclose_operation(Op op, double a, double b);
+
+// The value at one point, exactly as Lua computes it. NaN if the program has an OP_CALL.
+double enclose_point(const Program *program, double x);
+
+// For a program that gives 1 or 0: the first double in [lo, hi] at which it is not 1, INFINITY if
+// there is none, and NaN if that could not be settled in reasonable time.
+double enclose_first_failure(const Program *guard, double lo, double hi);
+
+// Whether an exponential, a step or a peak in the program is much narrower than [lo, hi].
+bool enclose_is_steep(const Program *program, double lo, double hi);

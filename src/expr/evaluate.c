@@ -1,0 +1,83 @@
+#include "expr/program.h"
+
+#include <string.h>
+
+// glibc's libmvec has these for every vector width; its header admits that only under -ffast-math.
+#if defined(IFE_VECTOR_MATH) && !defined(IFE_QUAD) && !defined(__clang__)
+#define VECTORISED __attribute__((simd("notinbranch"), const))
+#define X(OP, name) VECTORISED double name(double);
+X(SIN, sin)
+X(COS, cos) X(TAN, tan) X(ASIN, asin) X(ACOS, acos) X(ATAN, atan) X(SINH, sinh) X(COSH, cosh)
+    X(TANH, tanh) X(EXP, exp) X(LOG, log) X(ERF, erf) X(ERFC, erfc)
+#undef X
+        VECTORISED double pow(double, double);
+#endif
+
+// Whole vectors only, so that no point falls to a scalar loop that rounds differently.
+enum {
+  VECTOR = sizeof(real) == sizeof(double) ? 8 : 1,
+  MOST_IN_A_BATCH = 256,
+  MEMORY = MOST_REGISTERS * VECTOR,
+};
+
+#define EACH(expression)                                                                           \
+  for (int start = 0; start < width; start += VECTOR) {                                            \
+    _Pragma("omp simd") for (int i = start; i < start + VECTOR; i++) to[i] = (expression);         \
+  }                                                                                                \
+  break
+
+static inline void raise_to(double exponent, int width, real *restrict to, const real *a,
+                            const real *b) {
+  switch (exponent == rint(exponent) && fabs(exponent) <= 4 ? (int)exponent : 0) {
+  case -1: EACH(1 / a[i]);
+  case 2: EACH(a[i] * a[i]);
+  case 3: EACH(a[i] * a[i] * a[i]);
+  case 4: EACH((a[i] * a[i]) * (a[i] * a[i]));
+  default: EACH(MATH(pow)(a[i], b[i]));
+  }
+}
+
+static KERNEL void execute(const Instruction *step, int width, real *restrict to, const real *a,
+                           const real *b) {
+  real constant = step->op == OP_PI ? MATH(acos)(-1) : step->constant;
+  switch (step->op) {
+  case OP_NEGATE: EACH(-a[i]);
+#define X(OP, name)                                                                                \
+  case OP_##OP: EACH(MATH(name)(a[i]));
+    TAPE_FUNCTIONS(X)
+#undef X
+  case OP_ADD: EACH(a[i] + b[i]);
+  case OP_SUBTRACT: EACH(a[i] - b[i]);
+  case OP_MULTIPLY: EACH(a[i] * b[i]);
+  case OP_DIVIDE: EACH(a[i] / b[i]);
+  case OP_POWER: raise_to(step->constant, width, to, a, b); break;
+  case OP_ATAN2: EACH(MATH(atan2)(a[i], b[i]));
+  default: EACH(constant);
+  }
+}
+
+int program_evaluate(const Program *program, size_t count, const real *x, real *values, Call *call,
+                     void *context) {
+  _Alignas(64) real memory[MEMORY];
+  int batch = int_min(MOST_IN_A_BATCH, MEMORY / program->registers / VECTOR * VECTOR);
+  for (size_t done = 0; done < count; done += batch) {
+    int points = count - done < (size_t)batch ? (int)(count - done) : batch;
+    int width = (points + VECTOR - 1) / VECTOR * VECTOR;
+    real *to = memory;
+    for (const Instruction *step = program->code; step < program->code + program->count; step++) {
+      to = memory + step->to * width;
+      if (step->op == OP_X) {
+        memcpy(to, x + done, points * sizeof *to);
+      } else if (step->op == OP_CALL) {
+        int failure = call(context, step->a, (int)step->constant, points, x + done, to);
+        if (failure) return failure;
+      } else {
+        execute(step, width, to, memory + step->a * width, memory + step->b * width);
+        continue;
+      }
+      for (int i = points; i < width; i++) to[i] = to[0];
+    }
+    memcpy(values + done, to, points * sizeof *values);
+  }
+  return 0;
+}

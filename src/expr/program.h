@@ -1,0 +1,32 @@
+// One expression of a tape, as straight-line code over a few registers.
+#pragma once
+
+#include "core/real.h"
+#include "expr/tape.h"
+
+enum { MOST_REGISTERS = 1 << 13 };
+
+typedef struct {
+  Op op;
+  int32_t to, a, b; // registers. For OP_CALL, `a` is the callee
+  double constant;  // as in Term; for OP_POWER, the exponent if it is a constant, else NaN
+} Instruction;
+
+struct Program {
+  int count, registers;
+  bool calls;         // it has an OP_CALL
+  bool steep;         // it has an operation that can make a narrow feature
+  Instruction code[]; // the last one gives the result
+};
+
+// The tape owns the program, and makes it only once. NULL if memory ran out (tape->failed), or if
+// it needs more than MOST_REGISTERS.
+const Program *program_of(Tape *tape, Node root);
+
+// Gives a callee's derivative of some order at `count` points. Returns 0, or a reason to stop.
+typedef int Call(void *context, int callee, int order, size_t count, const real *x, real *values);
+
+// Evaluates in SIMD batches. A point's value does not depend on the points around it. Any thread
+// may do this. Returns 0, or what `call` returned.
+int program_evaluate(const Program *program, size_t count, const real *x, real *values, Call *call,
+                     void *context);

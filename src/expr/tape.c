@@ -1,0 +1,81 @@
+#include "expr/tape.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static uint64_t bits_of(double value) {
+  uint64_t bits;
+  memcpy(&bits, &value, sizeof bits);
+  return bits;
+}
+
+// The slot that holds the term, or the free one where it belongs.
+static Node *slot_of(const Tape *tape, const Term *term) {
+  const uint64_t golden = 0x9e3779b97f4a7c15U;
+  uint64_t bits = bits_of(term->constant), hash = (bits ^ bits >> 32) * golden + term->op;
+  hash = ((hash * golden + (uint32_t)term->a) * golden + (uint32_t)term->b) * golden;
+  size_t mask = 2 * (size_t)tape->capacity - 1;
+  for (size_t i = hash >> 32;; i++) {
+    Node *slot = &tape->table[i & mask];
+    if (*slot == NO_NODE) return slot;
+    const Term *other = &tape->terms[*slot];
+    if (other->op == term->op && other->a == term->a && other->b == term->b &&
+        bits_of(other->constant) == bits)
+      return slot;
+  }
+}
+
+static bool grow(Tape *tape) {
+  if (tape->capacity >= 1 << 26) return false;
+  size_t capacity = tape->capacity ? 2 * (size_t)tape->capacity : 64;
+  Term *terms = realloc(tape->terms, capacity * sizeof *terms);
+  if (terms) tape->terms = terms;
+  Node *table = terms ? malloc(2 * capacity * sizeof *table) : NULL;
+  if (!table) return false;
+  free(tape->table);
+  tape->bytes += (capacity - tape->capacity) * (sizeof *terms + 2 * sizeof *table);
+  tape->table = table, tape->capacity = (Node)capacity;
+  for (size_t i = 0; i < 2 * capacity; i++) table[i] = NO_NODE;
+  for (Node node = 0; node < tape->count; node++) *slot_of(tape, &terms[node]) = node;
+  return true;
+}
+
+static Node intern(Tape *tape, Term term) {
+  if (tape->count == tape->capacity && (tape->failed || !grow(tape))) {
+    tape->failed = true;
+    return NODE_ZERO;
+  }
+  Node *slot = slot_of(tape, &term);
+  if (*slot == NO_NODE) {
+    term.slope = term.place = NO_NODE;
+    tape->terms[ *slot = tape->count++] = term;
+  }
+  return *slot;
+}
+
+bool tape_init(Tape *tape) {
+  *tape = (Tape){0};
+  tape_constant(tape, 0);
+  tape_constant(tape, 1);
+  tape_apply(tape, OP_X, NO_NODE, NO_NODE);
+  return !tape->failed;
+}
+
+void tape_free(Tape *tape) {
+  for (Node node = 0; node < tape->count; node++) free(tape->terms[node].program);
+  free(tape->terms);
+  free(tape->table);
+  *tape = (Tape){0};
+}
+
+Node tape_constant(Tape *tape, double value) {
+  return intern(tape, (Term){.op = OP_CONSTANT, .constant = value});
+}
+
+Node tape_call(Tape *tape, int callee, int order, int further_orders) {
+  return intern(tape, (Term){.op = OP_CALL, .a = callee, .b = further_orders, .constant = order});
+}
+
+Node tape_apply(Tape *tape, Op op, Node a, Node b) {
+  return intern(tape, (Term){.op = op, .a = a, .b = b});
+}
