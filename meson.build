@@ -19,6 +19,8 @@ lua = dependency('lua5.4', 'lua-5.4', 'lua54', 'lua', version: ['>=5.4', '<5.5']
 libm = cc.find_library('m')
 src = include_directories('src')
 
+subdir('src/core')
+subdir('src/expr')
 subdir('src/draw')
 subdir('src/bind')
 subdir('src/host')

@@ -31,6 +31,7 @@ fields.options = {
   interpolate = joined(MESH, { "precision" }),
   study = joined(MESH, { "precision", "norms" }),
   error = { "quantity", "against" },
+  errors = { "against" },
   basis = { "degree", "interfaces", "beta", "precision" },
 }
 

@@ -1,10 +1,23 @@
 -- The `ife` table and the globals that every script sees.
-local ife = {}
+require "ife.recording" -- before anything can keep math's functions as they were
 
 for name, value in pairs(math) do
   -- math.type would hide Lua's own type.
   if _G[name] == nil then _G[name] = value end
 end
+
+local ife = { problem = require("ife.problem").new }
+
+--- The generalized Legendre and Lobatto families on [-1, 1].
+---@param options { degree: integer?, interfaces: any, beta: any, precision: string? }?
+---@return ife.Basis
+function ife.basis(options) return require("ife.basis").new(options) end
+
+--- A figure of any mix of functions, solutions and points.
+---@param specification table
+---@return Figure
+function ife.plot(specification) return require("ife.plot").any(specification) end
+
 _G.ife = ife
 
 return ife

@@ -1,12 +1,23 @@
-bind_sources = files(
+subdir('engine')
+
+bind_sources = tape_sources + files(
   'draft.c',
   'draw.c',
+  'memory.c',
   'modules.c',
+  'recording.c',
   'system.c',
+  'trace.c',
   'watch.c',
   'window.c',
 )
 bind = declare_dependency(
-  link_with: static_library('bind', bind_sources, include_directories: src, dependencies: [lua, libm, draw]),
+  link_with: [
+    static_library(
+      'bind', bind_sources,
+      c_args: quad_arguments, include_directories: src, dependencies: [lua, libm, draw],
+    ),
+    engines,
+  ],
   dependencies: [lua, libm, draw],
 )

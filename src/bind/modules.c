@@ -1,10 +1,19 @@
 #include "bind/modules.h"
 
+#include "bind/recording.h"
+
 #include <lauxlib.h>
+
+int quad_luaopen_ife_engine(lua_State *L); // as scripts/quad-names renames it
 
 static const luaL_Reg MODULES[] = {
     {"ife.draft", luaopen_ife_draft},
     {"ife.draw", luaopen_ife_draw},
+    {"ife.engine", luaopen_ife_engine},
+#ifdef IFE_HAS_QUAD
+    {"ife.engine_quad", quad_luaopen_ife_engine},
+#endif
+    {"ife.recording", luaopen_ife_recording},
     {"ife.system", luaopen_ife_system},
     {"ife.window", luaopen_ife_window},
     {NULL, NULL},

@@ -1,0 +1,160 @@
+-- Decides what a result should be warned about, and says it: the cause, then the mend.
+local check = require "ife.check"
+local fault = require "ife.fault"
+
+local doubts = {}
+
+local position = fault.position
+
+---@alias ife.Doubts { kind: string, text: string }[]
+
+local function add(list, kind, format, ...)
+  list[#list + 1] = { kind = kind, text = format:format(...) }
+end
+
+local END_WORDS = { value = "u", flux = "the flux", convective = "the ambient value" }
+
+--- Where the data and the exact solution do not go together.
+---@param list ife.Doubts
+---@param model ife.Model
+function doubts.about_data(list, model)
+  local facts, spec = model.facts, model.spec
+  for _, name in ipairs { "jump", "flux_jump" } do
+    local derived, given = facts["derived_" .. name], facts[name]
+    if derived then
+      add(list, "derived " .. name, "%s jumps by %.6g at x = %s, so %s was set to that. If this is "
+        .. "meant, write {at = %s, %s = ...} there; if not, check exact and beta",
+        name == "jump" and "exact" or "the flux of exact", derived.value, position(derived.x), name,
+        position(derived.x), name)
+    elseif given then
+      add(list, name, "%s at x = %s contradicts exact, which gives %.15g; leave it out to have it "
+        .. "derived", name, position(given.x), given.value)
+    end
+  end
+  for _, side in ipairs { "left", "right" } do
+    if facts[side] then
+      add(list, side, "%s contradicts exact, for which %s there is %.15g, not %s; leave it out to "
+        .. "have it derived", side, END_WORDS[spec[side].kind], facts[side].value,
+        check.show(spec[side].value))
+    end
+  end
+  for _, name in ipairs { "derivative", "f" } do
+    if facts[name] then
+      add(list, name, "%s contradicts exact, which needs %.10g at x = %s; leave it out to have it "
+        .. "derived", fault.name(spec, facts[name]), facts[name].value, position(facts[name].x))
+    end
+  end
+end
+
+--- What the survey of the coefficients found.
+---@param list ife.Doubts
+---@param model ife.Model
+---@param report table from the engine
+function doubts.about_coefficients(list, model, report)
+  local jump, doubt = report.jump, report.doubt
+  if jump then
+    add(list, "undeclared", "%s jumps at x = %s, where no interface is declared; add that place to "
+      .. "`interfaces`", fault.name(model.spec, jump), position(jump.x))
+  end
+  if doubt and doubt.value > 1e5 * model.epsilon and not (jump and doubt.value < 1e-10) then
+    add(list, "rough", "%s is too rough or noisy near x = %s to be integrated to better than about "
+      .. "%.0e; smooth it, or rewrite it so that it loses fewer digits",
+      fault.name(model.spec, doubt), position(doubt.x), doubt.value)
+  end
+end
+
+-- The relative error of a discrete eigenvalue, for a phase of kh = p `phase` across an element.
+local function dispersion(phase, degree)
+  local ratio = 1
+  for k = 1, degree do ratio = ratio * phase * degree / (degree + k) end
+  return ratio ^ 2 / (2 * degree + 1)
+end
+
+--- Whether round-off, or a mesh that was given, can be trusted with this operator.
+---@param list ife.Doubts
+---@param model ife.Model
+---@param native userdata the solution
+---@param report table
+function doubts.about_operator(list, model, native, report)
+  local drift = report.phase > 0 and dispersion(report.phase, report.phase_degree) or 0
+  if report.amplification > 1e8 then
+    add(list, "singular",
+      "the problem is nearly singular: round-off and any error in the data grow "
+      .. "%.0e times in u. c may be close to minus an eigenvalue, or too small to hold the level "
+      .. "of u between two flux ends; change c or an end condition", report.amplification)
+  elseif report.estimate then
+    return
+  elseif drift * report.amplification > 0.05 then
+    add(list, "singular", drift < 1e-2
+      and "the problem is nearly singular: c is closer to minus an eigenvalue than this mesh can "
+        .. "tell; refine the mesh, or let p:solve() choose it"
+      or "the mesh is too coarse for the oscillation that c < 0 brings; refine it, or let "
+        .. "p:solve() choose it")
+  elseif report.peclet > 1 and native:roughness() > 0.2 then
+    add(list, "convection", "the mesh is too coarse for the convection: near x = %s the Peclet "
+      .. "number |gamma| h / (2 beta degree) is %.3g, and u oscillates; refine until it is below "
+      .. "1, or let p:solve() choose the mesh", position(report.peclet_x), report.peclet)
+  end
+end
+
+local MOST_LAYERS_TO_CONFIRM = 1000
+
+-- The sharpest kink of the flux inside an element. Without `exact`, a slight one may be the
+-- solution's own error, so a better solution has to confirm it.
+local function find_kink(model, native, report)
+  local spec, facts = model.spec, model.facts
+  local function sharpest(values, least)
+    local found = fault.call(spec, native.kink, native, values).sharpest
+    return found and found.value > least and found or nil
+  end
+  if facts.has_derivative and not facts.f then return sharpest(nil, 1e-10) end
+  local kink = sharpest(native, 1e-10)
+  if not kink or #spec.edges > MOST_LAYERS_TO_CONFIRM then
+    return kink and kink.value > 1e-3 and kink
+  end
+  local better = model.native:solve { n = math.min(report.n, 64), degree = 12, method = "enriched" }
+  return not better and kink or sharpest(better, 1e-7)
+end
+
+--- Whether the paper's space suits the data.
+---@param list ife.Doubts
+---@param model ife.Model
+---@param native userdata a solution of degree 2 or more by the paper's method
+---@param report table
+function doubts.about_flux(list, model, native, report)
+  local kink = #model.spec.edges > 2 and find_kink(model, native, report)
+  if kink then
+    add(list, "kink", "the flux has a kink at x = %s, as gamma u' + c u - f jumps there, so method "
+      .. '"ife" gives it only to first order, at any degree; use method = "enriched", or p:solve()',
+      position(kink.x))
+  end
+end
+
+--- That a tolerance was not met.
+---@param list ife.Doubts
+---@param tol number
+---@param report table
+function doubts.about_tolerance(list, tol, report)
+  if report.estimate <= tol then return end
+  add(list, "tolerance", "tol = %g was not reached: the error is about %.1e, with %d elements of "
+    .. "degree up to %d. %s", tol, report.estimate, report.n, report.degree,
+    report.estimate < 1e-7 and report.n < 1e4
+      and 'Round-off is the limit; ask for less, or use precision = "quad"'
+      or "The solution has more detail than the limit on work allows; ask for less, or give a mesh")
+end
+
+--- Writes each doubt to standard error, and returns their texts.
+---@param list ife.Doubts
+---@return string[]
+function doubts.announce(list)
+  local texts = {}
+  for i, doubt in ipairs(list) do
+    texts[i] = doubt.text
+    io.stdout:flush()
+    io.stderr:write(require("ife.style").paint(io.stderr, "strong", "warning:"), " ", check.where(),
+      doubt.text, "\n")
+  end
+  return texts
+end
+
+return doubts

@@ -1,0 +1,111 @@
+-- Puts the engine's failures into words.
+local check = require "ife.check"
+
+local fault = {}
+
+--- A position for a message: short, yet with the digits that tell it from the layer's ends.
+---@param x number
+---@return string
+function fault.position(x) return ("%.10g"):format(x) end
+
+--- A coefficient's name as the user wrote it, such as "beta" or "beta[2]".
+---@param spec table
+---@param finding { field: string, layer: integer }
+---@return string
+function fault.name(spec, finding)
+  local field, layer = finding.field, finding.layer
+  if type(spec[field]) ~= "table" then return field end
+  if spec.names[layer] then return ("%s of layer %q"):format(field, spec.names[layer]) end
+  return (spec.from_thicknesses and "%s of layer %d" or "%s[%d]"):format(field, layer)
+end
+
+local function size(bytes)
+  return bytes >= 1e9 and ("%.1f GB"):format(bytes / 1e9) or ("%.0f MB"):format(bytes / 1e6)
+end
+
+local function raised_text(raised)
+  if raised == nil then return "it raised nil, or solves problems that nest too deeply" end
+  if type(raised) ~= "string" then return "it raised " .. check.show(raised) end
+  return (raised:gsub("^%[ife%] formula:%d+: ", ""))
+end
+
+local WORDS = {}
+
+function WORDS.memory(_, failure)
+  local needed = failure.value > 1e6 and failure.value < math.huge
+    and (": it needs at least %s"):format(size(failure.value)) or ""
+  if needed ~= "" and failure.available > 0 and failure.available < failure.value then
+    needed = ("%s, and %s is available"):format(needed, size(failure.available))
+  end
+  return ("not enough memory%s; use fewer elements or a lower degree"):format(needed)
+end
+
+function WORDS.raised(name, failure, x)
+  return ("%s failed at x = %s: %s"):format(name, x, raised_text(failure.raised))
+end
+
+function WORDS.not_a_number(name, failure, x)
+  return ("%s returned %s at x = %s; it must return a finite number%s"):format(name,
+    check.show(failure.raised), x, failure.raised == nil and " (is a `return` missing?)" or "")
+end
+
+function WORDS.not_finite(name, failure, x)
+  return ("%s is %s at x = %s; it must be finite throughout its layer"):format(name,
+    check.show(failure.value), x)
+end
+
+function WORDS.not_positive(name, failure, x)
+  return ("%s is %s at x = %s; it must be %s throughout its layer"):format(name,
+    fault.position(failure.value), x, failure.field == "beta" and "positive" or "zero or positive")
+end
+
+function WORDS.not_integrable(name, failure, x)
+  x = math.abs(failure.x) < 1e-40 and "0" or x
+  if failure.field == "beta" then
+    return ("%s falls to 0, or is not finite, at x = %s; it must stay positive"):format(name, x)
+  end
+  return ("%s is not finite at x = %s, and has no integral there; it must be finite"):format(name,
+    x)
+end
+
+function WORDS.floating()
+  return "the problem is singular: with the flux given at both ends and c = 0, any constant can be "
+    .. "added to u. Give a value or {h =, ambient =} at one end, or a c that is not zero"
+end
+
+function WORDS.singular()
+  return "the problem is singular to working precision: without f and end data it has a solution "
+    .. "other than 0 (c is minus an eigenvalue, or nothing holds the level of u). Change c, an end "
+    .. "condition or the mesh"
+end
+
+function WORDS.overflow(_, failure, x)
+  if failure.field == "partition" then
+    return ("the partition coefficients up to x = %s multiply to %.3g; their product must stay "
+      .. "between 1e-100 and 1e100"):format(x, failure.value)
+  end
+  return "the numbers overflow, so the result would not be finite; choose units that bring the "
+    .. "coefficients and the solution nearer to 1"
+end
+
+local function finish(spec, result, ...)
+  if result ~= nil then return result, ... end
+  local failure = ...
+  local name = failure.field and fault.name(spec, failure)
+  check.fail("%s", WORDS[failure.kind](name, failure, fault.position(failure.x)))
+end
+
+--- Calls a function of the engine, and raises its failure as an error at the user's line.
+---@param spec table the problem's specification
+---@param native function
+---@return any ...
+function fault.call(spec, native, ...)
+  local result, second = native(...)
+  if result == nil and second.kind == "memory" then
+    collectgarbage() -- discarded solutions may be holding it
+    return finish(spec, native(...))
+  end
+  return finish(spec, result, second)
+end
+
+return fault

@@ -1,0 +1,127 @@
+-- A model is a problem with its functions read as they are now, in one precision.
+local check = require "ife.check"
+local fault = require "ife.fault"
+local fields = require "ife.fields"
+
+local model = {}
+
+local STEADY = {
+  "edges", "curvature", "partition", "resistance", "jump", "flux_jump", "left", "right",
+  "beta", "gamma", "c", "f", "exact", "derivative",
+}
+
+---@class ife.Model
+---@field spec table
+---@field native userdata
+---@field facts table what the engine learnt: untraced functions, and discrepancies with `exact`
+---@field precision "double"|"quad"
+---@field epsilon number
+
+--- Checks the option `precision`.
+---@param value any
+---@return "double"|"quad"
+function model.precision(value)
+  if value == nil then return "double" end
+  if check.choice("precision", value, fields.choices.precision) == "quad"
+    and not package.preload["ife.engine_quad"] then
+    check.fail('precision is "quad", but this ife was built without it; build with a compiler '
+      .. "that has libquadmath, and -Dquad=enabled")
+  end
+  return value
+end
+
+-- Lua computes in double, so only traced functions can be evaluated in quad.
+local function check_traced(spec, facts)
+  local untraced = facts.untraced[1]
+  if untraced then
+    check.fail("%s cannot be traced (%s), so it cannot be computed in quad precision; write it "
+      .. "with arithmetic, comparisons and math's functions",
+      fault.name(spec, untraced),
+        untraced.reason)
+  elseif spec.double_only then
+    check.fail('%s is a solution in double precision; solve for it with precision = "quad" too',
+      spec.double_only)
+  end
+end
+
+-- A value of each function that is called directly, by which to tell if it changes later.
+local function take_fingerprints(spec, facts)
+  for _, untraced in ipairs(facts.untraced) do
+    local from, to = spec.edges[untraced.layer], spec.edges[untraced.layer + 1]
+    untraced.x = from + 0.618 * (to - from)
+    untraced.value = select(2, pcall(untraced.callee, untraced.x))
+  end
+end
+
+--- Traces a steady problem's functions and derives what was left out.
+---@param spec table
+---@param precision "double"|"quad"
+---@return ife.Model
+function model.read(spec, precision)
+  local engine, steady = require(precision == "quad" and "ife.engine_quad" or "ife.engine"), {}
+  for i = 1, #STEADY do steady[STEADY[i]] = spec[STEADY[i]] end
+  local native, facts = fault.call(spec, engine.model, steady)
+  if precision == "quad" then check_traced(spec, facts) end
+  take_fingerprints(spec, facts)
+  return { spec = spec, native = native, facts = facts, precision = precision,
+    epsilon = engine.epsilon }
+end
+
+-- Tracing may have failed because the function is broken, and then that is the thing to say.
+local function explain_untraced(self, fields_at_fault)
+  for _, untraced in ipairs(self.facts.untraced) do
+    if fields_at_fault[untraced.field] then
+      return ("%s cannot be traced (%s), and so not differentiated"):format(
+        fault.name(self.spec, untraced), untraced.reason)
+    end
+  end
+  return "exact is a solution, which has no second derivative"
+end
+
+--- Raises an error unless the derivative of the exact solution is known.
+---@param self ife.Model
+---@param purpose string
+function model.need_derivative(self, purpose)
+  if self.facts.has_derivative then return end
+  check.fail("%s needs the derivative of exact, but %s; give the problem a `derivative`", purpose,
+    explain_untraced(self, { exact = true }))
+end
+
+--- Raises an error unless the steady equation has all its data.
+---@param self ife.Model
+function model.need_data(self)
+  for _, side in ipairs { "left", "right" } do
+    local condition = self.spec[side]
+    if type(condition.value) == "function" then
+      check.fail("%s is a function of t, which only p:evolve takes; give a number", side)
+    end
+    if self.spec.exact and condition.kind == "convective" and condition.value == nil then
+      model.need_derivative(self, side .. ".ambient")
+    end
+  end
+  if not self.facts.has_source then
+    check.fail("f cannot be derived, because %s; give f, and `derivative` too if that is exact",
+      explain_untraced(self, { exact = true, derivative = true, beta = true }))
+  end
+  if self.spec.exact and next(self.spec.resistance) then
+    model.need_derivative(self, "the jump at a resistance")
+  end
+end
+
+--- Raises an error if a function of the exact solution no longer gives what it gave when solving.
+---@param self ife.Model
+function model.need_unchanged(self)
+  for _, untraced in ipairs(self.facts.untraced) do
+    local field, before = untraced.field, untraced.value
+    if (field == "exact" or field == "derivative" or field == "beta")
+      and type(before) == "number" then
+      local worked, now = pcall(untraced.callee, untraced.x)
+      if worked and type(now) == "number" and math.abs(now - before) > 1e-13 * math.abs(before) then
+        check.fail("%s has changed since this solution was computed, and it cannot be traced, so "
+          .. "no copy was kept; solve again", fault.name(self.spec, untraced))
+      end
+    end
+  end
+end
+
+return model

@@ -1,0 +1,101 @@
+-- p:solve and p:interpolate.
+local check = require "ife.check"
+local doubts = require "ife.doubts"
+local fault = require "ife.fault"
+local fields = require "ife.fields"
+local mesh = require "ife.mesh"
+local model = require "ife.model"
+local solution = require "ife.solution"
+
+local steady = {}
+
+local DEFAULT_TOLERANCE = 1e-10
+
+local NEUTRAL = { partition = 1, resistance = 0, jump = 0 }
+
+-- Plain polynomials are continuous.
+local function check_continuous(current)
+  local spec, derived = current.spec, current.facts.derived_jump
+  local name, k = derived and "jump", derived and derived.layer - 1
+  for _, condition in ipairs { "jump", "partition", "resistance" } do
+    for interface, value in pairs(spec[condition]) do
+      if value ~= NEUTRAL[condition] and interface <= (k or interface) then
+        name, k = condition, interface
+      end
+    end
+  end
+  if name then
+    check.fail('method "fem" has only continuous functions, so it cannot represent the %s at x = '
+      .. '%s; use "ife" or "enriched"', name, fault.position(spec.edges[k + 1]))
+  end
+end
+
+--- Solves without announcing anything.
+---@param current ife.Model
+---@param chosen ife.Mesh
+---@param tol number? for a mesh that is left open
+---@return ife.Solution
+---@return ife.Doubts
+function steady.compute(current, chosen, tol)
+  local spec, engine, list = current.spec, current.native, {}
+  model.need_data(current)
+  if chosen.method == "fem" then check_continuous(current) end
+  local native, report = fault.call(spec, tol and engine.adapt or engine.solve, engine,
+    tol and { tol = tol, degree = chosen.degree } or chosen)
+  if spec.exact then doubts.about_data(list, current) end
+  doubts.about_coefficients(list, current, report)
+  doubts.about_operator(list, current, native, report)
+  if tol then
+    report.estimate = math.max(report.estimate, report.doubt and report.doubt.value or 0)
+    doubts.about_tolerance(list, tol, report)
+  elseif chosen.method == "ife" and chosen.degree > 1 then
+    doubts.about_flux(list, current, native, report)
+  end
+  return solution.new(current, native, report, chosen.method), list
+end
+
+local function read_tolerance(options, chosen)
+  if not (chosen.n or chosen.nodes) then
+    if options.tol == nil then return DEFAULT_TOLERANCE end
+    if check.positive("tol", options.tol) < 1 then return options.tol end
+    check.fail("tol is %s; it is relative, so it must be below 1", check.show(options.tol))
+  elseif options.tol ~= nil then
+    check.fail("tol and %s are both given; give a mesh, or a tolerance to have one chosen",
+      chosen.n and "n" or "nodes")
+  end
+end
+
+---@param spec table
+---@param options table?
+---@return ife.Solution
+function steady.solve(spec, options)
+  options = check.options("solve", options, fields.options.solve)
+  local chosen = mesh.read(spec.edges, options, "ife")
+  local tol = read_tolerance(options, chosen)
+  local u, list = steady.compute(model.read(spec, model.precision(options.precision)), chosen, tol)
+  u.warnings = doubts.announce(list)
+  return u
+end
+
+---@param spec table
+---@param options table?
+---@return ife.Solution
+function steady.interpolate(spec, options)
+  options = check.options("interpolate", options, fields.options.interpolate)
+  local chosen, list = mesh.read(spec.edges, options, "ife"), {}
+  if not spec.exact then
+    check.fail("interpolate needs the true solution; give the problem an `exact`")
+  end
+  if not (chosen.n or chosen.nodes) then check.fail("interpolate needs a mesh; give n or nodes") end
+  local current = model.read(spec, model.precision(options.precision))
+  model.need_derivative(current, "interpolate")
+  if chosen.method == "fem" then check_continuous(current) end
+  local native, report = fault.call(spec, current.native.interpolate, current.native, chosen)
+  doubts.about_data(list, current)
+  doubts.about_coefficients(list, current, report)
+  local u = solution.new(current, native, report, chosen.method, "Interpolant")
+  u.warnings = doubts.announce(list)
+  return u
+end
+
+return steady

@@ -1,0 +1,59 @@
+-- The orders of convergence in h that the theory predicts.
+local theory = {}
+
+local function is_zero(coefficient)
+  if type(coefficient) ~= "table" then return coefficient == 0 end
+  for _, entry in ipairs(coefficient) do
+    if entry ~= 0 then return false end
+  end
+  return true
+end
+
+local function has_resistance(spec)
+  for _, resistance in pairs(spec.resistance) do
+    if resistance > 0 then return true end
+  end
+  return false
+end
+
+local function smooth_orders(p, at_nodes, at_interfaces)
+  return { node = at_nodes, interface = at_interfaces, lobatto = math.min(p + 2, 2 * p),
+    linf = p + 1, l2 = p + 1, gauss = p + 1, h1 = p, energy = p }
+end
+
+---@class ife.Circumstances
+---@field method string
+---@field degree integer
+---@field cut boolean an interface lies inside an element
+---@field bent boolean u' jumps at such an interface
+---@field kinked boolean flux' does
+
+--- The order of each set and norm. There is none where the error is zero, or no theorem applies.
+---@param spec table
+---@param case ife.Circumstances
+---@return table<string, number>
+function theory.orders(spec, case)
+  local p, orders = case.degree
+  if case.method == "fem" and case.bent then
+    return { node = 1, interface = 1, lobatto = 1, linf = 1, l2 = 1, gauss = 0, h1 = 0.5,
+      energy = 0.5 }
+  elseif case.method == "enriched" or not case.cut then
+    orders = smooth_orders(p, 2 * p, 2 * p)
+  elseif case.kinked then
+    orders = { interface = 2, lobatto = 2, linf = 2, l2 = 2.5, gauss = 1, h1 = 1.5, energy = 1.5 }
+  else
+    orders = smooth_orders(p, math.min(has_resistance(spec) and p + 1 or p + 2, 2 * p), p + 1)
+    orders.lobatto = orders.node
+  end
+  if spec.curvature > 0 and spec.edges[1] == 0 then
+    -- The weight x^m vanishes at the centre, and the superconvergence with it.
+    orders.node, orders.lobatto, orders.gauss = nil, nil, nil
+  elseif spec.curvature == 0 and case.method ~= "fem" and is_zero(spec.gamma)
+    and is_zero(spec.c) then
+    orders.node = nil
+    if case.method == "enriched" or not case.cut then orders.interface = nil end
+  end
+  return orders
+end
+
+return theory

@@ -1,0 +1,14 @@
+// Reads coefficients from Lua, and derives from `exact` those that were left out.
+#pragma once
+
+#include "bind/engine/formula.h"
+#include "core/reconcile.h"
+
+// Reads the value on top of the stack: a number, a function, a native solution, or a list of those
+// with one a layer. For each function that cannot be traced, appends {field, layer, reason, callee}
+// to the list at `untraced`.
+Status coefficient_read(Job *job, Arena *arena, Library *library, Field *field, int untraced);
+
+// Fills the model's derivative, flux and f where they are absent and can be had, and `implied`
+// where they were given.
+Status coefficient_derive(Job *job, Arena *arena, Library *library, Model *model, Implied *implied);

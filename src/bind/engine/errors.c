@@ -1,0 +1,115 @@
+// The methods of a solution that say how good it is.
+#include "bind/engine/objects.h"
+#include "core/kink.h"
+#include "core/outline.h"
+
+#include <string.h>
+
+enum { SELF = 1, QUANTITY, AGAINST, REST };
+
+typedef struct {
+  Comparison comparison;
+  Reference against;
+  Job *job;
+} Inquiry;
+
+static Job *begin(lua_State *L, int arguments, const char *name) {
+  lua_settop(L, arguments);
+  lua_getiuservalue(L, SELF, 1);
+  model_check(L, -1);
+  return model_task(L, lua_gettop(L), name);
+}
+
+// Reads (self, quantity, against or nil), which `rest` more arguments follow.
+static void begin_comparing(lua_State *L, int rest, const char *name, Inquiry *inquiry) {
+  inquiry->comparison = (Comparison){.solution = &solution_check(L, SELF)->solution,
+                                     .quantity = luaL_checkoption(L, QUANTITY, NULL, QUANTITIES)};
+  if (!lua_isnoneornil(L, AGAINST)) {
+    inquiry->against = solution_check_reference(L, AGAINST);
+    inquiry->comparison.against = &inquiry->against;
+  }
+  inquiry->job = begin(L, AGAINST + rest, name);
+}
+
+// solution:distance(quantity, against, set or "plain" or "weighted") -> error, size
+static int solution_distance(lua_State *L) {
+  const char *where = luaL_checkstring(L, REST);
+  bool weighted = strcmp(where, "weighted") == 0, is_norm = weighted || strcmp(where, "plain") == 0;
+  PointSet set = is_norm ? SET_NODE : luaL_checkoption(L, REST, NULL, POINT_SETS);
+  Inquiry inquiry;
+  Distance distance;
+  begin_comparing(L, 1, "measuring the error", &inquiry);
+  ATTEMPT(inquiry.job, is_norm ? errors_norm(inquiry.job, &inquiry.comparison, weighted, &distance)
+                               : errors_on_set(inquiry.job, &inquiry.comparison, set, &distance));
+  lua_pushnumber(L, distance.error);
+  lua_pushnumber(L, distance.size);
+  return 2;
+}
+
+// At an interface, the larger of the two sides' errors.
+static Status error_at(Worker *host, const Comparison *comparison, real x, real *error) {
+  const Model *model = comparison->solution->space->model;
+  real left = 0;
+  TRY(worker_poll(host));
+  TRY(errors_at(host, comparison, x, x == model->edge[model->layers], error));
+  if (model_layer_at(model, x, true) != model_layer_at(model, x, false))
+    TRY(errors_at(host, comparison, x, true, &left));
+  if (real_abs(left) > real_abs(*error)) *error = left;
+  return STATUS_OK;
+}
+
+// solution:errors_at(quantity, against, list) -> list
+static int solution_errors_at(lua_State *L) {
+  Inquiry inquiry;
+  begin_comparing(L, 1, "measuring the error", &inquiry);
+  Worker host = job_host(inquiry.job);
+  real *x;
+  size_t count;
+  ATTEMPT(inquiry.job, read_positions(inquiry.job, &inquiry.job->scratch, REST, &x, &count));
+  for (size_t i = 0; i < count; i++)
+    ATTEMPT(inquiry.job, error_at(&host, &inquiry.comparison, x[i], &x[i]));
+  push_reals(L, x, count);
+  return 1;
+}
+
+// solution:outline(quantity, against, of_error, columns, lo, hi) -> xs, ys
+static int solution_outline(lua_State *L) {
+  Inquiry inquiry;
+  Outline outline;
+  begin_comparing(L, 4, "drawing", &inquiry);
+  ATTEMPT(inquiry.job, outline_trace(inquiry.job, &inquiry.comparison, lua_toboolean(L, REST),
+                                     (int)lua_tointeger(L, REST + 1), to_position(L, REST + 2),
+                                     to_position(L, REST + 3), &outline));
+  for (int axis = 0; axis < 2; axis++) {
+    lua_createtable(L, (int)outline.count, 0);
+    for (size_t i = 0; i < outline.count; i++) {
+      lua_pushnumber(L, axis ? outline.vertices[i].y : outline.vertices[i].x);
+      lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+  }
+  return 2;
+}
+
+// solution:kink(solution of the same model, or nil for the exact one) -> {cut, bent, sharpest}
+static int solution_kink(lua_State *L) {
+  const Space *space = solution_check(L, SELF)->solution.space;
+  const Solution *values = lua_isnoneornil(L, 2) ? NULL : &solution_check(L, 2)->solution;
+  Job *job = begin(L, 2, "checking the flux");
+  Kinks kinks;
+  ATTEMPT(job, kink_find(job, space, values, &kinks));
+  lua_newtable(L);
+  set_flag(L, "cut", kinks.cut);
+  set_flag(L, "bent", kinks.bent);
+  set_finding(L, "sharpest", &kinks.sharpest);
+  return 1;
+}
+
+static int solution_get_roughness(lua_State *L) {
+  lua_pushnumber(L, solution_roughness(&solution_check(L, SELF)->solution));
+  return 1;
+}
+
+const luaL_Reg ERROR_METHODS[] = {
+    {"distance", solution_distance},       {"errors_at", solution_errors_at},
+    {"outline", solution_outline},         {"kink", solution_kink},
+    {"roughness", solution_get_roughness}, {NULL, NULL}};

@@ -1,0 +1,78 @@
+#include "bind/engine/formula.h"
+
+#include "bind/engine/sample.h"
+
+static Formula *formula_of(const Field *field) { return (Formula *)field->source; }
+
+Status formula_begin(Job *job, Arena *arena, Library *library, Field *field) {
+  Formula *formula;
+  TRY(ALLOCATE(job, arena, formula, 1));
+  *formula = (Formula){.library = library};
+  TRY(ALLOCATE(job, arena, formula->constant, library->model->layers));
+  TRY(ALLOCATE(job, arena, formula->first, library->model->layers + 1));
+  formula->first[0] = 0;
+  field->constant = formula->constant, field->source = formula;
+  field->sample = sample_values;
+  field->next_break = sample_next_break;
+  field->may_hide = sample_may_hide;
+  return STATUS_OK;
+}
+
+Status formula_add(Job *job, Arena *arena, Field *field, double end, Node root, int origin) {
+  Formula *formula = formula_of(field);
+  const Program *program = program_of(&formula->library->tape, root);
+  if (!program || formula->library->tape.failed) return STATUS_NO_MEMORY;
+  TRY(job_can_afford(job, (double)formula->library->tape.bytes));
+  TRY(GROW(job, arena, formula->segments, formula->count));
+  formula->segments[formula->count++] = (Segment){end, root, origin, program};
+  return STATUS_OK;
+}
+
+void formula_restart_layer(Field *field, size_t layer) {
+  formula_of(field)->count = formula_of(field)->first[layer];
+}
+
+void formula_set_constant(Field *field, size_t layer, double value) {
+  Formula *formula = formula_of(field);
+  formula_restart_layer(field, layer);
+  formula->constant[layer] = value;
+  formula->first[layer + 1] = formula->first[layer];
+}
+
+static bool calls_lua(const Library *library, const Program *program) {
+  for (int i = 0; program->calls && i < program->count; i++)
+    if (program->code[i].op == OP_CALL && !library->callees[program->code[i].a].solution.source)
+      return true;
+  return false;
+}
+
+Status formula_end_layer(Job *job, Field *field, size_t layer) {
+  Formula *formula = formula_of(field);
+  const Library *library = formula->library;
+  const Segment *first = formula->segments + formula->first[layer];
+  const Segment *end = formula->segments + formula->count;
+  const Term *term = &library->tape.terms[first->root];
+  if (first + 1 == end && term->op == OP_CONSTANT && isfinite(term->constant)) {
+    double value = term->constant, x = (double)(library->model->edge[layer] + first->end) / 2;
+    formula_set_constant(field, layer, value);
+    if (field->sign == SIGN_ANY || value > 0 || (value == 0 && field->sign == SIGN_NOT_NEGATIVE))
+      return STATUS_OK;
+    job->fault = (Finding){field->name, layer, x, value};
+    return STATUS_NOT_POSITIVE;
+  }
+  formula->constant[layer] = NAN;
+  formula->first[layer + 1] = (uint32_t)formula->count;
+  field->has_breaks |= first + 1 < end;
+  for (; first < end; first++) field->opaque |= calls_lua(library, first->program);
+  return STATUS_OK;
+}
+
+Node formula_at(const Field *field, size_t layer, double x, double *end) {
+  Formula *formula = formula_of(field);
+  if (!field->constant) return NO_NODE;
+  if (!field_varies(field, layer))
+    return tape_constant(&formula->library->tape, field->constant[layer]);
+  const Segment *segment = sample_segment(formula, layer, x);
+  *end = fmin(*end, segment->end);
+  return segment->root;
+}

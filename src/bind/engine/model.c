@@ -1,0 +1,132 @@
+// engine.model{edges, geometry, left, right, partition, resistance, jump, flux_jump, beta, ...}
+#include "bind/engine/coefficient.h"
+#include "bind/engine/objects.h"
+
+static const char MODEL[] = "ife.model." REAL_NAME;
+
+enum { SPECIFICATION = 1 };
+
+ModelObject *model_check(lua_State *L, int index) {
+  ModelObject *object = luaL_checkudata(L, index, MODEL);
+  if (!object->model.edge) luaL_error(L, "this problem has been finalized");
+  return object;
+}
+
+static int free_model(lua_State *L) {
+  ModelObject *object = lua_touserdata(L, 1);
+  arena_free(&object->arena);
+  tape_free(&object->library.tape);
+  object->model.edge = NULL;
+  return 0;
+}
+
+void model_open(lua_State *L) {
+  class_new(L, MODEL, free_model);
+  luaL_setfuncs(L, SOLVE_METHODS, 0);
+  lua_pop(L, 1);
+}
+
+Job *model_task(lua_State *L, int index, const char *name) {
+  lua_getiuservalue(L, index, 1);
+  int callees = lua_gettop(L);
+  Job *job = task_begin(L, name);
+  ((Host *)job->host)->callees = callees;
+  return job;
+}
+
+// Each condition is a sparse table, by the number of the interface.
+static void read_contacts(lua_State *L, Model *model) {
+  static const char *const NAMES[] = {"partition", "resistance", "jump", "flux_jump"};
+  for (size_t k = 0; k < model->layers; k++) model->contact[k] = (Contact){1, 0, NAN, NAN};
+  for (int i = 0; i < 4; i++) {
+    lua_getfield(L, SPECIFICATION, NAMES[i]);
+    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
+      Contact *contact = &model->contact[lua_tointeger(L, -2)];
+      real *data[] = {&contact->partition, &contact->resistance, &contact->jump,
+                      &contact->flux_jump};
+      *data[i] = lua_tonumber(L, -1);
+    }
+    lua_pop(L, 1);
+  }
+}
+
+static End read_end(lua_State *L, const char *name) {
+  static const char *const KINDS[] = {"value", "flux", "convective", NULL};
+  lua_getfield(L, SPECIFICATION, name);
+  End end = {.kind = field_option(L, -1, "kind", KINDS),
+             .value = field_number(L, -1, "value", NAN),
+             .h = field_number(L, -1, "h", 0)};
+  lua_pop(L, 1);
+  return end;
+}
+
+static Status read_layout(Job *job, lua_State *L, ModelObject *object) {
+  Model *model = &object->model;
+  lua_getfield(L, SPECIFICATION, "edges");
+  TRY(read_positions(job, &object->arena, lua_gettop(L), &model->edge, &model->layers));
+  lua_pop(L, 1);
+  model->layers--;
+  TRY(ALLOCATE(job, &object->arena, model->contact, model->layers));
+  TRY(ALLOCATE(job, &object->arena, model->scale, model->layers));
+  read_contacts(L, model);
+  model->geometry = (int)field_number(L, SPECIFICATION, "curvature", 0);
+  model->end[0] = read_end(L, "left");
+  model->end[1] = read_end(L, "right");
+  return model_scale(job, model);
+}
+
+static Status read_fields(Job *job, lua_State *L, ModelObject *object, int untraced) {
+  Model *model = &object->model;
+  model->beta = (Field){.name = "beta", .sign = SIGN_POSITIVE};
+  model->capacity = (Field){.name = "capacity", .sign = SIGN_NOT_NEGATIVE};
+  model->gamma.name = "gamma", model->c.name = "c", model->f.name = "f";
+  model->exact.name = "exact", model->derivative.name = "derivative";
+  Field *fields[] = {&model->beta,  &model->gamma,      &model->c,       &model->f,
+                     &model->exact, &model->derivative, &model->capacity};
+  for (size_t i = 0; i < sizeof fields / sizeof(Field *); i++) {
+    if (lua_getfield(L, SPECIFICATION, fields[i]->name) != LUA_TNIL)
+      TRY(coefficient_read(job, &object->arena, &object->library, fields[i], untraced));
+    lua_pop(L, 1);
+  }
+  return STATUS_OK;
+}
+
+static void push_facts(lua_State *L, const Model *model, const Discrepancies *found, int untraced) {
+  lua_createtable(L, 0, 4);
+  lua_pushvalue(L, untraced);
+  lua_setfield(L, -2, "untraced");
+  set_flag(L, "has_derivative", model->flux.constant);
+  set_flag(L, "has_source", model->f.constant);
+  set_finding(L, "derived_jump", &found->derived_jump);
+  set_finding(L, "derived_flux_jump", &found->derived_flux_jump);
+  set_finding(L, "jump", &found->jump);
+  set_finding(L, "flux_jump", &found->flux_jump);
+  set_finding(L, "left", &found->end[0]);
+  set_finding(L, "right", &found->end[1]);
+  set_finding(L, "derivative", &found->derivative);
+  set_finding(L, "f", &found->f);
+}
+
+// Returns the model, and a table of what was learnt while reading it.
+int model_new(lua_State *L) {
+  lua_settop(L, SPECIFICATION);
+  ModelObject *object = lua_newuserdatauv(L, sizeof *object, 1);
+  *object = (ModelObject){.library.model = &object->model};
+  luaL_setmetatable(L, MODEL);
+  int self = lua_gettop(L), untraced = self + 1;
+  lua_newtable(L);
+  lua_setiuservalue(L, self, 1);
+  lua_newtable(L);
+  Job *job = model_task(L, self, "reading the problem");
+  ATTEMPT(job, tape_init(&object->library.tape) ? STATUS_OK : STATUS_NO_MEMORY);
+  ATTEMPT(job, read_layout(job, L, object));
+  ATTEMPT(job, read_fields(job, L, object, untraced));
+  Implied implied;
+  Discrepancies found;
+  ATTEMPT(job, coefficient_derive(job, &object->arena, &object->library, &object->model, &implied));
+  ATTEMPT(job, reconcile(job, &object->model, &implied, &found));
+  task_account(L, object->arena.bytes + object->library.tape.bytes);
+  lua_pushvalue(L, self);
+  push_facts(L, &object->model, &found, untraced);
+  return 2;
+}

@@ -1,0 +1,13 @@
+// Evaluates formulas for core, calling back into Lua where it must.
+#pragma once
+
+#include "bind/engine/formula.h"
+
+// The segment that holds x.
+const Segment *sample_segment(const Formula *formula, size_t layer, real x);
+
+// These are a Field's three functions.
+Status sample_values(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
+                     real *values);
+real sample_next_break(const Field *field, size_t layer, real x);
+bool sample_may_hide(const Field *field, size_t layer, real lo, real hi);

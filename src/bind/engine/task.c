@@ -1,0 +1,150 @@
+#include "bind/engine/task.h"
+
+#include "bind/memory.h"
+#include "bind/watch.h"
+
+#include <limits.h>
+
+static const char TASK[] = "ife.task." REAL_NAME, RULES[] = "ife.rules." REAL_NAME;
+
+typedef struct {
+  Job job;
+  Host host;
+} Task;
+
+static int free_task(lua_State *L) {
+  arena_free(&((Task *)lua_touserdata(L, 1))->job.scratch);
+  return 0;
+}
+
+static int close_task(lua_State *L) {
+  watch_continue(NULL, 1);
+  return free_task(L);
+}
+
+static int free_rules(lua_State *L) {
+  gauss_free(lua_touserdata(L, 1));
+  return 0;
+}
+
+void task_open(lua_State *L) {
+  static const luaL_Reg METHODS[] = {{"__gc", free_task}, {"__close", close_task}, {NULL, NULL}};
+  if (!luaL_newmetatable(L, TASK)) return lua_pop(L, 1);
+  luaL_setfuncs(L, METHODS, 0);
+  *(Rules *)lua_newuserdatauv(L, sizeof(Rules), 0) = (Rules){0};
+  lua_createtable(L, 0, 1);
+  lua_pushcfunction(L, free_rules);
+  lua_setfield(L, -2, "__gc");
+  lua_setmetatable(L, -2);
+  lua_setfield(L, LUA_REGISTRYINDEX, RULES);
+  lua_pop(L, 1);
+}
+
+Job *task_begin(lua_State *L, const char *name) {
+  luaL_checkstack(L, 32, NULL);
+  lua_getfield(L, LUA_REGISTRYINDEX, RULES);
+  Rules *rules = lua_touserdata(L, -1);
+  lua_pop(L, 1);
+  lua_pushnil(L);
+  Task *task = lua_newuserdatauv(L, sizeof(Task), 0);
+  *task = (Task){.job = {.rules = rules,
+                         .task = name,
+                         .keep_going = watch_continue,
+                         .available_memory = memory_available,
+                         .host = &task->host},
+                 .host = {.L = L, .raised = lua_gettop(L) - 1}};
+  luaL_setmetatable(L, TASK);
+  lua_toclose(L, -1);
+  return &task->job;
+}
+
+static void push_finding(lua_State *L, const Finding *finding) {
+  lua_createtable(L, 0, 6);
+  lua_pushstring(L, finding->field);
+  lua_setfield(L, -2, "field");
+  set_integer(L, "layer", finding->layer + 1);
+  set_number(L, "x", finding->x);
+  set_number(L, "value", finding->value);
+}
+
+int task_fail(Job *job, Status status) {
+  static const char *const KINDS[] = {
+      [STATUS_NO_MEMORY] = "memory",          [STATUS_RAISED] = "raised",
+      [STATUS_NOT_A_NUMBER] = "not_a_number", [STATUS_NOT_FINITE] = "not_finite",
+      [STATUS_NOT_POSITIVE] = "not_positive", [STATUS_NOT_INTEGRABLE] = "not_integrable",
+      [STATUS_FLOATING] = "floating",         [STATUS_SINGULAR] = "singular",
+      [STATUS_OVERFLOW] = "overflow",         [STATUS_NEEDS_PIVOTING] = "internal"};
+  const Host *host = job->host;
+  lua_State *L = host->L;
+  if (status == STATUS_INTERRUPTED || watch_interrupted) {
+    lua_pushliteral(L, "interrupted");
+    return lua_error(L);
+  }
+  lua_pushnil(L);
+  push_finding(L, &job->fault);
+  lua_pushstring(L, KINDS[status]);
+  lua_setfield(L, -2, "kind");
+  lua_pushvalue(L, host->raised);
+  lua_setfield(L, -2, "raised");
+  if (status == STATUS_NO_MEMORY) set_number(L, "available", job->memory_limit);
+  return 2;
+}
+
+void task_account(lua_State *L, size_t bytes) {
+  size_t kilobytes = bytes / 1024 + 1;
+  lua_gc(L, LUA_GCSTEP, kilobytes < INT_MAX ? (int)kilobytes : INT_MAX);
+}
+
+void set_number(lua_State *L, const char *name, double value) {
+  lua_pushnumber(L, value);
+  lua_setfield(L, -2, name);
+}
+
+void set_flag(lua_State *L, const char *name, bool value) {
+  lua_pushboolean(L, value);
+  lua_setfield(L, -2, name);
+}
+
+void set_integer(lua_State *L, const char *name, size_t value) {
+  lua_pushinteger(L, (lua_Integer)value);
+  lua_setfield(L, -2, name);
+}
+
+void set_finding(lua_State *L, const char *name, const Finding *finding) {
+  if (!finding->field) return;
+  push_finding(L, finding);
+  lua_setfield(L, -2, name);
+}
+
+void push_reals(lua_State *L, const real *values, size_t count) {
+  lua_createtable(L, count < INT_MAX ? (int)count : INT_MAX, 0);
+  for (size_t i = 0; i < count; i++) {
+    lua_pushnumber(L, (double)values[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+}
+
+int field_option(lua_State *L, int index, const char *field, const char *const names[]) {
+  lua_getfield(L, index, field);
+  int option = luaL_checkoption(L, -1, NULL, names);
+  lua_pop(L, 1);
+  return option;
+}
+
+double field_number(lua_State *L, int index, const char *field, double absent) {
+  double value = lua_getfield(L, index, field) == LUA_TNUMBER ? lua_tonumber(L, -1) : absent;
+  lua_pop(L, 1);
+  return value;
+}
+
+Status read_positions(Job *job, Arena *arena, int index, real **x, size_t *count) {
+  lua_State *L = ((Host *)job->host)->L;
+  *count = lua_rawlen(L, index);
+  TRY(ALLOCATE(job, arena, *x, *count));
+  for (size_t i = 0; i < *count; i++) {
+    lua_rawgeti(L, index, (lua_Integer)i + 1);
+    (*x)[i] = to_position(L, -1);
+    lua_pop(L, 1);
+  }
+  return STATUS_OK;
+}

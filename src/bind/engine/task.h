@@ -1,0 +1,53 @@
+// A core Job run from Lua. Its scratch memory is freed when the C function returns or raises.
+#pragma once
+
+#include "core/job.h"
+
+#include <lauxlib.h>
+
+// What a Job's `host` points to.
+typedef struct {
+  lua_State *L;
+  int callees; // the stack index of the table of the model's functions; 0 without a model
+  int raised;  // the stack index at which to keep what a user's function raised or returned
+} Host;
+
+// Pushes two values, which must stay on the stack.
+Job *task_begin(lua_State *L, const char *name);
+
+// Returns nil and a table {kind, field, layer, x, value, raised} for the Lua half to put in words.
+int task_fail(Job *job, Status status);
+
+// For a step that may fail inside a lua_CFunction.
+#define ATTEMPT(job, call)                                                                         \
+  do {                                                                                             \
+    Status failure = (call);                                                                       \
+    if (failure != STATUS_OK) return task_fail(job, failure);                                      \
+  } while (0)
+
+// Tells the collector of memory that a userdata owns, which it cannot see.
+void task_account(lua_State *L, size_t bytes);
+
+// Each sets a field of the table on top of the stack.
+void set_number(lua_State *L, const char *name, double value);
+void set_flag(lua_State *L, const char *name, bool value);
+void set_integer(lua_State *L, const char *name, size_t value);
+void set_finding(lua_State *L, const char *name, const Finding *finding); // unless it is empty
+
+// Pushes a list of `count` numbers.
+void push_reals(lua_State *L, const real *values, size_t count);
+
+// The index in `names` of a string field of the table at `index`.
+int field_option(lua_State *L, int index, const char *field, const char *const names[]);
+double field_number(lua_State *L, int index, const char *field, double absent);
+
+// A position. Denormal distances from zero, an ulp of it, would overflow their reciprocals.
+static inline double to_position(lua_State *L, int index) {
+  double x = lua_tonumber(L, index);
+  return fabs(x) < 1e-280 ? 0 : x;
+}
+
+// Reads the list of positions at `index`.
+Status read_positions(Job *job, Arena *arena, int index, real **x, size_t *count);
+
+void task_open(lua_State *L);

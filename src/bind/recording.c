@@ -1,0 +1,292 @@
+#include "bind/recording.h"
+
+#include "expr/calculus.h"
+#include "expr/enclose.h"
+
+#include <lauxlib.h>
+#include <lualib.h>
+
+enum { MOST_STEPS = 100000, MOST_DEPTH = 4000, MOST_GUARDS = 2000 };
+
+static const char RECORDING[] = "recording of x";
+
+// A number, and how it depends on x in the take that it belongs to.
+typedef struct {
+  double number;
+  Node node; // NO_NODE for a plain number
+  int depth;
+  uint64_t take;
+} Value;
+
+typedef struct {
+  Tape *tape;
+  uint64_t serial;
+  Node guard;
+  int steps, guards;
+  const char *spoilt; // why the take is of no use
+} Take;
+
+// Metamethods have no other way to find the call that they serve.
+static Take *current;
+
+static void spoil(const char *reason) {
+  if (current && !current->spoilt) current->spoilt = reason;
+}
+
+static Value plain(double number) { return (Value){.number = number, .node = NO_NODE}; }
+
+// A recording that has outlived its take is just its number.
+static Value check_value(lua_State *L, int index) {
+  const Value *recording = luaL_testudata(L, index, RECORDING);
+  if (!recording) return plain(luaL_checknumber(L, index));
+  if (current && recording->take == current->serial) return *recording;
+  spoil("it keeps values from one call to the next");
+  return plain(recording->number);
+}
+
+static int push_value(lua_State *L, Value value) {
+  if (value.node == NO_NODE) {
+    lua_pushnumber(L, value.number);
+    return 1;
+  }
+  *(Value *)lua_newuserdatauv(L, sizeof(Value), 0) = value;
+  luaL_setmetatable(L, RECORDING);
+  return 1;
+}
+
+static Node node_of(Value value) {
+  return value.node != NO_NODE ? value.node : tape_constant(current->tape, value.number);
+}
+
+static Value operate(lua_State *L, Op op, Value a, Value b) {
+  Value result = plain(enclose_operation(op, a.number, b.number));
+  if (a.node == NO_NODE && b.node == NO_NODE) return result;
+  result.depth = int_max(a.depth, b.depth) + 1;
+  if (++current->steps > MOST_STEPS || result.depth > MOST_DEPTH || current->guards > MOST_GUARDS) {
+    spoil("it does too much work on x");
+    luaL_error(L, "the recording is too long");
+  }
+  result.node = tape_apply(current->tape, op, node_of(a), op_arity(op) == 2 ? node_of(b) : NO_NODE);
+  result.take = current->serial;
+  return result;
+}
+
+static bool decide(lua_State *L, Op comparison, Value a, Value b) {
+  Value truth = operate(L, comparison, a, b);
+  if (truth.node != NO_NODE) {
+    Tape *tape = current->tape;
+    Node held = truth.number == 1 ? truth.node : calculus_subtract(tape, NODE_ONE, truth.node);
+    current->guard = calculus_multiply(tape, current->guard, held);
+    current->guards++;
+  }
+  return truth.number == 1;
+}
+
+// The floor is a plain number, so it can index a table; two guards say where it holds.
+static double floor_of(lua_State *L, Value a) {
+  double whole = floor(a.number);
+  if (!(fabs(whole) < 0x1p52) && a.node != NO_NODE) spoil("it rounds a value that is too large");
+  decide(L, OP_LESS_EQUAL, plain(whole), a);
+  decide(L, OP_LESS, a, plain(whole + 1));
+  return whole;
+}
+
+static Value negated(lua_State *L, Value a) { return operate(L, OP_NEGATE, a, plain(0)); }
+
+static double truncated(lua_State *L, Value a) {
+  return decide(L, OP_LESS, a, plain(0)) ? -floor_of(L, negated(L, a)) : floor_of(L, a);
+}
+
+static int push_remainder(lua_State *L, double (*to_whole)(lua_State *, Value)) {
+  Value a = check_value(L, 1), b = check_value(L, 2);
+  Value times = plain(to_whole(L, operate(L, OP_DIVIDE, a, b)));
+  return push_value(L, operate(L, OP_SUBTRACT, a, operate(L, OP_MULTIPLY, times, b)));
+}
+
+static int push_whole(lua_State *L, double whole) {
+  lua_Integer integer;
+  if (lua_numbertointeger(whole, &integer))
+    lua_pushinteger(L, integer);
+  else
+    lua_pushnumber(L, whole);
+  return 1;
+}
+
+// Each of these is a closure over its Op, and over the function that it replaces, if any.
+
+static Op own_op(lua_State *L) { return (Op)lua_tointeger(L, lua_upvalueindex(1)); }
+
+static int arithmetic(lua_State *L) {
+  Op op = own_op(L);
+  Value a = check_value(L, 1);
+  return push_value(L, operate(L, op, a, op_arity(op) == 2 ? check_value(L, 2) : plain(0)));
+}
+
+static int compare(lua_State *L) {
+  lua_pushboolean(L, decide(L, own_op(L), check_value(L, 1), check_value(L, 2)));
+  return 1;
+}
+
+static int equal(lua_State *L) {
+  Value a = check_value(L, 1), b = check_value(L, 2);
+  lua_pushboolean(L, decide(L, OP_LESS_EQUAL, a, b) && decide(L, OP_LESS_EQUAL, b, a));
+  return 1;
+}
+
+static int modulo(lua_State *L) { return push_remainder(L, floor_of); }
+static int math_fmod(lua_State *L) { return push_remainder(L, truncated); }
+static int math_floor(lua_State *L) { return push_whole(L, floor_of(L, check_value(L, 1))); }
+
+static int math_ceil(lua_State *L) {
+  return push_whole(L, -floor_of(L, negated(L, check_value(L, 1))));
+}
+
+static int floor_divide(lua_State *L) {
+  return push_value(
+      L, plain(floor_of(L, operate(L, OP_DIVIDE, check_value(L, 1), check_value(L, 2)))));
+}
+
+static int math_modf(lua_State *L) {
+  Value a = check_value(L, 1), whole = plain(truncated(L, a));
+  return push_value(L, whole) + push_value(L, operate(L, OP_SUBTRACT, a, whole));
+}
+
+static int math_abs(lua_State *L) {
+  Value a = check_value(L, 1);
+  return push_value(L, decide(L, OP_LESS, a, plain(0)) ? negated(L, a) : a);
+}
+
+static int math_atan(lua_State *L) {
+  if (lua_isnoneornil(L, 2)) return arithmetic(L);
+  return push_value(L, operate(L, OP_ATAN2, check_value(L, 1), check_value(L, 2)));
+}
+
+static int math_log(lua_State *L) {
+  if (lua_isnoneornil(L, 2)) return arithmetic(L);
+  Value top = operate(L, OP_LOG, check_value(L, 1), plain(0));
+  return push_value(L, operate(L, OP_DIVIDE, top, operate(L, OP_LOG, check_value(L, 2), plain(0))));
+}
+
+static int math_deg(lua_State *L) {
+  return push_value(L, operate(L, OP_MULTIPLY, check_value(L, 1), plain(180 / M_PI)));
+}
+
+static int math_rad(lua_State *L) {
+  return push_value(L, operate(L, OP_MULTIPLY, check_value(L, 1), plain(M_PI / 180)));
+}
+
+static int math_type(lua_State *L) { return lua_pushliteral(L, "float"), 1; }
+static int base_type(lua_State *L) { return lua_pushliteral(L, "number"), 1; }
+static int base_tonumber(lua_State *L) { return push_value(L, check_value(L, 1)); }
+
+static int to_text(lua_State *L) {
+  lua_pushfstring(L, "%f", check_value(L, 1).number);
+  spoil("it turns x into text");
+  return 1;
+}
+
+static bool is_recording(lua_State *L, int index) {
+  return lua_type(L, index) == LUA_TUSERDATA && luaL_testudata(L, index, RECORDING);
+}
+
+// Upvalues: the Op, the function for recordings, and the original for everything else.
+static int dispatch(lua_State *L) {
+  bool recording = is_recording(L, 1) || (own_op(L) != OP_X && is_recording(L, 2));
+  return lua_tocfunction(L, lua_upvalueindex(recording ? 2 : 3))(L);
+}
+
+typedef struct {
+  const char *name;
+  lua_CFunction function;
+  Op op; // OP_X for a function that looks at its first argument only
+} Entry;
+
+// Sets a field of the table on top. What was there still serves plain numbers.
+static void install(lua_State *L, const Entry *entry) {
+  lua_pushinteger(L, entry->op);
+  lua_pushcfunction(L, entry->function);
+  if (lua_getfield(L, -3, entry->name) == LUA_TFUNCTION) {
+    lua_pushcclosure(L, dispatch, 3);
+  } else {
+    lua_pop(L, 2);
+    lua_pushcclosure(L, entry->function, 1);
+  }
+  lua_setfield(L, -2, entry->name);
+}
+
+static void install_all(lua_State *L, const Entry *entries) {
+  while (entries->name) install(L, entries++);
+  lua_pop(L, 1);
+}
+
+int luaopen_ife_recording(lua_State *L) {
+  static const Entry METAMETHODS[] = {{"__add", arithmetic, OP_ADD},
+                                      {"__sub", arithmetic, OP_SUBTRACT},
+                                      {"__mul", arithmetic, OP_MULTIPLY},
+                                      {"__div", arithmetic, OP_DIVIDE},
+                                      {"__pow", arithmetic, OP_POWER},
+                                      {"__unm", arithmetic, OP_NEGATE},
+                                      {"__lt", compare, OP_LESS},
+                                      {"__le", compare, OP_LESS_EQUAL},
+                                      {"__eq", equal, OP_CONSTANT},
+                                      {"__mod", modulo, OP_CONSTANT},
+                                      {"__idiv", floor_divide, OP_CONSTANT},
+                                      {"__tostring", to_text, OP_CONSTANT},
+                                      {0}};
+  static const Entry MATH[] = {
+#define X(OP, name)                                                                                \
+  {#name, OP_##OP == OP_ATAN ? math_atan : OP_##OP == OP_LOG ? math_log : arithmetic, OP_##OP},
+      TAPE_FUNCTIONS(X)
+#undef X
+          {"abs", math_abs, OP_X},
+      {"floor", math_floor, OP_X},
+      {"ceil", math_ceil, OP_X},
+      {"modf", math_modf, OP_X},
+      {"fmod", math_fmod, OP_CONSTANT},
+      {"deg", math_deg, OP_X},
+      {"rad", math_rad, OP_X},
+      {"type", math_type, OP_X},
+      {0}};
+  static const Entry GLOBALS[] = {
+      {"type", base_type, OP_X}, {"tonumber", base_tonumber, OP_X}, {0}};
+  if (!luaL_newmetatable(L, RECORDING)) return 0;
+  install_all(L, METAMETHODS);
+  lua_getglobal(L, LUA_MATHLIBNAME);
+  install_all(L, MATH);
+  lua_pushglobaltable(L);
+  install_all(L, GLOBALS);
+  return 0;
+}
+
+bool recording_to_number(lua_State *L, int index, double *number) {
+  const Value *recording = is_recording(L, index) ? lua_touserdata(L, index) : NULL;
+  *number = recording ? recording->number : lua_tonumber(L, index);
+  if (recording) spoil("it solves a problem that depends on x");
+  return recording || lua_type(L, index) == LUA_TNUMBER;
+}
+
+// Runs protected: (function, x) -> the root's node.
+static int record(lua_State *L) {
+  push_value(L, (Value){lua_tonumber(L, 2), NODE_X, 0, current->serial});
+  lua_replace(L, 2);
+  lua_call(L, 1, 1);
+  if (lua_type(L, 1) != LUA_TNUMBER && !is_recording(L, 1)) spoil("it does not return a number");
+  lua_pushinteger(L, current->spoilt ? NO_NODE : node_of(check_value(L, 1)));
+  return 1;
+}
+
+bool recording_call(lua_State *L, int index, Tape *tape, double x, Recorded *recorded) {
+  static uint64_t takes;
+  Take take = {.tape = tape, .serial = ++takes, .guard = NODE_ONE}, *outer = current;
+  lua_pushcfunction(L, record);
+  lua_pushvalue(L, index);
+  lua_pushnumber(L, x);
+  current = &take;
+  int status = lua_pcall(L, 2, 1, 0);
+  current = outer;
+  *recorded = (Recorded){(Node)lua_tointeger(L, -1), take.guard};
+  lua_pop(L, 1);
+  if (status == LUA_OK && !take.spoilt) return true;
+  lua_pushstring(L, take.spoilt ? take.spoilt : "it hands x to something that needs a true number");
+  return false;
+}

@@ -1,0 +1,76 @@
+#include "bind/trace.h"
+
+#include "expr/enclose.h"
+
+#include <float.h>
+
+// A solve keeps some hundred kilobytes on the C stack while it calls the user's functions.
+enum { MOST_NESTED = 6 };
+static int nested;
+
+int trace_call_directly(lua_State *L, int index, double x) {
+  lua_pushvalue(L, index);
+  if (nested >= MOST_NESTED) {
+    lua_pop(L, 1);
+    lua_pushnil(L);
+    return LUA_ERRERR;
+  }
+  lua_pushnumber(L, x);
+  nested++;
+  int status = lua_pcall(L, 1, 1, 0);
+  nested--;
+  return status;
+}
+
+static bool refuse(const Trace *trace, const char *reason) {
+  lua_pushstring(trace->L, reason);
+  return false;
+}
+
+// Lua tells a recording nothing of `x == 0` or of being a table's key, so the function itself has
+// the last word. Where the formula is not finite, the function is asked at run time anyway.
+static bool agrees(const Trace *trace, const Program *formula, double from, double to) {
+  double x[] = {from + 0.381966 * (to - from), from + 0.870551 * (to - from), (from + to) / 2, 0};
+  double size = 0, difference = 0;
+  for (int i = 0; i < (from < 0 && to > 0 ? 4 : 3); i++) {
+    double direct, traced = enclose_point(formula, x[i]);
+    bool is_number = trace_call_directly(trace->L, trace->function, x[i]) == LUA_OK &&
+                     recording_to_number(trace->L, -1, &direct);
+    lua_pop(trace->L, 1);
+    if (!isfinite(traced)) continue;
+    if (!is_number || !isfinite(direct)) return false;
+    size = fmax(size, fabs(direct)), difference = fmax(difference, fabs(direct - traced));
+  }
+  return difference <= 1e-12 * size;
+}
+
+static bool still_holds(const Trace *trace, double x) {
+  if (trace->last->root == NO_NODE) return false;
+  const Program *guard = program_of(trace->tape, trace->last->guard);
+  return guard && enclose_point(guard, x) == 1;
+}
+
+static bool record(const Trace *trace, double x) {
+  if (nested >= MOST_NESTED) return refuse(trace, "it solves problems too deeply nested");
+  nested++;
+  bool recorded = recording_call(trace->L, trace->function, trace->tape, x, trace->last);
+  nested--;
+  return recorded;
+}
+
+bool trace_stretch(const Trace *trace, double from, double *end) {
+  double size = fmax(fabs(trace->lo), fabs(trace->hi));
+  double margin = fmin(4 * DBL_EPSILON * size, (trace->hi - trace->lo) / 2);
+  double first = from + margin, last = trace->hi - margin;
+  if (!still_holds(trace, first) && !record(trace, first)) return false;
+  const Program *guard = program_of(trace->tape, trace->last->guard);
+  const Program *formula = program_of(trace->tape, trace->last->root);
+  if (!guard || !formula) return refuse(trace, "it does too much work on x");
+  double failure = guard->count == 1 ? INFINITY : enclose_first_failure(guard, first, last);
+  if (!(failure > first)) return refuse(trace, "its branches could not be mapped out");
+  *end = failure + margin < last ? failure : trace->hi;
+  // Within a few ulps there is no room to look, and nothing to integrate.
+  double to = fmin(failure, last);
+  return to - first < 16 * margin || agrees(trace, formula, first, to) ||
+         refuse(trace, "its recording disagrees with direct calls");
+}

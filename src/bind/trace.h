@@ -1,0 +1,20 @@
+// Turns a Lua function into formulas, one for each stretch on which it takes the same branches.
+#pragma once
+
+#include "bind/recording.h"
+
+typedef struct {
+  lua_State *L;
+  int function; // its place on the stack
+  Tape *tape;
+  double lo, hi;  // the layer. Its ends count as limits from inside, however a tie is broken there
+  Recorded *last; // the function's latest recording, which may serve again; root NO_NODE if none
+} Trace;
+
+// Finds the formula, in trace->last, that holds from `from` to *end. If there is none that agrees
+// with direct calls, returns false and pushes the reason.
+bool trace_stretch(const Trace *trace, double from, double *end);
+
+// Calls the function at `index` on a plain number, protected. Leaves its result, or its error, on
+// the stack, and returns Lua's status.
+int trace_call_directly(lua_State *L, int index, double x);
