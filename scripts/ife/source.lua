@@ -73,6 +73,11 @@ function source.line(name, number)
   end
 end
 
+-- A #! line goes, and so does the Ctrl-Z that DOS editors end a file with.
+local function without_wrapping(text)
+  return (text:sub(1, text:sub(-1) == "\26" and -2 or -1):gsub("^#[^\n]*", ""))
+end
+
 --- Like `source.load`, for the bytes of a whole script in any encoding that we read.
 ---@param bytes string
 ---@param chunkname string
@@ -83,14 +88,19 @@ function source.load_script(bytes, chunkname, env)
   if bytes:find("^\27Lua") then
     return nil, located(chunkname, 1, "this is compiled Lua; give ife the source text")
   end
-  local text, problem, line = bytes, nil, nil
-  if not is_ascii(bytes) then text, problem, line = require("ife.source.encoding").decode(bytes) end
-  if not text then return nil, located(chunkname, line, problem) end
+  local text, encoding, line = bytes, "UTF-8", nil
+  if not is_ascii(bytes) then
+    text, encoding, line = require("ife.source.encoding").decode(bytes)
+  end
+  if not text then
+    local problem = ("this line is not valid %s text; save the file as UTF-8"):format(encoding)
+    return nil, located(chunkname, line, problem)
+  end
   text = text:gsub("\r\n?", "\n")
   source.remember(text, chunkname)
-  -- DOS editors end a file with Ctrl-Z.
-  if text:sub(-1) == "\26" then text = text:sub(1, -2) end
-  return source.load(text:gsub("^#[^\n]*", ""), chunkname, env)
+  local chunk, problem = source.load(without_wrapping(text), chunkname, env)
+  if chunk or encoding ~= "Windows-1252" then return chunk, problem end
+  return nil, problem .. " (the file is not UTF-8, so it was read as Windows-1252)"
 end
 
 local function read_file(path)

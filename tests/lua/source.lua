@@ -85,6 +85,7 @@ test("damaged and compiled files are refused", function()
   shell.contains(problem(wide("\u{FEFF}x = 1\ny", "<I2") .. "\0"), "text:2: this line is not valid")
   shell.contains(problem("\u{FEFF}x = '\xE9'"), "not valid UTF-8")
   shell.contains(problem("x = '\x81'"), "save the file as UTF-8")
+  shell.contains(problem("\xE2 = 1"), "it was read as Windows-1252") -- beta in the Greek code page
   shell.contains(problem(string.dump(function() end)), "compiled")
 end)
 

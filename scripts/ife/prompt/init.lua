@@ -19,6 +19,7 @@ Type %s for a guided tour, %s for the manual, Ctrl-D to leave.
 ]]
 
 local LEAVE = { exit = true, quit = true }
+local MOST_MISHAPS = 10
 
 -- The stream that editing shows on, or nil off a terminal.
 local function find_screen()
@@ -41,7 +42,8 @@ local function read_more(session, so_far)
   end
   local line
   local outcome = session.host.guard(function() line = io.stdin:read("l") end, tostring)
-  if outcome ~= "ok" then return nil, outcome == "interrupted" and outcome or "end" end
+  if outcome == "error" then error("cannot read standard input", 0) end
+  if outcome == "interrupted" then return nil, outcome end
   return line and line:gsub("\r$", ""):gsub("^\u{FEFF}", ""), "end"
 end
 
@@ -90,6 +92,17 @@ local function step(session)
   return evaluate(session, text)
 end
 
+-- Our own work can run out of memory too. If it fails every time, the user has broken something
+-- that it needs, such as the string library.
+local function protected_step(session)
+  local survived, outcome = pcall(step, session)
+  session.mishaps = survived and 0 or session.mishaps + 1
+  if survived then return outcome end
+  if session.mishaps > MOST_MISHAPS then error(outcome, 0) end
+  pcall(report.write, "error", "error", outcome)
+  return "error"
+end
+
 local function greet(session, banner)
   for _, text in ipairs(history.load()) do
     session.host.editor.remember(text)
@@ -105,15 +118,11 @@ end
 ---@param banner boolean
 ---@return "ok"|"error"|"interrupted"
 function prompt.run(host, banner)
-  local session, verdict = { host = host, screen = find_screen(), count = 0 }, "ok"
+  local session = { host = host, screen = find_screen(), count = 0, mishaps = 0 }
+  local verdict = "ok"
   if session.screen then greet(session, banner) end
   while true do
-    -- Our own work can run out of memory too.
-    local survived, outcome = pcall(step, session)
-    if not survived then
-      pcall(report.write, "error", "error", outcome)
-      outcome = "error"
-    end
+    local outcome = protected_step(session)
     if outcome == "end" then return verdict end
     if not session.screen and outcome ~= "ok" then verdict = outcome end
     if verdict == "interrupted" then return verdict end

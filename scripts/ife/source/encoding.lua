@@ -22,20 +22,20 @@ local function detect(bytes)
     local mark, name = table.unpack(entry)
     if bytes:sub(1, #mark) == mark then return name, bytes:sub(#mark + 1) end
   end
-  return unmarked_utf16(bytes) or utf8.len(bytes) and "UTF-8" or "WINDOWS-1252", bytes
+  return unmarked_utf16(bytes) or utf8.len(bytes) and "UTF-8" or "Windows-1252", bytes
 end
 
 --- A file's text in UTF-8, without a byte-order mark.
 ---@param bytes string
----@return string? text
----@return string? problem
----@return integer? line of the problem
+---@return string? text nil if the bytes are not valid in the encoding
+---@return string name of the encoding
+---@return integer? line of the first invalid byte
 function encoding.decode(bytes)
   local name, body = detect(bytes)
   local text, whole = system.to_utf8(body, name)
-  if whole then return text end
+  if whole then return text, name end
   local _, breaks = text:gsub("\n", "")
-  return nil, ("this line is not valid %s text; save the file as UTF-8"):format(name), breaks + 1
+  return nil, name, breaks + 1
 end
 
 return encoding
