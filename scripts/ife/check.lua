@@ -41,7 +41,9 @@ end
 function check.show(value)
   local kind = type(value)
   if kind == "number" then return check.digits(value) end
-  if kind == "string" then return '"' .. (#value > 60 and value:sub(1, 57) .. "..." or value) .. '"' end
+  if kind == "string" then
+    return '"' .. (#value > 60 and value:sub(1, 57) .. "..." or value) .. '"'
+  end
   if kind == "nil" or kind == "boolean" then return tostring(value) end
   local meta = debug.getmetatable(value)
   local name = meta and rawget(meta, "__name")

@@ -72,10 +72,9 @@ end
 
 --- Whether round-off, or a mesh that was given, can be trusted with this operator.
 ---@param list ife.Doubts
----@param model ife.Model
 ---@param native userdata the solution
 ---@param report table
-function doubts.about_operator(list, model, native, report)
+function doubts.about_operator(list, native, report)
   local drift = report.phase > 0 and dispersion(report.phase, report.phase_degree) or 0
   if report.amplification > 1e8 then
     add(list, "singular",

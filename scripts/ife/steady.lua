@@ -44,7 +44,7 @@ function steady.compute(current, chosen, tol)
     tol and { tol = tol, degree = chosen.degree } or chosen)
   if spec.exact then doubts.about_data(list, current) end
   doubts.about_coefficients(list, current, report)
-  doubts.about_operator(list, current, native, report)
+  doubts.about_operator(list, native, report)
   if tol then
     report.estimate = math.max(report.estimate, report.doubt and report.doubt.value or 0)
     doubts.about_tolerance(list, tol, report)

@@ -1,5 +1,7 @@
 #include "core/plan.h"
 
+#include <string.h>
+
 enum { SAMPLES = 17, MOST_SEEDS = 1 << 17 };
 
 // An element of moderate degree resolves this many e-foldings, or radians.
@@ -9,7 +11,7 @@ typedef struct {
   Worker host;
   const Model *model;
   const Span *span;
-  double tolerance, reaction;
+  double tolerance, shift, reaction;
   Plan *plan;
 } Seeding;
 
@@ -28,13 +30,17 @@ Status plan_add(Job *job, Plan *plan, real lo, real hi, int degree) {
   return STATUS_OK;
 }
 
+// Of gamma, or of c with its shift.
 static Status bisect_sign_change(Seeding *seeding, const Field *field, real lo, real hi,
                                  bool negative_at_lo, real *root) {
+  const Model *model = seeding->model;
   for (int i = 0; i < 50; i++) {
-    real value;
+    real value, capacity = 0;
     *root = lo + (hi - lo) / 2;
     TRY(field_sample(field, &seeding->host, seeding->span->layer, 1, root, &value));
-    *((value < 0) == negative_at_lo ? &lo : &hi) = *root;
+    if (field == &model->c && seeding->shift != 0)
+      TRY(field_sample(&model->capacity, &seeding->host, seeding->span->layer, 1, root, &capacity));
+    *((value + seeding->shift * capacity < 0) == negative_at_lo ? &lo : &hi) = *root;
   }
   return STATUS_OK;
 }
@@ -42,14 +48,16 @@ static Status bisect_sign_change(Seeding *seeding, const Field *field, real lo, 
 static Status measure_rates(Seeding *seeding, real lo, real hi, Rates *rates) {
   const Model *model = seeding->model;
   size_t layer = seeding->span->layer;
-  const Field *fields[] = {&model->beta, &model->gamma, &model->c};
+  const Field *fields[] = {&model->beta, &model->gamma, &model->c, &model->capacity};
+  int used = seeding->shift != 0 ? 4 : 3;
   bool varies = false;
-  for (int k = 0; k < 3; k++) varies |= field_varies(fields[k], layer);
+  for (int k = 0; k < used; k++) varies |= field_varies(fields[k], layer);
   int count = varies ? SAMPLES : 1;
-  real x[SAMPLES], values[3][SAMPLES];
+  real x[SAMPLES], values[4][SAMPLES];
   for (int i = 0; i < count; i++) x[i] = lo + (hi - lo) * (i + 0.02) / (SAMPLES - 0.96);
-  for (int k = 0; k < 3; k++)
+  for (int k = 0; k < used; k++)
     TRY(field_sample(fields[k], &seeding->host, layer, count, x, values[k]));
+  for (int i = 0; used == 4 && i < count; i++) values[2][i] += seeding->shift * values[3][i];
   *rates = (Rates){.turn = NAN};
   for (int i = 0; i < count; i++) {
     // The roots of beta r^2 - gamma r - c are drift +- sqrt(square).
@@ -101,12 +109,34 @@ static Status seed(Seeding *seeding, real lo, real hi, bool graded_lo, bool grad
   return plan_add(seeding->host.job, seeding->plan, lo, hi, first_degree(seeding, width, &rates));
 }
 
-Status plan_seed(Job *job, const Model *model, const Survey *survey, double tolerance, Plan *plan,
-                 double *reaction) {
-  Seeding seeding = {job_host(job), model, .tolerance = tolerance, .plan = plan};
+Status plan_seed(Job *job, const Model *model, const Survey *survey, double tolerance, double shift,
+                 Plan *plan, double *reaction) {
+  Seeding seeding = {job_host(job), model, .tolerance = tolerance, .shift = shift, .plan = plan};
   *plan = (Plan){0};
   for (seeding.span = survey->spans; seeding.span < survey->spans + survey->count; seeding.span++)
     TRY(seed(&seeding, seeding.span->lo, seeding.span->hi, true, true));
   *reaction = seeding.reaction;
   return STATUS_OK;
+}
+
+Status plan_space(Job *job, Arena *arena, const Model *model, const Survey *survey,
+                  const Plan *plan, int drop, Space **space) {
+  real *nodes;
+  uint8_t *degrees;
+  TRY(ALLOCATE(job, arena, nodes, plan->count + 1));
+  TRY(ALLOCATE(job, arena, degrees, plan->count));
+  TRY(ALLOCATE(job, arena, *space, 1));
+  memcpy(nodes, plan->nodes, (plan->count + 1) * sizeof *nodes);
+  for (size_t e = 0; e < plan->count; e++) degrees[e] = (uint8_t)(plan->degrees[e] - drop);
+  Mesh mesh = {plan->count, nodes[0], nodes[plan->count], nodes, .degrees = degrees};
+  return space_build(job, arena, model, survey, &mesh, METHOD_ENRICHED, *space);
+}
+
+double plan_work(const Plan *plan) {
+  double work = 0;
+  for (size_t e = 0; e < plan->count; e++) {
+    double size = plan->degrees[e] + 4;
+    work += size * size * size;
+  }
+  return work;
 }

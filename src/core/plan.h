@@ -14,6 +14,15 @@ typedef struct {
 Status plan_add(Job *job, Plan *plan, real lo, real hi, int degree);
 
 // The first mesh for a tolerance: graded towards where a boundary or interior layer can form, and
-// fine enough for oscillations. *reaction becomes about the integral of |c|.
-Status plan_seed(Job *job, const Model *model, const Survey *survey, double tolerance, Plan *plan,
-                 double *reaction);
+// fine enough for oscillations. It is for the operator with c + shift capacity in the place of c,
+// and *reaction becomes about the integral of the magnitude of that.
+Status plan_seed(Job *job, const Model *model, const Survey *survey, double tolerance, double shift,
+                 Plan *plan, double *reaction);
+
+// The enriched space on the plan's mesh, with every degree lowered by `drop`. It all goes to
+// `arena`.
+Status plan_space(Job *job, Arena *arena, const Model *model, const Survey *survey,
+                  const Plan *plan, int drop, Space **space);
+
+// In proportion to the time that a solve takes: about a nanosecond a unit.
+double plan_work(const Plan *plan);

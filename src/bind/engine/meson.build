@@ -1,7 +1,16 @@
 # The engine is everything that is written over `real`.
 engine_sources = core_sources + evaluate_sources + files(
-  'basis.c', 'coefficient.c', 'engine.c', 'errors.c', 'formula.c', 'model.c', 'sample.c',
-  'solution.c', 'solve.c', 'task.c',
+  'basis.c',
+  'coefficient.c',
+  'engine.c',
+  'errors.c',
+  'formula.c',
+  'model.c',
+  'request.c',
+  'sample.c',
+  'solution.c',
+  'solve.c',
+  'task.c',
 )
 
 lapack = dependency('lapack', required: false)

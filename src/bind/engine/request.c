@@ -1,0 +1,58 @@
+#include "bind/engine/request.h"
+
+static const char *const METHODS[] = {"ife", "enriched", "fem", NULL};
+
+Status request_survey(Job *job, const Model *model, Method method, const Field *load,
+                      Survey *survey) {
+  Subject subjects[MAX_SUBJECTS] = {{&model->beta, ROLE_MEASURE, method != METHOD_FEM},
+                                    {&model->gamma, ROLE_OPERATOR, false},
+                                    {&model->c, ROLE_OPERATOR, false},
+                                    {load, ROLE_LOAD, false}};
+  int count = 4;
+  if (model->capacity.constant)
+    subjects[count++] = (Subject){&model->capacity, ROLE_OPERATOR, false};
+  // A jump or a kink of `exact` inside a layer need not show in f.
+  if (model->exact.has_breaks) {
+    subjects[count++] = (Subject){&model->exact, ROLE_WATCHED, false};
+    if (model->flux.constant) subjects[count++] = (Subject){&model->flux, ROLE_WATCHED, false};
+  }
+  return survey_fields(job, model, subjects, count, survey);
+}
+
+Status request_space(Job *job, lua_State *L, const Model *model, const Field *load, Arena *arena,
+                     Survey *survey, Space **space) {
+  Method method = field_option(L, OPTIONS, "method", METHODS);
+  Mesh mesh = {.count = (size_t)field_number(L, OPTIONS, "n", 0),
+               .lo = model->edge[0],
+               .hi = model->edge[model->layers],
+               .degree = (int)field_number(L, OPTIONS, "degree", 1)};
+  if (lua_getfield(L, OPTIONS, "nodes") == LUA_TTABLE) {
+    real *nodes;
+    TRY(read_positions(job, arena, lua_gettop(L), &nodes, &mesh.count));
+    mesh.count--, mesh.nodes = nodes;
+    nodes[0] = mesh.lo, nodes[mesh.count] = mesh.hi;
+  }
+  lua_pop(L, 1);
+  TRY(job_can_afford(job, (double)mesh.count * (mesh.degree + 1) * sizeof(real)));
+  TRY(request_survey(job, model, method, load, survey));
+  TRY(ALLOCATE(job, arena, *space, 1));
+  return space_build(job, arena, model, survey, &mesh, method, *space);
+}
+
+int request_finish(lua_State *L, const SolutionObject *object, const Survey *survey,
+                   const Report *report) {
+  const Space *space = object->solution.space;
+  task_account(L, object->arena.bytes);
+  lua_createtable(L, 0, 12);
+  set_integer(L, "n", space->mesh.count);
+  set_integer(L, "degree", space->degree);
+  set_integer(L, "unknowns", space->unknowns);
+  set_finding(L, "jump", &survey->jump);
+  set_finding(L, "doubt", &survey->doubt);
+  set_number(L, "amplification", report->amplification);
+  set_number(L, "peclet", report->peclet);
+  set_number(L, "peclet_x", report->peclet_x);
+  set_number(L, "phase", report->phase);
+  set_integer(L, "phase_degree", report->phase_degree);
+  return 2;
+}

@@ -1,0 +1,19 @@
+// What the methods of a model start and end with. Each is called as model:method(options).
+#pragma once
+
+#include "bind/engine/objects.h"
+#include "core/solve.h"
+
+enum { SELF = 1, OPTIONS };
+
+// Surveys the operator's coefficients, and `load`, which is usually f.
+Status request_survey(Job *job, const Model *model, Method method, const Field *load,
+                      Survey *survey);
+
+// Surveys, and builds in `arena` the space of the options {n or nodes, degree, method}.
+Status request_space(Job *job, lua_State *L, const Model *model, const Field *load, Arena *arena,
+                     Survey *survey, Space **space);
+
+// With the solution on top of the stack, pushes the table of what was noticed. Returns 2.
+int request_finish(lua_State *L, const SolutionObject *object, const Survey *survey,
+                   const Report *report);
