@@ -1,0 +1,28 @@
+-- Lesson 2: The generalized Legendre and Lobatto bases
+
+-- On an element with no interface the shape functions are the Lobatto polynomials: two linear ones
+-- for the nodes, and the integrals of the Legendre polynomials, which vanish at both ends.
+standard = ife.basis{degree = 3}
+print(standard:plot("lobatto"))
+
+-- Now let beta jump from 1 to 5 inside the element. The generalized Legendre polynomials are
+-- orthogonal under the weight 1/beta. They are still polynomials, but lean to the left, where the
+-- weight is greater.
+B = ife.basis{degree = 3, interfaces = 0.15, beta = {1, 5}}
+print(B:plot("legendre"))
+
+-- Divide them by beta and integrate, and you have the generalized Lobatto polynomials. Each has a
+-- kink at the interface.
+print(B:plot("lobatto"))
+
+-- It is just the kink that the solution has: the slope drops fivefold, so the flux is continuous.
+print(1 * B:lobatto_derivative(3, 0.15, "-"))
+print(5 * B:lobatto_derivative(3, 0.15, "+"))
+
+-- The roots move with the polynomials. Those of the last Legendre polynomial are the Gauss points,
+-- and those of the last Lobatto polynomial are the Lobatto points.
+print(standard:points("gauss"))
+print(B:points("gauss"))
+print(B:points("lobatto"))
+
+-- Try another `beta` or more `interfaces`. `demo(3)` shows what is special about those points.

@@ -1,0 +1,71 @@
+-- demo() and `ife --demo`, with every lesson played through.
+local lessons = require "ife.lessons"
+local shell = require "support.shell"
+local terminal = require "support.terminal"
+
+test("demo() and --demo list the lessons", function()
+  local list = shell.run("ife --demo").out
+  expect.equal(shell.run("ife -e 'demo()'").out, list)
+  shell.contains(list, "1  plain_elements")
+  for _, lesson in ipairs(lessons.list()) do shell.contains(list, lesson.name) end
+end)
+
+for _, lesson in ipairs(lessons.list()) do
+  test(lesson.name .. " plays straight through off a terminal, and its tips work", function()
+    local tries = {}
+    for code in lesson.text:gmatch("`(.-)`") do
+      if code:find("[({]") and not code:find("^demo") then tries[#tries + 1] = code end
+    end
+    local run = shell.run("ife -i --demo " .. lesson.name, table.concat(tries, "\n"))
+    expect.equal(run.status, 0)
+    shell.contains(run.out, lesson.title)
+    shell.contains(run.out, "\nife> ")
+    shell.lacks(run.out, "Enter goes on")
+    shell.lacks(run.out, "\27")
+    for line in run.out:gmatch("[^\n]+") do assert(utf8.len(line) <= 80, line) end
+  end)
+end
+
+-- Plays a lesson, and returns the value of an expression in its variables.
+local function after(name, expression)
+  local run = shell.run(("ife -e 'demo %q' -"):format(name), "print() print(" .. expression .. ")")
+  return tonumber(run.out:match("([^\n]*)\n$"))
+end
+
+test("the lessons' claims hold", function()
+  local plain = 'p:study{n = meshes, method = "fem"}.rates.'
+  expect.close(after("plain_elements", plain .. "l2"), 1, 0.1)
+  expect.close(after("plain_elements", plain .. "h1"), 0.5, 0.1)
+  expect.close(after("plain_elements", "p:study{n = meshes}.rates.l2"), 3, 0.1)
+  expect.close(after("superconvergence", "s.rates.lobatto - s.rates.linf"), 1, 0.2)
+  expect.close(after("superconvergence", "s.rates.gauss - s.rates.h1"), 1, 0.2)
+  expect.close(after("two_interfaces", "#u:basis(5).interfaces"), 2, 0)
+  expect.close(after("sweep", "worst(0.5 + 1e-14, 1e6) / worst(0.55, 10)"), 1, 0.5)
+end)
+
+test("an unknown lesson gets a suggestion", function()
+  shell.contains(shell.run("ife -e 'demo \"sweap\"'").err, 'did you mean "sweep"')
+  shell.contains(shell.run("ife -e 'demo(0)'").err, "from 1 to")
+end)
+
+test("on a terminal a lesson waits for Enter, stops at q, and leaves its variables", function()
+  local t <close> = terminal.shell()
+  t:enter("ife --demo 3")
+  shell.lacks(t:wait_for("[1/"), 'u:plot("error")')
+  t:press("Enter")
+  shell.contains(t:wait_for("[2/"), 'ife> u:plot("error")')
+  t:enter("q")
+  t:wait_for_line("ife>")
+  t:exchange("u.n", "4")
+end)
+
+test("Ctrl-C and Ctrl-D leave a lesson, but not the prompt", function()
+  for _, key in ipairs { "C-c", "C-d" } do
+    local t <close> = terminal.prompt()
+    t:enter("demo(3)")
+    t:wait_for("[1/")
+    t:press(key)
+    t:wait_for_line("ife>")
+    t:exchange("u.n", "4")
+  end
+end)
