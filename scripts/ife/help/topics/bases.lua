@@ -36,12 +36,16 @@ Without interfaces these are the standard families.]],
   {
     name = "B:legendre", usage = { "B:legendre(n, xi)" }, class = "basis",
     summary = "The monic Legendre polynomial L_n at xi, for n from 0 to p",
+    text = "`xi` may be a list.",
     example = "B:legendre(2, 0.5)",
   },
   {
-    name = "B:lobatto", usage = { "B:lobatto(n, xi)" }, class = "basis",
+    name = "B:lobatto", usage = { "B:lobatto(n, xi, side)" }, class = "basis",
+    words = { [3] = choices.side },
     summary = "The Lobatto polynomial phi_n at xi, for n from 0 to p + 1",
-    text = "phi_0 and phi_1 are the nodal functions; the others vanish at both ends.",
+    text = [[
+phi_0 and phi_1 are the nodal functions; the others vanish at both ends. `xi` may be a list. `side`
+matters only at a resistance or a partition.]],
     example = "B:lobatto(0, -1), B:lobatto(2, 0.15)",
   },
   {

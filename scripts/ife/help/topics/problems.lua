@@ -113,7 +113,7 @@ surroundings: beta du/dn = -h (u - ambient), where n points outward.]],
     options = {
       { "flux", "none", "beta u' at the end" },
       { "h", "none", "the transfer coefficient" },
-      { "ambient", "from `exact`, else 0", "the value outside" },
+      { "ambient", "from `exact`", "the value outside" },
     },
     example = [[
 p = ife.problem{left = {flux = -1}, right = {h = 10, ambient = 20}}
@@ -133,7 +133,7 @@ p.beta]],
     name = "p:with", usage = { "p:with{c = 10, ...}" }, class = "problem",
     returns = "problem", takes = "problem",
     summary = "A copy of the problem with some fields changed",
-    text = "It takes the fields of `?ife.problem`.",
+    text = "It takes the fields of `?ife.problem`. One that is set to `false` is left out.",
     example = [[
 p = ife.problem{interfaces = 0.3, beta = {1, 5}, f = 1}
 for _, c in ipairs{0, 10, 100} do print(c, p:with{c = c}:solve()(0.5)) end]],

@@ -2,6 +2,7 @@ local choices = require("ife.fields").choices
 local samples = require "ife.help.samples"
 
 local SIDED = { [2] = choices.side }
+local AGAINST = { "against", "the problem's `exact`", "another solution to compare with" }
 local AS_VALUE = "`x` and `side` are as in `?u(x)`."
 
 return {
@@ -13,7 +14,7 @@ return {
     terms = {
       title = "Fields",
       { "n", "the number of elements" },
-      { "degree", "their degree" },
+      { "degree", "their degree, or the highest if it varies" },
       { "unknowns", "the number of unknowns" },
       { "method", "the space that was used" },
       { "estimate", "the error reached, when the solver chose the mesh" },
@@ -81,16 +82,18 @@ the left, `"-"`, or from the right, `"+"`. The default is `"+"`, except at the r
     options = {
       { "quantity", 'the flux for `"gauss"`, else the value',
         '`"value"`, `"derivative"` or `"flux"`' },
-      { "against", "the problem's `exact`", "another solution to compare with" },
+      AGAINST,
     },
     example = [[
 u:error("linf"), u:error("lobatto")
 u:error({0.3}, {quantity = "flux"})]],
   },
   {
-    name = "u:errors", usage = { "u:errors()" }, class = "solution",
+    name = "u:errors", usage = { "u:errors()", "u:errors{against =}" }, class = "solution",
+    takes = "errors",
     summary = "Six errors at once",
     text = "They are `node`, `linf`, `lobatto`, `gauss`, `l2` and `h1`, as in `?u:error`.",
+    options = { AGAINST },
     example = "u:errors()",
   },
   {

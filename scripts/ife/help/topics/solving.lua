@@ -23,8 +23,9 @@ mesh, the degree and the space to meet `tol`, and `u.estimate` is the error that
       { '"fem"', "plain polynomials that ignore the interfaces, for comparison" },
     },
     options = {
-      { "n", "chosen to meet `tol`", "the number of equal elements" }, NODES, DEGREE,
-      { "method", '`"ife"` on a given mesh', '`"ife"`, `"enriched"` or `"fem"`' },
+      { "n", "chosen to meet `tol`", "the number of equal elements" }, NODES,
+      { "degree", "2 on a given mesh, else chosen", DEGREE[3] },
+      { "method", '`"ife"` on a given mesh, else `"enriched"`', "one of the spaces" },
       { "tol", "1e-10", "without a mesh, the error allowed in u and in the flux, as a share of "
         .. "their largest magnitudes" },
       PRECISION,
@@ -56,8 +57,9 @@ u:error("h1"), u:error("h1", {against = p:interpolate{n = 8}})]],
 Entries at the round-off floor are marked, and left out of the rates. Without `exact` the errors
 are against a much finer solution, and the table says so.]],
     options = {
-      { "n", "required, or `nodes`", "a list of element counts, or one with a list of degrees" },
-      { "nodes", "none", "meshes given by their points, instead of `n`" },
+      { "n", "`{8, 16, 32, 64}`", "a list of element counts; or one, 8 by default, with a list of "
+        .. "degrees" },
+      { "nodes", "none", "a list of meshes given by their points, instead of `n`" },
       { "degree", "2", "a degree, or a list of them" }, METHOD, PRECISION,
       { "norms", "the six of `u:errors()`", "the columns: any of the names in `?u:error`" },
     },
@@ -68,8 +70,15 @@ are against a much finer solution, and the table says so.]],
     summary = "What `p:study` returns; it prints as a table",
     terms = {
       title = "Fields",
-      { "rows", "a list with `n`, `h` and each norm's error, as in `s.rows[1].l2`" },
+      { "rows", "a list with `n`, `h`, `degree` and each norm's error, as in `s.rows[1].l2`; "
+        .. "`s.rows[1].floor.l2` is true if that is at round-off" },
       { "rates", "least-squares slopes by norm, as in `s.rates.l2`; nil where none can be fitted" },
+      { "predicted", "the orders that the theory gives, by norm" },
+      { "norms", "the columns' names, in order" },
+      { "varies", '`"n"` or `"degree"`' },
+      { "title", "the table's heading" },
+      { "notes", "the remarks under it" },
+      { "warnings", "a list of strings, as for a solution" },
     },
     example = "s.rates",
   },

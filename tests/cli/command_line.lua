@@ -1,0 +1,141 @@
+-- Options, exit statuses, error messages and standard output, off a terminal.
+local shell = require "support.shell"
+
+local function succeeds(out, command, input)
+  expect.equal(shell.run(command, input), { out = out, err = "", status = 0 })
+end
+
+test("a script gets its arguments, options among them", function()
+  local folder <close> = shell.folder { ["-s.lua"] = "print(arg[-1], arg[0], #arg, ...)" }
+  expect.equal(folder:run("ife -- -s.lua -e 'a b'").out, "--\t-s.lua\t2\t-e\ta b\n")
+end)
+
+test("-e chunks run in order, before the script, and leave the input alone", function()
+  succeeds("3\tx\n", "ife -e 'a = 1' -e'a = a + 2' - x", "print(a, ...)")
+  succeeds("data\n", "ife -e 'print(io.read())'", "data")
+end)
+
+test("piped input is a script, with no banner, prompt or escape code", function()
+  succeeds("true\n", "ife", 'print(require "ife" == ife)')
+  succeeds("", "ife")
+end)
+
+test("--help and --version", function()
+  shell.contains(shell.run("ife --help").out, "usage: ife [options]")
+  assert(shell.run("ife --version").out:find("^ife %d+%.%d+%.%d+"))
+end)
+
+test("wrong usage exits with 2 and says what is wrong", function()
+  for options, text in pairs {
+    ["--tset"] = "did you mean --test?", ["-x"] = "unknown option -x", ["-e"] = "needs code",
+    ["--color=blue"] = "auto, always or never", ["--test"] = "at least one file",
+    ["--demo nonsense"] = "the lesson's name", ["--demo a b"] = "one lesson",
+    ["--test --demo"] = "do not go together",
+  } do
+    local run = shell.run("ife " .. options)
+    expect.equal({ run.out, run.status }, { "", 2 })
+    shell.contains(run.err, text)
+  end
+end)
+
+test("any error exits with 1", function()
+  for _, command in ipairs { "ife", "ife -", "ife -i", "ife -e 'x ='", "ife none.lua", "ife ." } do
+    expect.equal({ command, shell.run(command, "error('no')").status }, { command, 1 })
+  end
+  expect.equal(shell.run("ife -e 'os.exit(7)'").status, 7)
+end)
+
+test("an error quotes the user's lines and none of ours", function()
+  local folder <close> = shell.folder {
+    ["s.lua"] = "local function make(β)\n  local p = ife.problem{beta = β}\nend\nmake(-1)",
+  }
+  local err = folder:run("ife s.lua").err
+  assert(err:find("^ife: s.lua:2: [^\n]*beta"), err)
+  shell.contains(err, "\n    local p = ife.problem{beta = β}\n  from s.lua:4:  make(-1)\n")
+  shell.lacks(err, "[ife]")
+  shell.contains(folder:run("IFE_TRACEBACK=1 ife s.lua").err, "[ife]")
+end)
+
+test("Lua's own errors get a hint", function()
+  shell.contains(shell.run("ife", "sqtr(2)").err, "not defined; did you mean sqrt?")
+  shell.contains(shell.run("ife", "ife.problem{}:slove()").err, "did you mean solve?")
+  shell.contains(shell.run("ife", "x = 2π").err, "write a product with *")
+end)
+
+test("odd errors are reported briefly", function()
+  shell.contains(shell.run("ife", "error()").err, "error raised with nil")
+  shell.contains(shell.run("ife", "error(setmetatable({}, {__tostring = error}))").err, "table")
+  local err = shell.run("ife", "local function f() return 1 + f() end f()").err
+  shell.contains(err, "stack overflow")
+  expect.below(#err, 300)
+end)
+
+test("a script's globals cannot break ife", function()
+  succeeds("true\n", "ife", [[
+    error, table, type, pairs, string, math = 1, 2, 3, 4, 5, 6
+    print(ife.problem{f = "π"}:solve{n = 2}(0.5) > 0)]])
+end)
+
+test("colour follows --color", function()
+  shell.lacks(shell.run("ife -e 'error()'").err, "\27")
+  shell.contains(shell.run("NO_COLOR=1 ife --color=always -e 'error()'").err, "\27[")
+end)
+
+-- The script asks for its own SIGINT, so that it is sure to be running by then.
+local INTERRUPT = "local pipe = io.popen('kill -INT $PPID') "
+
+for name, code in pairs {
+  ["a loop"] = "while true do end",
+  ["a loop of pcalls"] = "while true do pcall(function() while true do end end) end",
+  ["a loop of xpcalls"] = "while true do xpcall(function() while true do end end, type) end",
+  ["nested coroutines"] = [[while true do coroutine.resume(coroutine.create(function()
+    while true do pcall(coroutine.wrap(function() while true do end end)) end end)) end]],
+  ["solving"] = "while true do pcall(function() ife.problem{f = sin}:solve{n = 1e6} end) end",
+} do
+  test("SIGINT stops " .. name .. ", with status 130", function()
+    local run = shell.run("ife", INTERRUPT .. code)
+    expect.equal(run.status, 130)
+    assert(run.err:find("^ife: stdin:%d: interrupted"), run.err)
+  end)
+end
+
+test("a full disk is reported, however the output is written", function()
+  for _, code in ipairs {
+    "print(1)", "io.write(1)", "io.write(1) os.exit(0)", "while true do io.stdout:write(1) end",
+  } do
+    local run = shell.run("ife >/dev/full", code)
+    expect.equal(run.status, 1)
+    expect.equal(run.err, "ife: cannot write to standard output: No space left on device\n")
+  end
+end)
+
+test("a closed pipe ends ife quietly, even if SIGPIPE was ignored", function()
+  succeeds("1\n", "trap '' PIPE; ife -e 'while true do print(1) end' | head -n 1")
+end)
+
+test("--test reports in TAP", function()
+  local folder <close> = shell.folder {
+    ["good.lua"] = 'test("one # SKIP", function() end)',
+    ["bad.lua"] = 'test("two", function()\n  expect.below(2, 1)\nend)\ntest("three", print)',
+    ["broken.lua"] = "test(", ["empty.lua"] = "",
+  }
+  expect.equal(folder:run("ife --test good.lua"),
+    { out = "TAP version 13\nok 1 - one \\# SKIP\n1..1\n", err = "", status = 0 })
+  local run = folder:run("ife --test bad.lua broken.lua good.lua")
+  expect.equal(run.status, 1)
+  for _, part in ipairs {
+    "not ok 1 - two\n# bad.lua:2: got 2, expected a number below 1\n#     expect.below(2, 1)\n",
+    "\nok 2 - three\nnot ok 3 - broken.lua\n", "\nok 4 - one", "\n1..4\n",
+  } do
+    shell.contains(run.out, part)
+  end
+  expect.equal(folder:run("ife --test empty.lua").status, 1)
+end)
+
+test("an interrupt ends --test", function()
+  local code = ("test('a', function() %s while true do end end) test('b', print)"):format(INTERRUPT)
+  local run = shell.run("ife --test -", code)
+  expect.equal(run.status, 130)
+  shell.contains(run.out, "Bail out!")
+  shell.lacks(run.out, "ok")
+end)

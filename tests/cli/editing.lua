@@ -1,0 +1,133 @@
+-- The real binary on a pseudo-terminal: editing, completion, pasting, history and colour.
+local shell = require "support.shell"
+local terminal = require "support.terminal"
+
+test("the banner points to demo() and help(), and Ctrl-D leaves with status 0", function()
+  local t <close> = terminal.prompt()
+  shell.contains(t:screen(), "demo()")
+  shell.contains(t:screen(), "help()")
+  t:exchange("error('no')", "error: no")
+  t:press("C-d")
+  t:wait_for_line("$")
+  t:enter("echo $?")
+  t:wait_for_line("0", "$")
+end)
+
+test("what help() says to paste draws superconvergence", function()
+  local t <close> = terminal.prompt()
+  t:enter("help()")
+  t:paste(t:wait_for("Tab completes"):match("superconvergence\n(.-)\n\n"))
+  t:press("Enter")
+  t:wait_for("Lobatto points")
+end)
+
+test("the line can be edited, Greek letters and all", function()
+  local t <close> = terminal.prompt()
+  t:type("2 * πβ")
+  t:press("BSpace", "Home", "DC", "0", "End", "Enter")
+  t:wait_for_line("ife> 0 * π", "0.0", "ife>")
+end)
+
+test("Greek letters can be typed in the C locale", function()
+  local t <close> = terminal.shell()
+  t:enter("LC_ALL=C ife")
+  t:wait_for_line("ife>")
+  t:enter("floor(100 * π)")
+  t:wait_for_line("314", "ife>")
+end)
+
+test("Tab completes, and lists what is ambiguous", function()
+  local t <close> = terminal.prompt { ["data/first-run.lua"] = "return 77" }
+  t:type("ife.prob\t{geo\t'sph\t, do\t")
+  t:wait_for_line("ife> ife.problem{geometry = 'sphere', domain =")
+  t:enter("{1, 2},")
+  t:wait_for_line("...>")
+  t:type("ca\t")
+  t:wait_for_line("...> capacity =")
+  t:press("C-c")
+  t:wait_for_line("ife>")
+  t:type("sin\t")
+  t:wait_for_line("ife> sin", "sin   sinh", "ife> sin")
+  t:press("C-u")
+  t:enter("dofile 'da\t\t")
+  t:wait_for_line("ife> dofile 'data/first-run.lua'", "77", "ife>")
+end)
+
+test("a paste with tabs, prompts and results runs as one entry", function()
+  local t <close> = terminal.prompt()
+  t:paste("ife> function f(x)\n...> \treturn 2*x\n...> end\nife> f(2)\n4\nife> f(−3)\n-6\n")
+  t:wait_for("f(−3)")
+  t:press("Enter")
+  t:wait_for_line("4", "-6", "ife>")
+  t:press("Up")
+  t:wait_for_line("end", "f(2)", "f(−3)")
+end)
+
+local function restart(t, command)
+  t:press("C-d")
+  t:wait_for_line("$")
+  t:enter(command or "ife")
+  t:wait_for_line("ife>")
+end
+
+test("history lasts across runs, with entries of several lines whole", function()
+  local t <close> = terminal.prompt()
+  t:exchange("'a\\nb' == [[\\]]", "false")
+  for _, line in ipairs { "1 +", "", "#{0}" } do
+    t:enter(line)
+    t:wait_for_line(line == "" and "...>\n...>" or line == "1 +" and "...>" or "2\nife>")
+  end
+  restart(t)
+  t:press("Up", "Enter")
+  t:wait_for_line("ife> 1 +", "", "#{0}", "2", "ife>")
+  t:press("Up", "Up", "Enter")
+  t:wait_for_line("ife> 'a\\nb' == [[\\]]", "false", "ife>")
+  assert(t.folder:read(".local/state/ife/history"))
+end)
+
+test("XDG_STATE_HOME and IFE_HISTORY move the history, and no home is no error", function()
+  local t <close> = terminal.prompt { plain = "" }
+  restart(t, "XDG_STATE_HOME=$HOME/state ife")
+  t:exchange("1", "1")
+  restart(t, "XDG_STATE_HOME=$HOME/state IFE_HISTORY=mine ife")
+  t:exchange("2", "2")
+  restart(t, "HOME=$HOME/plain ife")
+  t:exchange("3", "3")
+  t:press("Up")
+  t:wait_for_line("ife> 3")
+  expect.equal({ t.folder:read("state/ife/history"), t.folder:read("mine") }, { "1\n", "2\n" })
+end)
+
+test("two prompts at once lose nothing", function()
+  local first <close> = terminal.prompt()
+  local second <close> = terminal.prompt()
+  restart(second, "HOME=" .. shell.quote(first.folder.path) .. " ife")
+  for i = 1, 4 do (i % 2 == 1 and first or second):exchange(tostring(i), tostring(i)) end
+  restart(second)
+  restart(first)
+  expect.equal(first.folder:read(".local/state/ife/history"), "1\n2\n3\n4\n")
+end)
+
+test("colour is on by default, and off with NO_COLOR or --color=never", function()
+  local t <close> = terminal.prompt()
+  shell.contains(t:colours(), "\27[")
+  for _, command in ipairs { "NO_COLOR=1 ife", "ife --color=never" } do
+    restart(t, "printf '\\033[H\\033[J'; " .. command)
+    t:exchange("error('no')", "error: no")
+    shell.lacks(t:colours(), "\27[")
+  end
+end)
+
+test("redirected output gets results only", function()
+  local t <close> = terminal.prompt()
+  restart(t, "ife >log")
+  t:exchange("6 * 7")
+  expect.equal(t.folder:read("log"), "42\n")
+end)
+
+test("-i opens the prompt after a script, even one that fails", function()
+  local t <close> = terminal.shell { ["s.lua"] = "x = 5\nerror('no')" }
+  t:enter("ife -i s.lua")
+  t:wait_for_line("ife: s.lua:2: no", "    error('no')", "ife>")
+  t:exchange("x", "5")
+end)

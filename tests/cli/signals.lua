@@ -1,0 +1,117 @@
+-- The real binary on a pseudo-terminal: Ctrl-C, other signals and the progress note.
+local shell = require "support.shell"
+local terminal = require "support.terminal"
+
+test("Ctrl-C drops the line, and an unfinished entry", function()
+  local t <close> = terminal.prompt()
+  t:type("x = 1")
+  t:wait_for_line("ife> x = 1")
+  t:press("C-c")
+  t:wait_for_line("ife> x = 1^C", "ife>")
+  t:enter("x = {")
+  t:wait_for_line("...>")
+  t:press("C-r", "x")
+  t:wait_for("search")
+  t:press("C-c")
+  t:wait_for_line("ife>")
+  t:exchange("x", "nil")
+end)
+
+test("Ctrl-C stops any work and keeps every variable", function()
+  local t <close> = terminal.prompt()
+  t:exchange("local kept = 42")
+  t:exchange("old = coroutine.wrap(function() coroutine.yield() while true do end end); old()")
+  for i, work in ipairs {
+    "while true do pcall(function() while true do end end) end",
+    "old()",
+    "while true do ife.problem{f = sin}:solve{n = 1e6, degree = 8} end",
+    "ife.problem{f = function() while true do end end}:solve{n = 4}",
+  } do
+    t:enter(("print('start' .. %d) %s"):format(i, work))
+    t:wait_for("start" .. i)
+    t:press("C-c")
+    shell.contains(t:wait_for_line("ife>"):match("start" .. i .. ".*"), "interrupted")
+    t:exchange("kept", "42")
+  end
+  t:exchange("coroutine.wrap(function() for _ = 1, 1e5 do end return 1 end)()", "1")
+end)
+
+test("code that cannot be stopped says so, and then ife can be quit", function()
+  local t <close> = terminal.prompt()
+  t:enter("('a'):rep(500):find('.-.-.-.-.-.-.-b')")
+  t:wait_for("working")
+  t:wait_until("the shell", function(screen) return screen:find("\n%$$") or t:press("C-c") end)
+  shell.contains(t:screen(), "cannot be stopped")
+end)
+
+test("long work shows progress, which leaves no trace in the output", function()
+  local t <close> = terminal.prompt()
+  t:exchange("function spin(name) repeat until os.remove(name) end")
+  t:enter("io.write('half '):flush() spin('a') io.stderr:write('warn\\n') spin('b') print('end')")
+  t:wait_for("half working, ")
+  t.folder:write("a", "")
+  t:wait_for("half warn\nworking, ")
+  t.folder:write("b", "")
+  t:wait_for_line("half warn", "end", "ife>")
+end)
+
+test("native work names itself in the progress note", function()
+  local t <close> = terminal.prompt()
+  t:enter("while true do ife.problem{f = sin, c = cos}:solve{n = 2e5, degree = 12} end")
+  t:wait_until("a share done", function(screen) return screen:find("%d%%, %d+ s") end)
+  t:press("C-c")
+  shell.lacks(t:wait_for_line("error: interrupted", "ife>"), "Ctrl-C stops")
+end)
+
+test("Ctrl-Z gives the shell a sane terminal, and fg brings the line back", function()
+  local t <close> = terminal.shell()
+  local modes = t:modes()
+  t:enter("ife")
+  t:wait_for_line("ife>")
+  t:type("6 *")
+  t:wait_for_line("ife> 6 *")
+  t:press("C-z")
+  t:wait_for("Stopped")
+  expect.equal(t:modes(), modes)
+  t:enter("fg")
+  t:wait_for_line("ife> 6 *")
+  t:enter(" 7")
+  t:wait_for_line("ife> 6 * 7", "42", "ife>")
+  t:press("C-d")
+  t:wait_for_line("$")
+  expect.equal(t:modes(), modes)
+end)
+
+test("SIGTERM and SIGHUP leave the terminal sane", function()
+  local t <close> = terminal.shell()
+  local modes = t:modes()
+  for signal, status in pairs { TERM = "143", HUP = "129" } do
+    t:enter("ife; echo $?")
+    t:wait_for_line("ife>")
+    os.execute(("kill -%s %s"):format(signal, t:ife_process()))
+    t:wait_for_line(status, "$")
+    expect.equal(t:modes(), modes)
+  end
+end)
+
+test("ife ends when its terminal goes away, with the history saved", function()
+  local t <close> = terminal.prompt()
+  local process = t:ife_process()
+  t:tmux("kill-server")
+  t:wait_until("the end of ife", function()
+    local status = shell.capture(("cat /proc/%s/status 2>&1"):format(process))
+    return not status:find("State:%s+[^Z%s]")
+  end)
+  shell.contains(t.folder:read(".local/state/ife/history"), "PPID")
+end)
+
+test("a line can still be edited after the window is resized", function()
+  local t <close> = terminal.prompt()
+  local sum = ("1 + "):rep(15) .. "1"
+  t:type(sum)
+  t:wait_for_line("ife> " .. sum)
+  t:tmux("resize-window", "-x", "40")
+  t:wait_until("the new size", function() return t:modes("size"):find(" 40") end)
+  t:press("Home", "2", "Enter")
+  t:wait_for_line("36", "ife>")
+end)
