@@ -1,5 +1,6 @@
 -- A figure: panels that draw themselves in the terminal when printed, and save as pictures.
 local check = require "ife.check"
+local class = require "ife.class"
 local fields = require "ife.fields"
 local panel = require "ife.figure.panel"
 
@@ -9,12 +10,10 @@ local figure = {}
 ---@field title string? over all the panels
 ---@field panels Panel[]
 
----@class Figure
-local Figure = { __name = "ife.figure" }
-Figure.__index = Figure
+local Figure = class.new "figure"
 
--- Kept apart from the figures, so that no assignment can spoil one.
-local models = setmetatable({}, { __mode = "k" })
+---@class Figure
+local methods = Figure.methods
 
 local MOST_PIXELS = 1e8
 
@@ -24,24 +23,22 @@ local MOST_PIXELS = 1e8
 ---@return Figure
 function figure.new(panels, title)
   for _, each in ipairs(panels) do panel.settle(each) end
-  local new = setmetatable({}, Figure)
-  models[new] = { panels = panels, title = title }
-  return new
+  return Figure.new({}, { panels = panels, title = title ~= "" and title or nil })
 end
 
 --- What a figure shows, or nil if the value is no figure.
 ---@param value any
 ---@return Model?
 function figure.model(value)
-  return models[value]
+  return Figure.private[value]
 end
 
-function Figure:__tostring()
+function Figure.meta:__tostring()
   local screen = require "ife.figure.screen"
-  return screen.render(models[self], screen.window())
+  return screen.render(Figure.state(self, "print(fig)"), screen.window())
 end
 
-function Figure.__newindex(_, key)
+function Figure.meta.__newindex(_, key)
   check.fail("a figure cannot be changed; give %s as an option of the plot", check.show(key))
 end
 
@@ -65,18 +62,18 @@ end
 ---@param path string
 ---@param options? {width: number?, height: number?, dpi: number?} lengths in inches
 ---@return string path
-function Figure:save(path, options)
-  check.self(self, Figure, 'figure:save("u.svg")')
+function methods:save(path, options)
+  local model = Figure.state(self, 'fig:save("u.svg")')
   local file, page = require "ife.save.file", require "ife.figure.page"
   local format = file.format(path, "a figure", { "svg", "pdf", "png" })
   options = check.options("save", options, fields.options.save_figure)
-  local size = check_size(options, page.natural_size(models[self]))
+  local size = check_size(options, page.natural_size(model))
   local across, down = size.width * size.dpi, size.height * size.dpi
   if format == "png" and (across * down > MOST_PIXELS or math.max(across, down) > 32000) then
     check.fail("a PNG of %.0f by %.0f pixels is too large; lower dpi, or save as .pdf or .svg",
       across, down)
   end
-  local bytes, failure = page.render(models[self], format, size)
+  local bytes, failure = page.render(model, format, size)
   if not bytes then file.fail(path, failure) end
   return file.write(path, function(put) put(bytes) end)
 end

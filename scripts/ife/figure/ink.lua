@@ -6,12 +6,12 @@ local ink = {}
 
 -- From the Okabe–Ito palette, whose colours stay apart under the common colour blindnesses.
 local PALETTE = { 0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000 }
-local GREY, WHITE = 0x6E6E6E, 0xFFFFFF
+local GREY, FAINT, WHITE = 0x6E6E6E, 0xDCDCDC, 0xFFFFFF
 
 -- Width, dash and gap.
 local PENS = {
   line = { 1.2 }, both = { 1 }, dashed = { 1.2, 4.5, 2.5 }, again = { 1.2, 1.5, 1.5 },
-  guide = { 0.6, 1.2, 1.6 }, interface = { 0.6, 3.5, 2.2 },
+  guide = { 0.6, 1.2, 1.6 }, interface = { 0.6, 3.5, 2.2 }, grid = { 0.5 },
 }
 
 -- Markers are regular polygons: corners, radius and turn. The radii give them a like weight.
@@ -20,10 +20,12 @@ local SHAPES = {
   { 3, 1.4, 0.25 },
 }
 
+local CROWD = 20000 -- markers, beyond which they merge into a shade
 local GRAIN = 0.3 -- finer than a line's width
 local STROKE = 400 -- coordinates at once: Cairo is slow on a long line that crosses itself
 
 local function colour_of(series)
+  if series.style == "grid" then return FAINT end
   if (series.colour or 0) == 0 then return GREY end
   return PALETTE[(series.colour - 1) % #PALETTE + 1]
 end
@@ -36,7 +38,7 @@ function ink.line(canvas, series, line)
   local style = series.style or "line"
   if style == "line" and series.colour > #PALETTE then style = "again" end
   local pen = PENS[style]
-  local stroke = pen[2] and #line or STROKE -- dashes would start afresh at each part
+  local stroke = pen[2] and 16 * STROKE or STROKE -- dashes start afresh at each part
   for first = 1, #line - 2, stroke do
     local part = table.move(line, first, math.min(first + stroke + 1, #line), 1, {})
     canvas:path(part, colour_of(series), table.unpack(pen))
@@ -66,7 +68,8 @@ function ink.series(canvas, series, box)
   for _, line in ipairs(has_line and path.lines(series, box, GRAIN) or {}) do
     ink.line(canvas, series, line)
   end
-  local points = has_markers and path.points(series, box, 0.8) or {}
+  local points = has_markers and path.points(series, box, #series.x > CROWD and 1.5 or 0.5)
+    or {}
   local size = math.max(0.8, math.min(2.3, 22 / math.sqrt(#points))) -- smaller in a crowd
   for i = 1, #points, 2 do marker(canvas, series, points[i], points[i + 1], size) end
 end
@@ -79,8 +82,13 @@ end
 ---@param y number
 function ink.key(canvas, series, left, right, y)
   local has_line, has_markers = panel.parts(series)
-  if has_line then ink.line(canvas, series, { left, y, right, y }) end
-  if has_markers then marker(canvas, series, (left + right) / 2, y, 2.3) end
+  local middle = has_line and (left + right) / 2 or right - 4
+  if series.style == "interface" or series.style == "grid" then
+    ink.line(canvas, series, { right - 3, y - 4.6, right - 3, y + 4.6 })
+  elseif has_line then
+    ink.line(canvas, series, { left, y, right, y })
+  end
+  if has_markers then marker(canvas, series, middle, y, 2.3) end
 end
 
 return ink

@@ -9,10 +9,11 @@ local path = require "ife.figure.path"
 local page = {}
 
 local TITLE, LABEL, SMALL = 10, 9, 8 -- font sizes
-local MARGIN, TICK, LEADING, KEY = 7, 3, 12, 18
-local BLACK, GREY, FAINT = 0x1A1A1A, 0x6E6E6E, 0xE4E4E4
+local MARGIN, TICK, LEADING, KEY, KEY_GAPS = 7, 3, 12, 15, 14
+local BLACK, GREY = 0x1A1A1A, 0x6E6E6E
 local MOST_LEGEND_ROWS = 6
 local INTERFACE = { label = "interface", style = "interface" }
+local GRID = { label = "node", style = "grid" }
 
 -- Writes text, no wider than `room`, with the point (x, y) a share `anchor` along its baseline.
 local function write(canvas, text, size, x, y, anchor, room, options)
@@ -28,36 +29,42 @@ local function write(canvas, text, size, x, y, anchor, room, options)
   end
 end
 
--- The legend's entries in columns of one width.
-local function plan_legend(canvas, panel, room)
-  local entries, widest = {}, 1
+local function legend_entries(panel)
+  local entries = {}
   for _, series in ipairs(panel.series) do
     if series.label then entries[#entries + 1] = series end
   end
   if panel_model.shows_interface(panel) then entries[#entries + 1] = INTERFACE end
-  local widths, total = {}, 0
-  for i, entry in ipairs(entries) do
-    widths[i] = math.min(room, KEY + 16 + canvas:measure(glyphs.printable(entry.label), SMALL))
-    widest, total = math.max(widest, widths[i]), total + widths[i]
+  if panel.nodes[1] then entries[#entries + 1] = GRID end
+  return entries
+end
+
+-- The legend in as few rows as fit `room`, filled column by column. What is left over is counted.
+local function plan_legend(canvas, panel, room)
+  local entries, legend = legend_entries(panel), { entries = {}, rows = 0, width = 0 }
+  while legend.rows < MOST_LEGEND_ROWS and #legend.entries < #entries do
+    legend = { entries = {}, rows = legend.rows + 1, widths = {}, width = 0 }
+    for i, entry in ipairs(entries) do
+      local column = (i - 1) // legend.rows + 1
+      local before = legend.widths[column] or 0
+      local own = KEY + KEY_GAPS + canvas:measure(glyphs.printable(entry.label), SMALL)
+      local width = math.max(before, math.min(own, room))
+      if column > 1 and legend.width - before + width > room then break end
+      legend.entries[i], legend.widths[column] = entry, width
+      legend.width = legend.width - before + width
+    end
   end
-  if total <= room then
-    return { entries = entries, widths = widths, width = total, rows = math.min(#entries, 1) }
-  end
-  local rows = math.min(math.ceil(#entries / (room // widest)), MOST_LEGEND_ROWS)
-  local columns = math.min(math.ceil(#entries / rows), room // widest)
-  for i = 1, columns do widths[i] = widest end
-  return { entries = entries, widths = widths, width = columns * widest, rows = rows,
-    places = rows * columns }
+  legend.left_over = #entries - #legend.entries
+  return legend
 end
 
 local function draw_legend(canvas, legend, middle, top)
   local x = middle - legend.width / 2 + 6
   for i, entry in ipairs(legend.entries) do
     local column, row = (i - 1) // legend.rows + 1, (i - 1) % legend.rows
-    local y, room = top + (row + 0.5) * LEADING, legend.widths[column] - KEY - 10
-    if i == legend.places and i < #legend.entries then
-      return write(canvas, ("and %d more"):format(#legend.entries - i + 1), SMALL, x, y + 3, 0,
-        room + KEY)
+    local y, room = top + (row + 0.5) * LEADING, legend.widths[column] - KEY - 8
+    if i == #legend.entries and legend.left_over > 0 then
+      return write(canvas, ("%d more"):format(legend.left_over + 1), SMALL, x, y + 3, 0, room + KEY)
     end
     ink.key(canvas, entry, x, x + KEY, y)
     write(canvas, entry.label, SMALL, x + KEY + 4, y + 3, 0, room)
@@ -67,12 +74,12 @@ end
 
 local function draw_background(canvas, panel, box)
   local right, bottom = box.left + box.width, box.top + box.height
-  local verticals = path.marks(panel.nodes, box, 0)
-  if #verticals > box.width / 4 then verticals = {} end
-  for _, x in ipairs(verticals) do canvas:path({ x, box.top, x, bottom }, FAINT, 0.5) end
+  for _, x in ipairs(path.marks(panel.nodes, box, 0)) do
+    ink.line(canvas, GRID, { x, box.top, x, bottom })
+  end
   for _, tick in ipairs(panel.y.log and box.y.ticks or {}) do
     local y = path.down(box, tick.at)
-    if y then canvas:path({ box.left, y, right, y }, FAINT, 0.5) end
+    if y then ink.line(canvas, GRID, { box.left, y, right, y }) end
   end
   local zero = panel.zero and path.down(box, 0)
   if zero then canvas:path({ box.left, zero, right, zero }, 0xA8A8A8, 0.5) end
@@ -86,7 +93,7 @@ local function draw_layer_names(canvas, panel, box)
   for _, layer in ipairs(panel.layers) do
     local middle, width = path.span(layer, box)
     if width > 20 then
-      write(canvas, layer.name, SMALL, middle, box.top + 10, 0.5, width - 4, { colour = GREY })
+      write(canvas, layer.name, SMALL, middle, box.top - 4, 0.5, width - 4, { colour = GREY })
     end
   end
 end
@@ -134,7 +141,7 @@ end
 -- The frame of the data within `cell`, leaving room for what is written around it.
 local function plan_box(canvas, panel, cell, above, below)
   local box = { top = cell.top + above, height = math.max(cell.height - above - below, 20) }
-  box.y = axis.new(panel.y, math.min(box.height / 20, 9))
+  box.y = axis.new(panel.y, math.min(box.height / 17, 9))
   local widest = 0
   for _, tick in ipairs(box.y.ticks) do
     widest = math.max(widest, canvas:measure(tick.label, SMALL))
@@ -160,7 +167,7 @@ local function draw_panel(canvas, panel, cell, legend, above, below)
     local width = math.min(canvas:measure(glyphs.printable(text), size), cell.width)
     write(canvas, text, size, middle(width), y, 0.5, cell.width, options)
   end
-  caption(panel.title or "", cell.title_size, top - 7)
+  caption(panel.title or "", cell.title_size, cell.top + cell.title_size)
   draw_legend(canvas, legend, middle(legend.width), bottom + 31)
   caption(panel.note or "", SMALL, bottom + 40 + legend.rows * LEADING, { colour = GREY })
 end
@@ -168,6 +175,21 @@ end
 local function grid(count)
   local columns = count == 3 and 3 or math.min(count, 2)
   return columns, math.ceil(count / columns)
+end
+
+-- The panels of a row leave the same room above and below, so that their frames line up.
+local function draw_row(canvas, panels, cell)
+  local legends, title, names, below = {}, 4, 0, 0
+  for i, panel in ipairs(panels) do
+    legends[i] = plan_legend(canvas, panel, cell.width)
+    if panel.title and panel.title ~= "" then title = cell.title_size + 7 end
+    if panel.layers[1] then names = LEADING - 2 end
+    below = math.max(below, 30 + (legends[i].rows + (panel.note and 1 or 0)) * LEADING)
+  end
+  for i, panel in ipairs(panels) do
+    cell.left = MARGIN + (i - 1) * (cell.width + MARGIN)
+    draw_panel(canvas, panel, cell, legends[i], title + names, below)
+  end
 end
 
 local function draw_figure(canvas, model, width, height)
@@ -179,17 +201,9 @@ local function draw_figure(canvas, model, width, height)
   local columns, rows = grid(#model.panels)
   local cell = { width = (width - MARGIN) / columns - MARGIN,
     height = (height - top) / rows - MARGIN, title_size = model.title and LABEL or TITLE }
-  -- All panels leave the same room above and below, so that their frames line up.
-  local legends, above, below = {}, 4, 0
-  for i, panel in ipairs(model.panels) do
-    legends[i] = plan_legend(canvas, panel, cell.width)
-    if panel.title and panel.title ~= "" then above = cell.title_size + 7 end
-    below = math.max(below, 30 + (legends[i].rows + (panel.note and 1 or 0)) * LEADING)
-  end
-  for i, panel in ipairs(model.panels) do
-    cell.left = MARGIN + (i - 1) % columns * (cell.width + MARGIN)
-    cell.top = top + (i - 1) // columns * (cell.height + MARGIN)
-    draw_panel(canvas, panel, cell, legends[i], above, below)
+  for row = 0, rows - 1 do
+    cell.top = top + row * (cell.height + MARGIN)
+    draw_row(canvas, table.move(model.panels, row * columns + 1, (row + 1) * columns, 1, {}), cell)
   end
 end
 

@@ -142,7 +142,7 @@ function panel.settle(self)
   end
   for _, list in ipairs { "interfaces", "layers", "nodes" } do self[list] = self[list] or {} end
   fit(self, "x", shapes > 0 and 0.04 or 0)
-  fit(self, "y", self.layers[1] and 0.12 or 0.06)
+  fit(self, "y", 0.06)
   return self
 end
 

@@ -36,23 +36,25 @@ function raster:dot(x, y, colour)
   if not self.glyphs[at] then self.colours[at] = colour end
 end
 
--- The dots along a polyline. One that only fills the corner between two others is dropped, which
--- keeps a slope one dot thick.
-local function dots_along(line)
-  local xs, ys, count = {}, {}, 0
+-- Calls visit(x, y) on the dots along a polyline. One that only fills the corner between two
+-- others is passed over, which keeps a slope one dot thick.
+local function each_dot(line, visit)
+  local done_x, done_y, held_x, held_y = math.huge, math.huge, nil, nil
   for i = 1, #line - 3, 2 do
     local dx, dy = line[i + 2] - line[i], line[i + 3] - line[i + 1]
     local steps = math.max(1, math.ceil(math.max(math.abs(dx), math.abs(dy))))
     for step = 0, steps do
       local x = math.floor(line[i] + dx * step / steps + 0.5)
       local y = math.floor(line[i + 1] + dy * step / steps + 0.5)
-      local is_corner = count > 1 and math.abs(x - xs[count - 1]) == 1
-        and math.abs(y - ys[count - 1]) == 1
-      if not is_corner and (x ~= xs[count] or y ~= ys[count]) then count = count + 1 end
-      xs[count], ys[count] = x, y
+      local is_corner = math.abs(x - done_x) == 1 and math.abs(y - done_y) == 1
+      if held_x and not is_corner and (x ~= held_x or y ~= held_y) then
+        visit(held_x, held_y)
+        done_x, done_y = held_x, held_y
+      end
+      held_x, held_y = x, y
     end
   end
-  return xs, ys
+  visit(held_x, held_y)
 end
 
 --- Draws a flat list of points as a polyline.
@@ -61,10 +63,11 @@ end
 ---@param on integer dots drawn in each dash
 ---@param off integer dots left out after it
 function raster:polyline(line, colour, on, off)
-  local xs, ys = dots_along(line)
-  for i, x in ipairs(xs) do
-    if (i - 1) % (on + off) < on then self:dot(x, ys[i], colour) end
-  end
+  local count = 0
+  each_dot(line, function(x, y)
+    if count % (on + off) < on then self:dot(x, y, colour) end
+    count = count + 1
+  end)
 end
 
 --- Puts a character over a cell's dots.

@@ -113,21 +113,27 @@ local function legend_lines(panel, device, room)
   return lines
 end
 
--- Gives up a few rows so that each tick, zero above all, falls in the middle of one.
-local function align_rows(box, rows)
-  local ticks = box.y.ticks
-  local first = ticks[2] and box.y.share(ticks[1].at)
-  local step = first and box.y.share(ticks[2].at) - first
+-- A box in which each tick of `y`, zero above all, falls in the middle of a row. That takes
+-- box.rows rows, of the `rows` on offer.
+local function aligned_box(y, rows)
+  local first = y.ticks[2] and y.share(y.ticks[1].at)
+  local step = first and y.share(y.ticks[2].at) - first
   local rows_a_step = step and math.floor(step * (rows - 1)) or 0
-  if rows_a_step < 1 then
-    box.top, box.height = 0, 4 * rows - 1
-    return rows
-  end
+  if rows_a_step < 1 then return { y = y, top = 0, height = 4 * rows - 1, rows = rows } end
   local row = step / rows_a_step
   local above, below = math.ceil((1 - first) / row - 0.5), math.ceil(first / row - 0.5)
-  box.height = 4 / row
-  box.top = 4 * above + 1.5 - (1 - first) * box.height
-  return above + below + 1
+  return { y = y, top = 4 * above + 1.5 - (1 - first) * 4 / row, height = 4 / row,
+    rows = above + below + 1 }
+end
+
+-- As many ticks as is comfortable, or fewer if aligning those would waste too many rows.
+local function plan_rows(scale, rows)
+  local best
+  for count = math.max(math.min(rows // 2, 8), 3), 3, -1 do
+    local box = aligned_box(axis.new(scale, count), rows)
+    if not best or box.y.ticks[2] and box.rows > 1.15 * best.rows then best = box end
+  end
+  return best
 end
 
 local function draw_backdrop(grid, panel, box, device)
@@ -251,36 +257,50 @@ local function extend(lines, more)
   return table.move(more, 1, #more, #lines + 1, lines)
 end
 
--- A panel as lines of text, within `room` columns and, if that is enough, `height` lines.
-local function panel_lines(panel, device, room, height)
+-- A panel's legend, and the rows of its frame, for it to fit `room` columns and `height` lines.
+local function plan_panel(panel, device, room, height)
   local legend = legend_lines(panel, device, room)
-  local tallest = math.max(room // (panel.y.log and 3 or 4), 12)
+  local tallest = math.max(room // (panel.y.log and 3 or 4), 16)
   local rows = math.max(5, math.min(height - #legend - (panel.title and 6 or 5), tallest))
-  local box, indent = { left = 0, y = axis.new(panel.y, math.min(rows / 2, 8)) }, 0
+  return { panel = panel, legend = legend, box = plan_rows(panel.y, rows) }
+end
+
+-- A planned panel as lines of text, with the rows and headings that it shares with its neighbour.
+local function panel_lines(plan, device, room, shared)
+  local panel, box, indent = plan.panel, plan.box, 0
   for _, tick in ipairs(box.y.ticks) do
     indent = math.max(indent, width_of(device.words(tick.label, 12)) + 1)
   end
-  local grid = raster.new(room - indent - 2, align_rows(box, rows))
+  local grid = raster.new(room - indent - 2, shared.rows)
+  box.left, box.top = 0, box.top + 4 * ((shared.rows - box.rows) // 2)
   box.x, box.width = axis.new(panel.x, math.min(grid.columns / 8, 10)), 2 * grid.columns - 1
   draw_backdrop(grid, panel, box, device)
   draw_data(grid, panel, box, device)
 
   local lines, middle = {}, indent + 1 + grid.columns // 2
   local function caption(text) lines[#lines + 1] = centred(text, middle, room) end
-  if panel.title then caption(device.paint(device.words(panel.title, room), BOLD)) end
-  if box.y.label ~= "" then lines[#lines + 1] = device.words(box.y.label, room) end
+  if shared.title then caption(device.paint(device.words(panel.title, room), BOLD)) end
+  if shared.label then lines[#lines + 1] = device.words(box.y.label, room) end
   extend(lines, frame_lines(grid, panel, box, device, indent, room))
   if box.x.label ~= "" then caption(device.words(box.x.label, room)) end
-  for _, line in ipairs(legend) do caption(line) end
+  for _, line in ipairs(plan.legend) do caption(line) end
   return lines
 end
 
-local function side_by_side(left, right, room)
-  for i = 1, math.max(#left, #right) do
-    local line = left[i] or ""
-    left[i] = right[i] and line .. (" "):rep(room - width_of(line) + 2) .. right[i] or line
+-- One panel, or two side by side with their frames level.
+local function row_lines(panels, device, room, height)
+  local plans, shared = {}, { rows = 0 }
+  for i, panel in ipairs(panels) do
+    plans[i] = plan_panel(panel, device, room, height)
+    shared.rows = math.max(shared.rows, plans[i].box.rows)
+    shared.title = shared.title or (panel.title or "") ~= ""
+    shared.label = shared.label or plans[i].box.y.label ~= ""
   end
-  return left
+  local lines = panel_lines(plans[1], device, room, shared)
+  for i, right in ipairs(plans[2] and panel_lines(plans[2], device, room, shared) or {}) do
+    lines[i] = (lines[i] or "") .. (" "):rep(room - width_of(lines[i] or "") + 2) .. right
+  end
+  return lines
 end
 
 local function variable(name)
@@ -325,10 +345,8 @@ function screen.render(model, window)
     lines[1] = centred(device.paint(device.words(model.title, width), BOLD), width // 2, width)
   end
   for i = 1, #panels, columns do
-    local partner = columns == 2 and panels[i + 1]
-    local beside = partner and panel_lines(partner, device, room, height) or {}
     if i > 1 then lines[#lines + 1] = "" end
-    extend(lines, side_by_side(panel_lines(panels[i], device, room, height), beside, room))
+    extend(lines, row_lines(table.move(panels, i, i + columns - 1, 1, {}), device, room, height))
   end
   return table.concat(lines, "\n")
 end

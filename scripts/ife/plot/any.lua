@@ -1,5 +1,6 @@
 -- ife.plot{...}: any mix of functions, solutions and points in one panel, or figures side by side.
 local check = require "ife.check"
+local coefficient = require "ife.coefficient"
 local fields = require "ife.fields"
 local figure = require "ife.figure"
 local glyphs = require "ife.figure.glyphs"
@@ -7,15 +8,13 @@ local panel = require "ife.figure.panel"
 local sample = require "ife.figure.sample"
 local solution = require "ife.solution"
 local solutions = require "ife.plot.solution"
-local source = require "ife.source"
 
 local SAMPLES = 2048
 local MOST_SERIES, MOST_PANELS = 1000, 12
 local HINT = "a series is a function, a formula, a number, a solution or {x = {...}, y = {...}}"
 
 local function is_solution(value)
-  local meta = debug.getmetatable(value)
-  return meta ~= nil and rawget(meta, "__name") == "ife.solution"
+  return solution.private[value] ~= nil
 end
 
 -- Parts a table into its list and its named options, and checks both.
@@ -51,16 +50,10 @@ local function point_series(name, entry)
   return series
 end
 
-local function compile(name, formula)
-  local chunk, problem = source.load("local x = ... return " .. formula, "=formula")
-  return chunk or check.fail('%s is %s, which is no formula in x such as "1 + x^2": %s', name,
-    check.show(formula), problem:gsub("^formula:%d+: ", ""))
-end
-
 -- Any of the forms of a function, as one that returns a float or says what went wrong.
 local function evaluator(name, f)
   if type(f) == "number" then return function() return f + 0.0 end end
-  if type(f) == "string" then f = compile(name, f) end
+  if type(f) == "string" then f = coefficient.read({ made = {} }, name, f) end
   if type(f) ~= "function" and not is_solution(f) then
     check.fail("%s is %s; %s", name, check.show(f), HINT)
   end
@@ -145,16 +138,18 @@ end
 -- Draws the solutions among the entries, and returns the markers for those that show an error.
 local function add_solutions(view, entries)
   local markers, first, alike = {}, nil, true
+  for _, entry in ipairs(entries) do
+    first = first or entry.solution and entry
+    if entry.solution and entry.what ~= first.what then alike = false end
+  end
   for i, entry in ipairs(entries) do
     local u, what = entry.solution, entry.what
     if u then
       view.series[i] = solutions.curve(view, u, what)
-      view.series[i].label = entries[2] and solutions.name(u, what)
+      view.series[i].label = entries[2] and (alike and "" or what .. ": ") .. solutions.name(u)
       local points = solutions.points(view, u, what)
       if points and entries[2] then points.colour = i end
       markers[#markers + 1] = points
-      first = first or entry
-      alike = alike and what == first.what
     end
   end
   if first then solutions.furnish(view, first.solution, alike and first.what or nil) end

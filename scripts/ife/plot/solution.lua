@@ -17,7 +17,7 @@ local KINDS = {
 
 local COLUMNS, LOG_PARTS = 1536, 48
 local MOST_MARKED, MOST_LISTED = 600, 4e6 -- points in view, and in the whole mesh
-local MOST_NODES = 100
+local MOST_NODES = 130
 
 local function append(list, more)
   return table.move(more, 1, #more, #list + 1, list)
@@ -40,6 +40,30 @@ function plot.visible(view, domain)
   return view.x.log and from <= 0 and to * 1e-6 or from, to
 end
 
+-- The points of a set that a panel shows, or nil if there are more than `most`.
+local function points_in_view(view, u, set, most)
+  if u.n * u.degree > MOST_LISTED or u.n > most and not view.x.low then return nil end
+  local xs, from, to = {}, plot.visible(view, solution.describe(u).domain)
+  for _, x in ipairs(u:points(set)) do
+    if x >= from and x <= to then xs[#xs + 1] = x end
+  end
+  return #xs <= most and xs or nil
+end
+
+-- Appends the outline from `from` to `to`, which take up about `share` of the panel's width.
+local function trace(series, view, u, kind, from, to, share)
+  local parts = view.x.log and math.ceil(LOG_PARTS * share) or 1 -- columns are evenly spaced
+  local ends = sample.positions(from, to, parts, view.x.log)
+  for i = 1, parts do
+    if ends[i] < ends[i + 1] then
+      local xs, ys = solution.outline(u, kind.quantity, kind.set ~= nil,
+        math.ceil(COLUMNS * share / parts), ends[i], ends[i + 1])
+      append(series.x, xs)
+      append(series.y, on_scale(ys, kind, view.y))
+    end
+  end
+end
+
 --- The curve of a solution, for a panel.
 ---@param view Panel
 ---@param u table a solution
@@ -51,14 +75,16 @@ function plot.curve(view, u, what)
     check.fail('a plot of "%s" needs the true solution; give the problem an `exact`', what)
   end
   local series, from, to = { x = {}, y = {} }, plot.visible(view, about.domain)
-  local parts = view.x.log and LOG_PARTS or 1 -- an outline's columns are evenly spaced
-  local ends = from < to and sample.positions(from, to, parts, view.x.log) or {}
-  for i = 1, #ends - 1 do
-    if ends[i] < ends[i + 1] then
-      local xs, ys = solution.outline(u, kind.quantity, kind.set ~= nil, COLUMNS // parts, ends[i],
-        ends[i + 1])
-      append(series.x, xs)
-      append(series.y, on_scale(ys, kind, view.y))
+  local function place(x) return view.x.log and math.log(x) or x end
+  -- The computed flux jumps at the nodes, so it is drawn element by element.
+  local cuts = kind.quantity == "flux" and points_in_view(view, u, "node", MOST_NODES) or {}
+  local start = from
+  for _, stop in ipairs(append(cuts, { to })) do
+    if start < stop then
+      if start > from then series.x[#series.x + 1], series.y[#series.y + 1] = start, 0 / 0 end
+      local share = (place(stop) - place(start)) / (place(to) - place(from))
+      trace(series, view, u, kind, start, stop, share > 0 and math.min(share, 1) or 1)
+      start = stop
     end
   end
   return series
@@ -83,13 +109,11 @@ function plot.furnish(view, u, what)
   view.zero = kind.set ~= nil
 end
 
---- A few words that tell one solution's curve from another.
+--- A few words that tell one solution from another.
 ---@param u table a solution
----@param what string?
 ---@return string
-function plot.name(u, what)
-  local name = ("%s, n = %d, degree %d"):format(u.method, u.n, u.degree)
-  return what and what ~= "value" and ("%s: %s"):format(what:gsub("_", " "), name) or name
+function plot.name(u)
+  return ("%s, n = %d, degree %d"):format(u.method, u.n, u.degree)
 end
 
 --- The points at which an error is an order smaller. If they are too many, the panel says so.
@@ -98,17 +122,12 @@ end
 ---@param what string
 ---@return Series?
 function plot.points(view, u, what)
-  local kind, xs = KINDS[what], {}
+  local kind = KINDS[what]
   if not kind.set then return nil end
-  local from, to = plot.visible(view, solution.describe(u).domain)
-  local can_zoom = u.n * u.degree <= MOST_LISTED
-  local listed = can_zoom and (view.x.low or u.n <= MOST_MARKED)
-  for _, x in ipairs(listed and u:points(kind.set) or {}) do
-    if x >= from and x <= to then xs[#xs + 1] = x end
-  end
-  if not listed or #xs > MOST_MARKED then
+  local xs = points_in_view(view, u, kind.set, MOST_MARKED)
+  if not xs then
     view.note = ("Too many %s to mark%s."):format(kind.points,
-      can_zoom and "; zoom in with xlim = {a, b}" or "")
+      u.n * u.degree <= MOST_LISTED and "; zoom in with xlim = {a, b}" or "")
     return nil
   end
   view.x.margin = view.x.margin or 0
@@ -129,7 +148,7 @@ function plot.one(u, what, options)
   view.title = view.title or plot.name(u)
   plot.furnish(view, u, what)
   view.series[2] = plot.points(view, u, what)
-  view.nodes = KINDS[what].set and u.n <= MOST_NODES and u:points("node") or nil
+  view.nodes = KINDS[what].set and points_in_view(view, u, "node", MOST_NODES)
   return figure.new { view }
 end
 

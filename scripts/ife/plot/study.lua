@@ -17,24 +17,27 @@ end
 
 -- One norm's curve. Its entries at round-off go to `floor` instead.
 local function curve(study, rows, norm, floor)
-  local rate = study.varies == "n" and study.rates and study.rates[norm]
-  local series = { x = {}, y = {}, style = "both",
+  local rate = study.rates[norm]
+  local series = { x = {}, y = {}, h = {}, style = "both",
     label = norms[norm].text .. (rate and (", rate %.2f"):format(rate) or "") }
   for _, row in ipairs(rows) do
-    local into = row.floor and row.floor[norm] and floor or series
-    if row[norm] then into.x[#into.x + 1], into.y[#into.y + 1] = row[study.varies], row[norm] end
+    local into = row.floor[norm] and floor or series
+    into.x[#into.x + 1], into.y[#into.y + 1] = row[study.varies], row[norm]
+    if into == series then series.h[#series.h + 1] = row.h end
   end
   return series
 end
 
--- A line of slope -order that keeps just below the finer half of a curve.
+-- A multiple of h^order that keeps just below the finer half of a curve.
 local function guide(series, order)
   local first, last = (#series.x + 1) // 2, #series.x
-  local function fall(i) return (series.x[i] / series.x[last]) ^ order end
+  local function rise(i) return (series.h[i] / series.h[last]) ^ order end
   local level = math.huge
-  for i = first, last do level = math.min(level, series.y[i] * fall(i) / GUIDE_DROP) end
-  return { x = { series.x[first], series.x[last] }, y = { level / fall(first), level },
-    style = "guide", tag = "h" .. (order == 1 and "" or glyphs.superscript(order)) }
+  for i = first, last do level = math.min(level, series.y[i] / rise(i) / GUIDE_DROP) end
+  local line = { x = table.move(series.x, first, last, 1, {}), y = {}, style = "guide",
+    tag = "h" .. (order == 1 and "" or glyphs.superscript(order)) }
+  for i = first, last do line.y[#line.y + 1] = level * rise(i) end
+  return line
 end
 
 -- One guide for each order that the theory predicts, or else that the fit comes nearest to. It
@@ -42,7 +45,7 @@ end
 local function guides(study, curves)
   local lowest, orders = {}, {}
   for i, norm in ipairs(study.norms) do
-    local rate = study.predicted and study.predicted[norm] or study.rates and study.rates[norm]
+    local rate = study.predicted[norm] or study.rates[norm]
     local order, series = check.is_finite(rate) and math.floor(rate + 0.5), curves[i]
     if order and order > 0 and series.x[2] then
       local rival = lowest[order]

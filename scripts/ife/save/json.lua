@@ -1,6 +1,6 @@
 -- A sheet as JSON: what it is, its facts, then each column as an array.
-local check = require "ife.check"
 local glyphs = require "ife.figure.glyphs"
+local numbers_of = require "ife.save.number"
 
 -- Raised only if a field changes its meaning; new fields may appear without that.
 local VERSION = 1
@@ -11,30 +11,27 @@ local function escape(char)
   return ESCAPES[char] or ("\\u%04x"):format(char:byte())
 end
 
-local function scalar(value)
-  if type(value) == "string" then
-    return '"' .. glyphs.valid(value):gsub('[\0-\31"\\]', escape) .. '"'
-  end
-  return check.is_finite(value) and check.digits(value) or "null"
+local function quoted(text)
+  return '"' .. glyphs.valid(text):gsub('[\0-\31"\\]', escape) .. '"'
 end
 
-local function put_list(put, list, count)
+local function put_list(put, scalar, list, count)
   put("[")
   for i = 1, count or #list do put((i > 1 and ", " or "") .. scalar(list[i])) end
   put("]")
 end
 
 -- Writes {name, value} pairs in order, one to a line.
-local function put_object(put, members, indent)
+local function put_object(put, scalar, members, indent)
   for i, member in ipairs(members) do
     local value = member[2]
-    put(("%s\n%s  %s: "):format(i == 1 and "{" or ",", indent, scalar(member[1])))
+    put(("%s\n%s  %s: "):format(i == 1 and "{" or ",", indent, quoted(member[1])))
     if type(value) ~= "table" then
       put(scalar(value))
     elseif type(value[1]) == "table" then
-      put_object(put, value, indent .. "  ")
+      put_object(put, scalar, value, indent .. "  ")
     else
-      put_list(put, value, member.count)
+      put_list(put, scalar, value, member.count)
     end
   end
   put("\n" .. indent .. "}")
@@ -52,6 +49,8 @@ return function(sheet, put)
     columns[k] = { column.name, column.values, count = #sheet.columns[1].values }
   end
   members[#members + 1] = { "columns", columns }
-  put_object(put, members, "")
+  local number = numbers_of(sheet, "null")
+  local function scalar(value) return type(value) == "string" and quoted(value) or number(value) end
+  put_object(put, scalar, members, "")
   put("\n")
 end

@@ -25,10 +25,7 @@ local function positions(u, points, about)
     local xs = u:points(u.n + #about.interfaces <= MOST_SAMPLED and "linf" or "node")
     return increasing(table.move(about.interfaces, 1, #about.interfaces, #xs + 1, xs))
   end
-  for i = 1, check.list("points", points, "positions, or the name of a set") do
-    if not check.is_finite(points[i]) then check.number(("points[%d]"):format(i), points[i]) end
-  end
-  return points
+  return solution.read_positions(solution.private[u], "points", points)
 end
 
 -- The layer that holds x; at an interface, the one on its right.
@@ -74,7 +71,7 @@ function tables.sheet(u, points)
     column("flux", u, u.flux, xs, from_left),
     { name = "layer", values = layers },
   }
-  if next(about.layer_names or {}) then
+  if next(about.layer_names) then
     local names = {}
     for i, layer in ipairs(layers) do names[i] = about.layer_names[layer] or "" end
     columns[#columns + 1] = { name = "layer_name", values = names }

@@ -8,21 +8,17 @@ local MESH = { "n", "h", "degree" }
 local HEADINGS = { n = { text = "n", tex = "$n$" }, degree = { text = "degree", tex = "$p$" } }
 local FLOOR_NOTE = "† At round-off, and left out of any fit."
 
-local function is_at_floor(row, norm)
-  return row.floor ~= nil and row.floor[norm]
-end
-
 local function floor_names(study, row)
   local names = {}
   for _, norm in ipairs(study.norms) do
-    if is_at_floor(row, norm) then names[#names + 1] = norm end
+    if row.floor[norm] then names[#names + 1] = norm end
   end
   return table.concat(names, " ")
 end
 
 local function by_norm(study, values)
   local members = {}
-  for k, norm in ipairs(study.norms) do members[k] = { norm, values and values[norm] } end
+  for k, norm in ipairs(study.norms) do members[k] = { norm, values[norm] } end
   return members
 end
 
@@ -42,7 +38,7 @@ function tables.sheet(study)
   add("at_round_off", floor_names)
   return { kind = "study", title = study.title, columns = columns, facts = {
     { "varies", study.varies }, { "norms", study.norms }, { "rates", by_norm(study, study.rates) },
-    { "predicted", by_norm(study, study.predicted) }, { "notes", study.notes or {} },
+    { "predicted", by_norm(study, study.predicted) }, { "notes", study.notes },
   } }
 end
 
@@ -50,7 +46,7 @@ end
 local function rate_row(study, name, rates, format)
   local row = { name }
   for k, norm in ipairs(study.norms) do
-    row[k + 1] = rates and rates[norm] and format:format(rates[norm]) or ""
+    row[k + 1] = rates[norm] and format:format(rates[norm]) or ""
   end
   return table.concat(row) ~= name and row or nil
 end
@@ -66,14 +62,14 @@ function tables.report(study, digits)
   for i, row in ipairs(study.rows) do
     report.rows[i] = { ("%d"):format(row[study.varies]) }
     for k, norm in ipairs(study.norms) do
-      local mark = is_at_floor(row, norm) and "†" or ""
-      report.rows[i][k + 1] = row[norm] and format:format(row[norm], mark) or ""
+      local mark = row.floor[norm] and "†" or ""
+      report.rows[i][k + 1] = format:format(row[norm], mark)
       if mark ~= "" then report.notes[1] = FLOOR_NOTE end
     end
   end
   report.footer[1] = rate_row(study, "rate", study.rates, "%.2f")
-  report.footer[#report.footer + 1] = rate_row(study, "predicted", study.predicted, "%g")
-  table.move(study.notes or {}, 1, #(study.notes or {}), #report.notes + 1, report.notes)
+  report.footer[#report.footer + 1] = rate_row(study, "theory", study.predicted, "%g")
+  table.move(study.notes, 1, #study.notes, #report.notes + 1, report.notes)
   local lines = {}
   csv(tables.sheet(study), function(line) lines[#lines + 1] = line end)
   report.exact = table.concat(lines)

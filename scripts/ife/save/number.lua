@@ -1,0 +1,18 @@
+-- Numbers as text that reads back exactly.
+local check = require "ife.check"
+
+-- Finding the shortest text takes three times as long, and nobody reads a longer table by eye.
+local MOST_ROWS_SHORTENED = 20000
+
+local function in_full(x)
+  return (math.type(x) == "integer" and "%d" or "%.17g"):format(x)
+end
+
+--- The way to write a sheet's numbers.
+---@param sheet Sheet
+---@param missing string for what is no finite number
+---@return fun(value: any): string
+return function(sheet, missing)
+  local digits = #sheet.columns[1].values <= MOST_ROWS_SHORTENED and check.digits or in_full
+  return function(value) return check.is_finite(value) and digits(value) or missing end
+end
