@@ -1,0 +1,95 @@
+-- Figures as SVG, PDF and PNG.
+local draw = require "ife.draw"
+local shell = require "support.shell"
+
+local picture = ife.plot { sin, { y = { 1, 0, 1 } }, title = "A <b> & ]]> $x_1$ β" }
+
+test("without Cairo, saving says what is missing", function()
+  local folder <close>, open = shell.folder(), draw.open
+  draw.open = nil
+  local worked, problem = pcall(picture.save, picture, folder.path .. "/a.svg")
+  draw.open = open
+  assert(not worked and not folder:read("a.svg"))
+  shell.contains(problem, "built without Cairo")
+end)
+
+if not draw.open then return end
+
+local function saved(figure, name, options)
+  local folder <close> = shell.folder()
+  expect.equal(figure:save(folder.path .. "/" .. name, options), folder.path .. "/" .. name)
+  return folder:read(name)
+end
+
+local function pixels(options)
+  local signature, width, height = (">c16I4I4"):unpack(saved(picture, "a.PNG", options))
+  expect.equal(signature:sub(2, 4), "PNG")
+  return { width, height }
+end
+
+test("a picture has the size asked for", function()
+  expect.equal(pixels(), { 1650, 1200 })
+  expect.equal(pixels { width = 3, height = 2, dpi = 50 }, { 150, 100 })
+  expect.equal(pixels { width = 11, dpi = 20 }, { 220, 160 })
+  shell.contains(saved(picture, "a.svg", { width = 3, height = 2 }), 'width="216pt" height="144pt"')
+end)
+
+test("a PDF is whole, with its font inside", function()
+  local pdf = saved(picture, "a.pdf")
+  assert(pdf:find("^%%PDF%-") and pdf:find("%%%%EOF\n$"))
+  shell.contains(pdf, "/FontFile")
+end)
+
+test("an SVG carries its words as text", function()
+  local svg = saved(picture, "a.svg")
+  shell.contains(svg, "<title>A &lt;b&gt; &amp; ]]&gt; $x_1$ β</title>")
+  shell.contains(svg, "; x; sin; series 2</desc>")
+  assert(svg:find("</svg>\n$"))
+end)
+
+-- The path data of the lines in the palette's first colour.
+local function curves(svg)
+  local found = {}
+  for element in svg:gmatch("<path[^>]*>") do
+    if element:find('stroke[:=]"?rgb%(0%%, ?44%.7') then
+      found[#found + 1] = element:match(' d="(.-)"')
+    end
+  end
+  return found
+end
+
+test("a line is drawn where its points are, in parts between its gaps", function()
+  local parts = curves(saved(ife.plot { { y = { 0, 1, 0 / 0, 1, 0 }, style = "line" } }, "a.svg"))
+  expect.equal(#parts, 2)
+  local y1, y2 = parts[1]:match("^M %S+ (%S+) L %S+ (%S+)")
+  local y3, y4 = parts[2]:match("^M %S+ (%S+) L %S+ (%S+)")
+  expect.equal({ y3, y4 }, { y2, y1 })
+  expect.below(tonumber(y2) + 150, tonumber(y1))
+end)
+
+test("a file's size does not grow with the data", function()
+  math.randomseed(1)
+  local noise = {}
+  for i = 1, 200000 do noise[i] = random() end
+  expect.below(#saved(ife.plot { { y = noise, style = "line" } }, "a.svg"), 200000)
+end)
+
+test("any text and any numbers can be drawn", function()
+  local odd = "\0\27\255\u{FFFF}\u{FDD0}\u{D800}\u{1F600}中" .. ("w"):rep(900)
+  local figure = ife.plot { { x = { -1e308, 0, 1e308 }, y = { 5e-324, huge, 1e308 }, label = odd,
+    style = "both" }, title = odd, xlabel = odd, ylabel = odd, ylim = { 0, 1e-200 } }
+  for _, name in ipairs { "a.pdf", "a.png" } do
+    expect.below(1000, #saved(figure, name, { width = 2, height = 1.5 }))
+  end
+  local svg = saved(figure, "a.svg")
+  assert(utf8.len(svg) and not svg:find("[\0-\8\14-\31]"))
+end)
+
+test("bad sizes and names are refused", function()
+  expect.error(function() picture:save("a.jpg") end, "a figure saves as .svg, .pdf or .png")
+  expect.error(function() picture:save() end, "the path is nil")
+  expect.error(function() picture.save("a.svg") end, "with a colon")
+  expect.error(function() saved(picture, "a.svg", { width = 800 }) end, "from 2 to 50 inches")
+  expect.error(function() saved(picture, "a.png", { dpi = 0 / 0 }) end, "dpi is NaN")
+  expect.error(function() saved(picture, "a.png", { width = 50, dpi = 2400 }) end, "too large")
+end)
