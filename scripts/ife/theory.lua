@@ -48,6 +48,7 @@ function theory.orders(spec, case)
   if spec.curvature > 0 and spec.edges[1] == 0 then
     -- The weight x^m vanishes at the centre, and the superconvergence with it.
     orders.node, orders.lobatto, orders.gauss = nil, nil, nil
+    if p == 1 then orders.linf = nil end -- h^2 log h
   elseif spec.curvature == 0 and case.method ~= "fem" and is_zero(spec.gamma)
     and is_zero(spec.c) then
     orders.node = nil

@@ -35,6 +35,20 @@ static real largest(const real *values, int from, int to) {
   return most;
 }
 
+// Terms that cancel leave noise far above epsilon times the result, which may be zero.
+static real formula_noise(const Series *series, const real *x, const real *values, int points) {
+  const Subject *subject = series->subject;
+  real most = 0;
+  for (int k = 0; k < 4; k++) {
+    int i = k * (points - 1) / 3;
+    real noise = subject->field->round_off(subject->field, series->worker, series->layer, x[i]);
+    if (subject->reciprocal) noise *= values[i] * values[i];
+    if (subject->role == ROLE_LOAD) noise *= model_weight(series->model, x[i]);
+    most = real_max(most, noise);
+  }
+  return most;
+}
+
 static Status expand(Series *series, int points, Fit *fit) {
   const Rule *rule = gauss_rule(series->worker->job->rules, points);
   if (!rule) return STATUS_NO_MEMORY;
@@ -56,6 +70,11 @@ static Status expand(Series *series, int points, Fit *fit) {
                .tail = (double)tail,
                .resolved = tail <= 2 * series->noise,
                .flat = 30 * tail > largest(series->coefficients, points / 2, 3 * points / 4)};
+  if (fit->resolved || !fit->flat) return STATUS_OK;
+  real noise = formula_noise(series, x, values, points);
+  fit->noisy = tail <= noise;
+  fit->resolved = peak <= 2 * noise; // zero, but for round-off
+  if (fit->resolved) *fit = (Fit){.tail = (double)peak, .resolved = true}, series->noise = noise;
   return STATUS_OK;
 }
 
@@ -65,7 +84,7 @@ static Status probe(Series *series, real x, Fit *fit) {
   TRY(sample(series, 1, &x, &value));
   double miss = (double)real_abs(value - series_at(series, x));
   if (miss <= 1e3 * ((double)series->noise + fit->tail)) return STATUS_OK;
-  fit->hides = true, fit->resolved = false;
+  fit->hides = true, fit->resolved = fit->noisy = false;
   fit->tail = fmax(fit->tail, miss / series->terms);
   return STATUS_OK;
 }
@@ -97,7 +116,7 @@ static void find_degrees(const Series *series, Fit *fit) {
   int degree = 0;
   for (int k = 0; k < series->terms; k++) {
     size[k] = (double)real_abs(series->coefficients[k]);
-    if (size[k] > negligible || (!fit->resolved && size[k] > 0)) degree = k;
+    if (size[k] > negligible || (!fit->resolved && !fit->noisy && size[k] > 0)) degree = k;
   }
   // One more covers what lies just under the noise.
   fit->degree[0] = (uint8_t)int_min(degree + 1, MANY_POINTS - 1);

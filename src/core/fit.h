@@ -20,6 +20,7 @@ typedef struct {
   double left, right;    // values at the ends
   bool resolved;         // the tail is at round-off, and no narrow feature was found
   bool flat;             // the coefficients have stopped falling: noise, or a defect
+  bool noisy;            // the tail is no more than the round-off of the coefficient's own formula
   bool hides;            // the function differs from the fit somewhere between the samples
   uint8_t degree[ZOOMS]; // [j] is enough, to round-off, on any part 4^-j as long
 } Fit;

@@ -18,6 +18,8 @@ struct Field {
   real (*next_break)(const Field *, size_t layer, real x);
   // Whether a feature much narrower than [lo, hi] may lie in it.
   bool (*may_hide)(const Field *, size_t layer, real lo, real hi);
+  // How much of a value is round-off in the formula; 0 if that is not known. On the host only.
+  real (*round_off)(const Field *, Worker *, size_t layer, real x);
   const void *source;
 };
 

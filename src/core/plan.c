@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { SAMPLES = 17, MOST_SEEDS = 1 << 17 };
+enum { SAMPLES = 17, MOST_SEEDS = 1 << 15 };
 
 // An element of moderate degree resolves this many e-foldings, or radians.
 static const double REACH = 8;

@@ -39,12 +39,12 @@ static Status add_part(Search *search, Part part) {
 // The one place that decides whether a fit will do.
 static bool suffices(const Search *search, int s, const Part *part, const Fit *parent) {
   const Fit *fit = &part->fit[s];
-  if (fit->resolved) return true;
+  if (fit->resolved || fit->noisy) return true;
   double error = fit->tail * (double)(part->hi - part->lo);
   if (!fit->hides && error <= 1e-6 * REAL_EPSILON * search->mass[s]) return true;
   if (!fit->flat || fit->hides) return false;
   if (error <= 4 * REAL_EPSILON * search->mass[s]) return true;
-  // Noise in the function's own arithmetic: small, and no better for having been halved.
+  // Noise in a function that is called directly: small, and no better for having been halved.
   bool small = fit->tail * layer_width(search) <= 1e8 * REAL_EPSILON * search->mass[s];
   return small && part->halvings > 0 && fit->tail > 0.6 * parent->tail;
 }
@@ -90,7 +90,7 @@ static Status judge(Search *search, int s, const Part *part, const Part *previou
   const Fit *fit = &part->fit[s];
   double width = (double)(part->hi - part->lo), mean = search->mass[s] / layer_width(search);
   real middle = part->lo + (part->hi - part->lo) / 2;
-  bool defect = fit->tail > 1e-6 * fmax(fit->peak, mean);
+  bool defect = fit->peak > 0 && fit->tail > 1e-6 * fmax(fit->peak, mean);
   if (defect && width < 1e-9 * layer_width(search)) {
     if (fit->mass > 2e-3 * search->mass[s] && search->subjects[s].role != ROLE_WATCHED)
       return worker_fail(&search->worker, STATUS_NOT_INTEGRABLE, finding(search, s, middle, 0));

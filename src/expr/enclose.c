@@ -169,3 +169,27 @@ bool enclose_is_steep(const Program *program, double lo, double hi) {
   if (program->steep) enclose(program, (Interval){lo, hi}, &steep);
   return steep;
 }
+
+// Each operation passes on its operands' errors, by its slopes, and adds a rounding of its own.
+double enclose_round_off(const Program *program, double x,
+                         double (*call)(void *context, int callee, int order, double x),
+                         void *context) {
+  const double nudge = 0x1p-44;
+  double values[MOST_REGISTERS], errors[MOST_REGISTERS], error = 0;
+  for (const Instruction *step = program->code; step < program->code + program->count; step++) {
+    double value = step->op == OP_X ? x : step->op == OP_PI ? M_PI : step->constant;
+    error = 0;
+    if (step->op == OP_CALL) {
+      value = call(context, step->a, (int)step->constant, x);
+      error = 4 * fabs(value);
+    } else if (op_arity(step->op) > 0) {
+      double a = values[step->a], b = values[step->b];
+      value = enclose_operation(step->op, a, b);
+      error = fabs(enclose_operation(step->op, a + nudge * errors[step->a], b) - value) +
+              fabs(enclose_operation(step->op, a, b + nudge * errors[step->b]) - value);
+      error = error / nudge + fabs(value);
+    }
+    values[step->to] = value, errors[step->to] = error;
+  }
+  return error;
+}

@@ -16,3 +16,9 @@ double enclose_first_failure(const Program *guard, double lo, double hi);
 
 // Whether an exponential, a step or a peak in the program is much narrower than [lo, hi].
 bool enclose_is_steep(const Program *program, double lo, double hi);
+
+// About how far round-off may move the value at x, in units of epsilon: a running error bound.
+// `call` gives the values of callees.
+double enclose_round_off(const Program *program, double x,
+                         double (*call)(void *context, int callee, int order, double x),
+                         void *context);

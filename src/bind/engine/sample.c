@@ -14,6 +14,12 @@ typedef struct {
   double lo, hi;
 } Request;
 
+static Request request_for(const Field *field, Worker *worker, size_t layer) {
+  const Library *library = ((const Formula *)field->source)->library;
+  const real *edge = library->model->edge + layer;
+  return (Request){field, library, worker, layer, (double)edge[0], (double)edge[1]};
+}
+
 const Segment *sample_segment(const Formula *formula, size_t layer, real x) {
   size_t lo = formula->first[layer], hi = formula->first[layer + 1] - 1;
   while (lo < hi) {
@@ -117,8 +123,7 @@ static KERNEL bool all_finite(size_t count, const real *values) {
 Status sample_values(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
                      real *values) {
   const Formula *formula = field->source;
-  const real *edge = formula->library->model->edge + layer;
-  Request request = {field, formula->library, worker, layer, (double)edge[0], (double)edge[1]};
+  Request request = request_for(field, worker, layer);
   bool whole = formula->first[layer] + 1 == formula->first[layer + 1];
   for (size_t start = 0, end; start < count; start = end) {
     const Segment *segment = sample_segment(formula, layer, x[start]);
@@ -154,4 +159,16 @@ bool sample_may_hide(const Field *field, size_t layer, real lo, real hi) {
   const Program *program = sample_segment(formula, layer, lo + (hi - lo) / 2)->program;
   if (field->opaque && 1024 * (hi - lo) > model->edge[model->layers] - model->edge[0]) return true;
   return enclose_is_steep(program, (double)lo, (double)hi);
+}
+
+static double call_once(void *context, int callee, int order, double x) {
+  real point = x, value;
+  return call(context, callee, order, 1, &point, &value) == STATUS_OK ? (double)value : NAN;
+}
+
+real sample_round_off(const Field *field, Worker *worker, size_t layer, real x) {
+  Request request = request_for(field, worker, layer);
+  const Program *program = sample_segment(field->source, layer, x)->program;
+  double units = enclose_round_off(program, (double)x, call_once, &request);
+  return isfinite(units) ? units * REAL_EPSILON : 0;
 }
