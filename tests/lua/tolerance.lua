@@ -1,0 +1,156 @@
+-- p:solve() meets its tolerance, or says that it does not.
+local layered = require "support.layered"
+local lots = require "support.draw_lots"
+local numerics = require "support.numerics"
+
+local FRACTIONS = { 0, 1 }
+for k = 1, 19 do FRACTIONS[#FRACTIONS + 1] = k / 20.3 end
+for k = 3, 18 do
+  table.move({ 10 ^ (-k / 2), 1 - 10 ^ (-k / 2) }, 1, 2, #FRACTIONS + 1, FRACTIONS)
+end
+
+local solves, warned = 0, 0
+
+local function check_honest(fields, samples)
+  local tol = lots.one_of { 1e-4, 1e-6, 1e-8, 1e-10, 1e-10 }
+  local u = ife.problem(fields):solve { tol = tol }
+  solves = solves + 1
+  if u.warnings[1] then
+    warned = warned + 1
+    return
+  end
+  assert(u.estimate <= tol, "the estimate is above tol, without a warning")
+  expect.below(max(numerics.relative_errors(u, samples)), 10 * tol)
+end
+
+local function random_end()
+  return lots.one_of { lots.between(-1, 1), lots.between(-1, 1),
+    { h = lots.magnitude(-2, 2), ambient = lots.between(-1, 1) } }
+end
+
+-- Constant layers, from coefficients() -> beta, gamma, c.
+local function check_layers(coefficients)
+  local fields = { domain = { 0, 1 }, interfaces = {}, beta = {}, gamma = {}, c = {}, f = {},
+    left = random_end(), right = random_end() }
+  for k, x in ipairs(lots.positions(random(0, 4), 0, 1)) do
+    fields.interfaces[k] = { at = x, resistance = random(3) == 1 and lots.magnitude(-3, 0) or nil,
+      partition = random(3) == 1 and lots.magnitude(-1, 1) or nil }
+  end
+  for k = 1, #fields.interfaces + 1 do
+    fields.beta[k], fields.gamma[k], fields.c[k] = coefficients()
+    fields.f[k] = lots.between(-1, 1)
+  end
+  check_honest(fields, layered.samples(fields, layered.exponentials, FRACTIONS))
+end
+
+local function sampled(u, flux, centre, width)
+  local samples = {}
+  local function add(x)
+    if abs(x) <= 1 then samples[#samples + 1] = { x, "+", u(x), flux(x) } end
+  end
+  for k = -20, 20 do
+    add(k / 20)
+    add(centre + k * width / 4)
+  end
+  return samples
+end
+
+test("layers of convection", function()
+  lots.each(100, function()
+    local direction = lots.one_of { -1, 1 }
+    check_layers(function()
+      return lots.magnitude(-8, 0), direction * lots.between(0.5, 2), lots.between(0.5, 2)
+    end)
+  end)
+end)
+
+test("layers of reaction", function()
+  lots.each(100, function()
+    check_layers(function() return lots.magnitude(-10, 1), 0, lots.magnitude(-1, 2) end)
+  end)
+end)
+
+test("oscillation", function()
+  lots.each(100, function()
+    check_layers(function()
+      return lots.magnitude(-1, 1), lots.between(-1, 1), -lots.magnitude(1, 5)
+    end)
+  end)
+end)
+
+test("narrow sources, on top of a broad one", function()
+  lots.each(100, function()
+    local centre, width = lots.between(-0.9, 0.9), lots.magnitude(-6, -1)
+    local size = lots.magnitude(-4, 2)
+    local function u(x)
+      local s = (x - centre) / width
+      return sin(2 * x) - size * width * (s * erf(s) * sqrt(pi) + exp(-s * s)) / 2
+    end
+    local function flux(x)
+      return 2 * cos(2 * x) - size * sqrt(pi) / 2 * erf((x - centre) / width)
+    end
+    local function f(x) return 4 * sin(2 * x) + size / width * exp(-((x - centre) / width) ^ 2) end
+    check_honest({ domain = { -1, 1 }, f = f, left = u(-1), right = u(1) },
+      sampled(u, flux, centre, width))
+  end)
+end)
+
+test("interior layers at a turning point", function()
+  lots.each(60, function()
+    local centre, beta = lots.between(-0.7, 0.7), lots.magnitude(-8, -1)
+    local width = sqrt(2 * beta)
+    local function u(x) return erf((x - centre) / width) end
+    local function flux(x) return 2 * beta / width / sqrt(pi) * exp(-((x - centre) / width) ^ 2) end
+    check_honest({ domain = { -1, 1 }, beta = beta, gamma = function(x) return centre - x end,
+      left = u(-1), right = u(1) }, sampled(u, flux, centre, width))
+  end)
+end)
+
+test("beta that nearly vanishes", function()
+  lots.each(40, function()
+    local centre, width = lots.between(-0.9, 0.9), lots.magnitude(-5, 0)
+    local function u(x) return atan((x - centre) / width) end
+    check_honest({ domain = { -1, 1 }, beta = function(x) return width ^ 2 + (x - centre) ^ 2 end,
+      left = u(-1), right = u(1) }, sampled(u, function() return width end, centre, width))
+  end)
+end)
+
+test("warnings are rare in all of the above", function()
+  print(("# %d solves, %d with a warning"):format(solves, warned))
+  expect.below(warned, solves / 50)
+end)
+
+test("a constant solution has no flux to get right", function()
+  for _, fields in ipairs { { left = 3, right = 3 }, { c = 7, f = 21, left = 3, right = 3 },
+    { c = "1 + x", f = "3 + 3*x", left = { flux = 0 }, right = { h = 2, ambient = 3 } } } do
+    local u = ife.problem(fields):solve()
+    expect.equal(u.warnings, {})
+    expect.close(u { 0, 0.3, 1 }, { 3, 3, 3 }, 1e-14)
+  end
+  expect.equal(ife.problem {}:solve()(0.5), 0)
+end)
+
+test("a source may be infinite if it is integrable", function()
+  local u = ife.problem { f = "1/sqrt(x)" }:solve()
+  expect.equal(u.warnings, {})
+  expect.close({ u(0.25), u:flux(0) }, { 4 / 3 * (0.25 - 0.125), 4 / 3 }, 1e-10)
+end)
+
+test("a degree that is given is kept", function()
+  local u = ife.problem { exact = "sin(5*x)" }:solve { degree = 3, tol = 1e-7 }
+  expect.equal({ u.degree, u.warnings }, { 3, {} })
+  expect.below(u:error("linf", { quantity = "flux" }), 5e-7)
+end)
+
+test("a tolerance below round-off ends with a warning that says how far it got", function()
+  local u = ife.problem { exact = "sin(5*x)" }:solve { tol = 1e-20 }
+  assert(u.warnings[1]:find("was not reached"))
+  expect.below(u.estimate, 1e-13)
+  expect.below(u:error("linf"), 1e-14)
+end)
+
+test("more detail than the limit on work allows ends with a warning", function()
+  local u = ife.problem { c = -1e16, f = 1 }:solve()
+  assert(table.concat(u.warnings):find("was not reached"))
+  assert(u.estimate > 1e-10)
+end)
