@@ -10,7 +10,7 @@ static bool varies(const Field *field, const Run *run) {
 
 bool local_is_shared(const Space *space, const Form *form, const Run *run) {
   return run->count > 1 && !space->mesh.nodes && space->model->geometry == 0 && !run->varies &&
-         !varies(form->gamma, run) && !varies(form->c, run);
+         !varies(form->gamma, run) && !varies(form->c, run) && !form->factor;
 }
 
 static Status sample_run(Assembler *assembler, const Run *run) {
@@ -22,6 +22,13 @@ static Status sample_run(Assembler *assembler, const Run *run) {
       TRY(field_sample(fields[k], assembler->worker, run->layer, run->count * run->rule->count,
                        assembler->x, values[k]));
   return STATUS_OK;
+}
+
+// Unlike the other fields, the factor counts at a contact too.
+static Status sample_factor(Assembler *assembler, const Run *run) {
+  return field_sample(assembler->form.factor, assembler->worker, run->layer,
+                      run->rule ? run->count * run->rule->count : 1,
+                      run->rule ? assembler->x : &run->lo, assembler->factor);
 }
 
 static void load_field(const Field *field, const real *samples, const Run *run, int i, int index,
@@ -50,6 +57,8 @@ static void weigh(const Assembler *assembler, const Run *run, Factors *factors, 
     Lanes gamma, c, f, beta, x = SPLAT(run->lo), weight = SPLAT(1);
     if (model->geometry > 0 && run->rule)
       lanes_load(&x, assembler->x + i * run->count + element->index, element->lanes);
+    if (form->factor)
+      lanes_load(&weight, assembler->factor + i * run->count + element->index, element->lanes);
     for (int m = 0; m < model->geometry; m++) weight *= x;
     load_field(form->gamma, assembler->gamma, run, i, element->index, &gamma);
     load_field(form->c, assembler->c, run, i, element->index, &c);
@@ -155,6 +164,7 @@ KERNEL Status local_assemble(Assembler *assembler, const Run *first, int index, 
   for (const Run *run = first; run <= element->last; run++) {
     if (run > first) TRY(worker_poll(assembler->worker));
     if (index == 0 && run->rule) TRY(sample_run(assembler, run));
+    if (index == 0 && assembler->form.factor) TRY(sample_factor(assembler, run));
     element_shapes(element, run, true, &assembler->shapes);
     if (first->rule) {
       Factors factors;
@@ -164,6 +174,7 @@ KERNEL Status local_assemble(Assembler *assembler, const Run *first, int index, 
       add_load(assembler, &factors, local);
     } else if (assembler->form.diffusion) { // a contact alone, whose mass may be zero
       local->weight = SPLAT(model_weight(space->model, run->lo));
+      if (assembler->form.factor) local->weight *= assembler->factor[0];
     }
     if (!run->rule && assembler->form.diffusion) add_point_source(assembler, run, local);
   }

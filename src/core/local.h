@@ -13,6 +13,7 @@
 typedef struct {
   bool diffusion; // with the flux jumps
   const Field *gamma, *c, *f;
+  const Field *factor; // if not NULL, it weighs every term as x^m does; flux jumps must be zero
 } Form;
 
 typedef struct {
@@ -32,7 +33,7 @@ typedef struct {
   Element element;
   Shapes shapes;
   Lanes test[MAX_DEGREE + 1][MAX_POINTS];
-  real x[RUN_POINTS], gamma[RUN_POINTS], c[RUN_POINTS], f[RUN_POINTS];
+  real x[RUN_POINTS], gamma[RUN_POINTS], c[RUN_POINTS], f[RUN_POINTS], factor[RUN_POINTS];
 } Assembler;
 
 void local_begin(Assembler *assembler, Worker *worker, const Space *space, Form form);
