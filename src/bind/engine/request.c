@@ -19,21 +19,28 @@ Status request_survey(Job *job, const Model *model, Method method, const Field *
   return survey_fields(job, model, subjects, count, survey);
 }
 
-Status request_space(Job *job, lua_State *L, const Model *model, const Field *load, Arena *arena,
-                     Survey *survey, Space **space) {
-  Method method = field_option(L, OPTIONS, "method", METHODS);
-  Mesh mesh = {.count = (size_t)field_number(L, OPTIONS, "n", 0),
-               .lo = model->edge[0],
-               .hi = model->edge[model->layers],
-               .degree = (int)field_number(L, OPTIONS, "degree", 1)};
+Status request_mesh(Job *job, lua_State *L, const Model *model, Arena *arena, Mesh *mesh,
+                    Method *method) {
+  *method = field_option(L, OPTIONS, "method", METHODS);
+  *mesh = (Mesh){.count = (size_t)field_number(L, OPTIONS, "n", 0),
+                 .lo = model->edge[0],
+                 .hi = model->edge[model->layers],
+                 .degree = (int)field_number(L, OPTIONS, "degree", 1)};
   if (lua_getfield(L, OPTIONS, "nodes") == LUA_TTABLE) {
     real *nodes;
-    TRY(read_positions(job, arena, lua_gettop(L), &nodes, &mesh.count));
-    mesh.count--, mesh.nodes = nodes;
-    nodes[0] = mesh.lo, nodes[mesh.count] = mesh.hi;
+    TRY(read_positions(job, arena, lua_gettop(L), &nodes, &mesh->count));
+    mesh->count--, mesh->nodes = nodes;
+    nodes[0] = mesh->lo, nodes[mesh->count] = mesh->hi;
   }
   lua_pop(L, 1);
-  TRY(job_can_afford(job, (double)mesh.count * (mesh.degree + 1) * sizeof(real)));
+  return job_can_afford(job, (double)mesh->count * (mesh->degree + 1) * sizeof(real));
+}
+
+Status request_space(Job *job, lua_State *L, const Model *model, const Field *load, Arena *arena,
+                     Survey *survey, Space **space) {
+  Mesh mesh;
+  Method method;
+  TRY(request_mesh(job, L, model, arena, &mesh, &method));
   TRY(request_survey(job, model, method, load, survey));
   TRY(ALLOCATE(job, arena, *space, 1));
   return space_build(job, arena, model, survey, &mesh, method, *space);

@@ -10,7 +10,11 @@ enum { SELF = 1, OPTIONS };
 Status request_survey(Job *job, const Model *model, Method method, const Field *load,
                       Survey *survey);
 
-// Surveys, and builds in `arena` the space of the options {n or nodes, degree, method}.
+// Reads the options {n or nodes, degree, method}. The nodes go to `arena`.
+Status request_mesh(Job *job, lua_State *L, const Model *model, Arena *arena, Mesh *mesh,
+                    Method *method);
+
+// Surveys, and builds in `arena` the space of those options.
 Status request_space(Job *job, lua_State *L, const Model *model, const Field *load, Arena *arena,
                      Survey *survey, Space **space);
 
