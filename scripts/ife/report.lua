@@ -1,5 +1,6 @@
 -- Error messages that show the user's own lines and none of ours.
 local check = require "ife.check"
+local hint = require "ife.hint"
 local source = require "ife.source"
 local style = require "ife.style"
 
@@ -33,34 +34,6 @@ local function as_text(problem)
     if worked then return text end
   end
   return "error raised with " .. check.show(problem)
-end
-
--- Short names are all near each other, so a suggestion must at least start the same way.
-local function suggestion(word, names)
-  local alike = {}
-  for _, name in pairs(names) do
-    if name:sub(1, 1):lower() == word:sub(1, 1):lower() then alike[#alike + 1] = name end
-  end
-  table.sort(alike)
-  local near = #word > 2 and check.nearest(word, alike)
-  return near and near ~= word and ("; did you mean %s?"):format(near) or ""
-end
-
-local function global_names()
-  local names = {}
-  for name in pairs(require("ife.peek").fields(_G)) do names[#names + 1] = name end
-  return names
-end
-
--- Lua's own messages assume that the reader knows Lua.
-local function hint(message)
-  local unset = message:match("a nil value %(global '([%w_]+)'%)$")
-  if unset then return "; it is not defined" .. suggestion(unset, global_names()) end
-  local member = message:match("^attempt to call a nil value %(%a+ '([%w_]+)'%)$")
-  if member then return suggestion(member, require("ife.help.catalog").members()) end
-  if message:find("^malformed number near '%d+%a") then return "; write a product with *" end
-  if message:find("near '!'$") then return "; Lua writes ~= for unequal" end
-  return ""
 end
 
 -- The frames from the one that a message blames: error(text, 2) skips some, and a syntax error's

@@ -146,7 +146,8 @@ static void edit(const char *prompt) {
 
 static void edit_catching_signals(const char *prompt) {
   struct sigaction before[SIGNAL_COUNT];
-  for (int i = 0; i < SIGNAL_COUNT; i++) before[i] = signals_catch(SIGNALS[i], note_signal, 0);
+  for (int i = 0; i < SIGNAL_COUNT; i++)
+    before[i] = signals_catch(SIGNALS[i], note_signal, SA_RESTART);
   edit(prompt);
   for (int i = 0; i < SIGNAL_COUNT; i++) {
     sigaction(SIGNALS[i], &before[i], NULL);
@@ -165,6 +166,7 @@ static int read_line(lua_State *L) {
   line = NULL;
   fflush(stdout);
   edit_catching_signals(prompt);
+  clearerr(rl_outstream); // A write that Ctrl-C cut short is no failure of the terminal.
   lua_pushstring(L, line);
   if (line) return 1;
   lua_pushstring(L, finished ? "end" : "interrupted");

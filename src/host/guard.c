@@ -144,6 +144,7 @@ static int guard(lua_State *L) {
 void guard_open(lua_State *L) {
   hook_coroutines(L, "create");
   hook_coroutines(L, "wrap");
+  signal(SIGINT, SIG_DFL); // As in lua, `kill -INT` stops a script in the background too.
   signals_catch(SIGINT, on_interrupt, 0);
   lua_pushcfunction(L, guard);
 }

@@ -57,9 +57,14 @@ test("an error quotes the user's lines and none of ours", function()
 end)
 
 test("Lua's own errors get a hint", function()
-  shell.contains(shell.run("ife", "sqtr(2)").err, "not defined; did you mean sqrt?")
-  shell.contains(shell.run("ife", "ife.problem{}:slove()").err, "did you mean solve?")
-  shell.contains(shell.run("ife", "x = 2π").err, "write a product with *")
+  for code, hint in pairs {
+    ["sqtr(2)"] = "not defined; did you mean sqrt?", ["plot(u)"] = "did you mean u:plot?",
+    ["ife.problem{}:slove()"] = "did you mean solve?", ["x = 2π"] = "a product with *",
+    ["p:solve(n = 8)"] = "options go in braces", ["x = [1, 5]"] = "a list goes in braces",
+    ["x = 2**3"] = "x^2", ["x = 1 # one"] = "starts with --", ["x = a != b"] = "~=",
+  } do
+    shell.contains(shell.run("ife", code).err, hint)
+  end
 end)
 
 test("odd errors are reported briefly", function()

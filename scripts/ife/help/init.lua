@@ -18,7 +18,8 @@ end
 local function option_rows(options)
   local rows = {}
   for i, option in ipairs(options) do
-    rows[i] = { option[1], ("%s. Default: %s."):format(option[3], option[2]) }
+    local default = ("Default: " .. option[2]):gsub("^Default: required", "Required")
+    rows[i] = { option[1], ("%s. %s."):format(option[3], default) }
   end
   return screen.columns(rows)
 end

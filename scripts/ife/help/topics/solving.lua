@@ -42,8 +42,8 @@ p:solve{tol = 1e-8}.estimate]],
 It is the expansion of `exact` in each element's generalized Lobatto polynomials, cut off at
 `degree`. The computed solution is closer to it than either is to `exact`.]],
     options = {
-      { "n", "required, or `nodes`", "the number of equal elements" }, NODES, DEGREE, METHOD,
-      PRECISION,
+      { "n", "required, unless `nodes` is given", "the number of equal elements" },
+      NODES, DEGREE, METHOD, PRECISION,
     },
     example = [[
 u = p:solve{n = 8}
