@@ -6,6 +6,7 @@
 #include "host/signals.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <lauxlib.h>
 #include <poll.h>
 #include <stdio.h>
@@ -86,7 +87,8 @@ static void configure(void) {
   rl_catch_signals = rl_catch_sigwinch = rl_change_environment = 0;
   rl_variable_bind("page-completions", "off");
   rl_variable_bind("enable-active-region", "off");
-  rl_bind_key('\t', on_tab);
+  rl_bind_key_in_map('\t', on_tab, emacs_standard_keymap);
+  rl_bind_key_in_map('\t', on_tab, vi_insertion_keymap);
   rl_initialize();
   // Greek letters must arrive whole in the C locale too.
   rl_variable_bind("convert-meta", "off");
@@ -121,6 +123,23 @@ static bool wait_for_key(void) {
   return ready;
 }
 
+// Ctrl-C empties the terminal's queue, perhaps just after the wait. Readline's own read would
+// then block, so the byte is read here and handed on.
+static void pass_key(void) {
+  unsigned char key;
+  int flags = fcntl(STDIN_FILENO, F_GETFL);
+  fcntl(STDIN_FILENO, F_SETFL, flags | O_NONBLOCK);
+  ssize_t count = read(STDIN_FILENO, &key, 1);
+  bool try_again = count < 0 && (errno == EAGAIN || errno == EINTR);
+  fcntl(STDIN_FILENO, F_SETFL, flags);
+  if (count == 1) {
+    rl_stuff_char(key);
+    rl_callback_read_char();
+  } else if (!try_again) {
+    accept_line(NULL);
+  }
+}
+
 static void drop_line(void) {
   rl_callback_sigcleanup();
   show_cursor_at_end();
@@ -131,17 +150,30 @@ static void drop_line(void) {
   watch_interrupted = 0;
 }
 
+// Readline moves to a new line after Ctrl-D only if it has a paste mode to leave. From 8.2 on it
+// would then do so after every later line too.
+static void end_input(void) {
+  if (strcmp(rl_variable_value("enable-bracketed-paste"), "on") != 0) rl_crlf();
+#if RL_READLINE_VERSION >= 0x0802
+  rl_eof_found = 0;
+  RL_UNSETSTATE(RL_STATE_EOF);
+#endif
+}
+
 static void edit(const char *prompt) {
   finished = false;
   rl_reset_screen_size();
   using_history();
   rl_callback_handler_install(prompt, accept_line);
   while (!finished && !watch_interrupted) {
-    if (wait_for_key()) rl_callback_read_char();
+    if (wait_for_key()) pass_key();
     for (int i = 0; i < SIGNAL_COUNT && !finished; i++)
       if (pending[SIGNALS[i]]) answer_signal(SIGNALS[i]);
   }
-  if (!finished) drop_line();
+  if (!finished)
+    drop_line();
+  else if (!line)
+    end_input();
 }
 
 static void edit_catching_signals(const char *prompt) {

@@ -30,6 +30,7 @@ static int run(lua_State *L) {
   char **argv = lua_touserdata(L, 1);
   runtime_open(L);
   output_open(L);
+  runtime_load_ife(L);
   runtime_require(L, "ife.cli");
   lua_getfield(L, -1, "main");
   push_host(L);

@@ -103,8 +103,12 @@ void runtime_open(lua_State *L) {
   modules_preload(L);
   luaL_requiref(L, "ife.embedded", open_embedded, 0);
   add_searcher(L);
+  lua_settop(L, top);
+}
+
+void runtime_load_ife(lua_State *L) {
   share_globals(L);
   runtime_require(L, "ife");
+  lua_pop(L, 1);
   copy_globals(L);
-  lua_settop(L, top);
 }

@@ -107,6 +107,7 @@ end
 test("a full disk is reported, however the output is written", function()
   for _, code in ipairs {
     "print(1)", "io.write(1)", "io.write(1) os.exit(0)", "while true do io.stdout:write(1) end",
+    "while true do help() end",
   } do
     local run = shell.run("ife >/dev/full", code)
     expect.equal(run.status, 1)

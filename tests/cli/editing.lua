@@ -28,6 +28,16 @@ test("the line can be edited, Greek letters and all", function()
   t:wait_for_line("ife> 0 * π", "0.0", "ife>")
 end)
 
+test("Ctrl-D deletes within a line, and only ends an unfinished entry", function()
+  local t <close> = terminal.prompt()
+  t:press("1", "2", "Left", "C-d", "+", "Enter")
+  t:wait_for_line("ife> 1+", "...>")
+  t:press("C-d")
+  t:wait_for("near <eof>")
+  t:wait_for_line("ife>")
+  t:exchange("3", "3")
+end)
+
 test("Greek letters can be typed in the C locale", function()
   local t <close> = terminal.shell()
   t:enter("LC_ALL=C ife")
@@ -116,6 +126,15 @@ test("colour is on by default, and off with NO_COLOR or --color=never", function
     t:exchange("error('no')", "error: no")
     shell.lacks(t:colours(), "\27[")
   end
+end)
+
+test("a dumb terminal and vi keys work", function()
+  local t <close> = terminal.prompt { vi = "set editing-mode vi\n" }
+  restart(t, "TERM=dumb ife")
+  t:exchange("1", "1")
+  restart(t, "INPUTRC=vi ife")
+  t:type("ife.prob\t")
+  t:wait_for_line("ife> ife.problem")
 end)
 
 test("redirected output gets results only", function()

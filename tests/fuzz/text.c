@@ -27,6 +27,7 @@ static void call_or_abort(lua_State *L, int arguments, int results) {
 
 static int open_properties(lua_State *L) {
   runtime_open(L);
+  runtime_load_ife(L);
   runtime_require(L, "support.text_properties");
   lua_sethook(L, count_line, LUA_MASKLINE, 0);
   return 1;
