@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
   Tape *tape;
   uint64_t serial;
-  Node guard;
+  Node guard, clock;
   int steps, guards;
   const char *spoilt; // why the take is of no use
 } Take;
@@ -76,7 +76,10 @@ static bool decide(lua_State *L, Op comparison, Value a, Value b) {
   if (truth.node != NO_NODE) {
     Tape *tape = current->tape;
     Node held = truth.number == 1 ? truth.node : calculus_subtract(tape, NODE_ONE, truth.node);
-    current->guard = calculus_multiply(tape, current->guard, held);
+    bool in_time = tape_uses(tape, held, VARIABLE_T);
+    if (in_time && tape_uses(tape, held, VARIABLE_X)) spoil("it has a branch that moves with t");
+    Node *guard = in_time ? &current->clock : &current->guard;
+    *guard = calculus_multiply(tape, *guard, held);
     current->guards++;
   }
   return truth.number == 1;
@@ -265,26 +268,32 @@ bool recording_to_number(lua_State *L, int index, double *number) {
   return recording || lua_type(L, index) == LUA_TNUMBER;
 }
 
-// Runs protected: (function, x) -> the root's node.
+// Runs protected: (function, x, t) -> the root's node.
 static int record(lua_State *L) {
-  push_value(L, (Value){lua_tonumber(L, 2), NODE_X, 0, current->serial});
-  lua_replace(L, 2);
-  lua_call(L, 1, 1);
+  double x = lua_tonumber(L, 2), t = lua_tonumber(L, 3);
+  lua_settop(L, 1);
+  push_value(L, (Value){x, NODE_X, 0, current->serial});
+  if (!isnan(t))
+    push_value(L,
+               (Value){t, tape_apply(current->tape, OP_T, NO_NODE, NO_NODE), 0, current->serial});
+  lua_call(L, lua_gettop(L) - 1, 1);
   if (lua_type(L, 1) != LUA_TNUMBER && !is_recording(L, 1)) spoil("it does not return a number");
   lua_pushinteger(L, current->spoilt ? NO_NODE : node_of(check_value(L, 1)));
   return 1;
 }
 
-bool recording_call(lua_State *L, int index, Tape *tape, double x, Recorded *recorded) {
+bool recording_call(lua_State *L, int index, Tape *tape, double x, double t, Recorded *recorded) {
   static uint64_t takes;
-  Take take = {.tape = tape, .serial = ++takes, .guard = NODE_ONE}, *outer = current;
+  Take take = {.tape = tape, .serial = ++takes, .guard = NODE_ONE, .clock = NODE_ONE};
+  Take *outer = current;
   lua_pushcfunction(L, record);
   lua_pushvalue(L, index);
   lua_pushnumber(L, x);
+  lua_pushnumber(L, t);
   current = &take;
-  int status = lua_pcall(L, 2, 1, 0);
+  int status = lua_pcall(L, 3, 1, 0);
   current = outer;
-  *recorded = (Recorded){(Node)lua_tointeger(L, -1), take.guard};
+  *recorded = (Recorded){(Node)lua_tointeger(L, -1), take.guard, take.clock};
   lua_pop(L, 1);
   if (status == LUA_OK && !take.spoilt) return true;
   lua_pushstring(L, take.spoilt ? take.spoilt : "it hands x to something that needs a true number");

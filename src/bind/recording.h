@@ -1,5 +1,5 @@
-// The recording value: it stands in for x, computes as the number would, and writes each operation
-// on a tape. A comparison gives its true outcome, which is noted as a guard.
+// The recording value: it stands in for x or t, computes as the number would, and writes each
+// operation on a tape. A comparison gives its true outcome, which is noted as a guard.
 #pragma once
 
 #include "expr/tape.h"
@@ -8,12 +8,13 @@
 
 typedef struct {
   Node root;  // what the function returned
-  Node guard; // 1 wherever it would take the same branches
+  Node guard; // in x: 1 wherever it would take the same branches
+  Node clock; // in t: 1 whenever it would
 } Recorded;
 
-// Calls the function at `index` with a recording of x. If that does not give a formula, returns
-// false and pushes the reason.
-bool recording_call(lua_State *L, int index, Tape *tape, double x, Recorded *recorded);
+// Calls the function at `index` with a recording of x, and of t unless that is NaN. If that does
+// not give a formula, returns false and pushes the reason.
+bool recording_call(lua_State *L, int index, Tape *tape, double x, double t, Recorded *recorded);
 
 // Reads a number, or a recording that a function kept from an earlier call.
 bool recording_to_number(lua_State *L, int index, double *number);

@@ -8,7 +8,7 @@
 enum { MOST_NESTED = 6 };
 static int nested;
 
-int trace_call_directly(lua_State *L, int index, double x) {
+int trace_call_directly(lua_State *L, int index, double x, double t) {
   lua_pushvalue(L, index);
   if (nested >= MOST_NESTED) {
     lua_pop(L, 1);
@@ -16,8 +16,9 @@ int trace_call_directly(lua_State *L, int index, double x) {
     return LUA_ERRERR;
   }
   lua_pushnumber(L, x);
+  if (!isnan(t)) lua_pushnumber(L, t);
   nested++;
-  int status = lua_pcall(L, 1, 1, 0);
+  int status = lua_pcall(L, isnan(t) ? 1 : 2, 1, 0);
   nested--;
   return status;
 }
@@ -33,8 +34,9 @@ static bool agrees(const Trace *trace, const Program *formula, double from, doub
   double x[] = {from + 0.381966 * (to - from), from + 0.870551 * (to - from), (from + to) / 2, 0};
   double size = 0, difference = 0;
   for (int i = 0; i < (from < 0 && to > 0 ? 4 : 3); i++) {
-    double direct, traced = enclose_point(formula, x[i]);
-    bool is_number = trace_call_directly(trace->L, trace->function, x[i]) == LUA_OK &&
+    double t = isnan(trace->t) ? NAN : trace->t + (*trace->until - trace->t) * 0.2137 * (i + 1);
+    double direct, traced = enclose_point(formula, x[i], t);
+    bool is_number = trace_call_directly(trace->L, trace->function, x[i], t) == LUA_OK &&
                      recording_to_number(trace->L, -1, &direct);
     lua_pop(trace->L, 1);
     if (!isfinite(traced)) continue;
@@ -44,16 +46,29 @@ static bool agrees(const Trace *trace, const Program *formula, double from, doub
   return difference <= 1e-12 * size;
 }
 
+static bool holds(const Trace *trace, Node guard, double x) {
+  const Program *program = program_of(trace->tape, guard);
+  return program && enclose_point(program, x, trace->t) == 1;
+}
+
 static bool still_holds(const Trace *trace, double x) {
-  if (trace->last->root == NO_NODE) return false;
-  const Program *guard = program_of(trace->tape, trace->last->guard);
-  return guard && enclose_point(guard, x) == 1;
+  const Recorded *last = trace->last;
+  return last->root != NO_NODE && holds(trace, last->guard, x) && holds(trace, last->clock, x);
+}
+
+static bool find_switch(const Trace *trace) {
+  if (trace->last->clock == NODE_ONE) return true;
+  const Program *clock = program_of(trace->tape, trace->last->clock);
+  double failure = clock ? enclose_first_failure(clock, trace->t, *trace->until) : NAN;
+  if (!(failure > trace->t)) return false;
+  *trace->until = fmin(*trace->until, failure);
+  return true;
 }
 
 static bool record(const Trace *trace, double x) {
   if (nested >= MOST_NESTED) return refuse(trace, "it solves problems too deeply nested");
   nested++;
-  bool recorded = recording_call(trace->L, trace->function, trace->tape, x, trace->last);
+  bool recorded = recording_call(trace->L, trace->function, trace->tape, x, trace->t, trace->last);
   nested--;
   return recorded;
 }
@@ -67,7 +82,8 @@ bool trace_stretch(const Trace *trace, double from, double *end) {
   const Program *formula = program_of(trace->tape, trace->last->root);
   if (!guard || !formula) return refuse(trace, "it does too much work on x");
   double failure = guard->count == 1 ? INFINITY : enclose_first_failure(guard, first, last);
-  if (!(failure > first)) return refuse(trace, "its branches could not be mapped out");
+  if (!(failure > first) || !find_switch(trace))
+    return refuse(trace, "its branches could not be mapped out");
   *end = failure + margin < last ? failure : trace->hi;
   // Within a few ulps there is no room to look, and nothing to integrate.
   double to = fmin(failure, last);

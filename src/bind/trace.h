@@ -9,12 +9,14 @@ typedef struct {
   Tape *tape;
   double lo, hi;  // the layer. Its ends count as limits from inside, however a tie is broken there
   Recorded *last; // the function's latest recording, which may serve again; root NO_NODE if none
+  double t;       // NaN for a function of x alone
+  double *until;  // for a function of t too: lowered to when its formula stops holding
 } Trace;
 
 // Finds the formula, in trace->last, that holds from `from` to *end. If there is none that agrees
 // with direct calls, returns false and pushes the reason.
 bool trace_stretch(const Trace *trace, double from, double *end);
 
-// Calls the function at `index` on a plain number, protected. Leaves its result, or its error, on
-// the stack, and returns Lua's status.
-int trace_call_directly(lua_State *L, int index, double x);
+// Calls the function at `index` on plain numbers, protected: x, and t unless that is NaN. Leaves
+// its result, or its error, on the stack, and returns Lua's status.
+int trace_call_directly(lua_State *L, int index, double x, double t);

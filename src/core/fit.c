@@ -95,7 +95,7 @@ static Status hunt(Series *series, real lo, real hi, Fit *fit) {
   real middle = lo + (hi - lo) / 2;
   if (fit->hides || series->probes > MOST_PROBES || middle <= lo || middle >= hi) return STATUS_OK;
   if (hi - lo < 1e-15 * (series->hi - series->lo)) return STATUS_OK;
-  if (!field->may_hide(field, series->layer, lo, hi)) return STATUS_OK;
+  if (!field->may_hide(field, series->layer, lo, hi, field->time)) return STATUS_OK;
   TRY(probe(series, middle, fit));
   TRY(hunt(series, lo, middle, fit));
   return hunt(series, middle, hi, fit);

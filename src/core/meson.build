@@ -28,4 +28,5 @@ core_sources = files(
   'space.c',
   'survey.c',
   'tails.c',
+  'timeline.c',
 )

@@ -15,6 +15,21 @@ Status field_sample(const Field *field, Worker *worker, size_t layer, size_t cou
   return STATUS_OK;
 }
 
+Field field_at(const Field *field, real t) {
+  if (field->epoch_count == 0) return *field;
+  size_t lo = 0, hi = field->epoch_count - 1;
+  while (lo < hi) {
+    size_t middle = (lo + hi) / 2;
+    if (t < field->epochs[middle].until)
+      hi = middle;
+    else
+      lo = middle + 1;
+  }
+  Field now = field->epochs[lo];
+  now.time = t, now.epochs = field->epochs, now.epoch_count = field->epoch_count;
+  return now;
+}
+
 size_t model_layer_at(const Model *model, real x, bool from_left) {
   size_t lo = 0, hi = model->layers - 1;
   while (lo < hi) {

@@ -16,11 +16,17 @@ struct Field {
                    real *values);
   // Where the formula next changes after x; the layer's end or beyond if it doesn't.
   real (*next_break)(const Field *, size_t layer, real x);
-  // Whether a feature much narrower than [lo, hi] may lie in it.
-  bool (*may_hide)(const Field *, size_t layer, real lo, real hi);
+  // Whether a feature much narrower than [lo, hi] may lie in it, from the field's time to `end`.
+  bool (*may_hide)(const Field *, size_t layer, real lo, real hi, real end);
   // How much of a value is round-off in the formula; 0 if that is not known. On the host only.
   real (*round_off)(const Field *, Worker *, size_t layer, real x);
   const void *source;
+  // A field that depends on t is a list of epochs, each with formulas of its own.
+  real time;    // at which it is sampled
+  bool moves;   // this epoch's formulas use t
+  double until; // when this epoch ends
+  const Field *epochs;
+  size_t epoch_count; // zero if it does not depend on t
 };
 
 // flux(+) = flux(-) + flux_jump and u(+) = partition u(-) + resistance flux(-) + jump.
@@ -41,7 +47,8 @@ typedef struct {
   real *scale;      // [k] is the product of the partitions left of layer k. u / scale has none
   int geometry;     // m
   End end[2];
-  Field beta, gamma, c, capacity, f;
+  Field end_value[2]; // where that is a function of t: a field of one layer
+  Field beta, gamma, c, capacity, f, initial;
   Field exact, derivative, flux; // of the true solution
 } Model;
 
@@ -51,6 +58,9 @@ static inline bool field_varies(const Field *field, size_t layer) {
 
 Status field_sample(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
                     real *values);
+
+// The field as it is at time t.
+Field field_at(const Field *field, real t);
 
 // x^m
 static inline real model_weight(const Model *model, real x) {

@@ -144,7 +144,6 @@ static void default_to_zero(real *datum) {
 }
 
 Status reconcile(Job *job, Model *model, const Implied *implied, Discrepancies *found) {
-  *found = (Discrepancies){0};
   if (present(&model->exact)) TRY(consult_exact(job, model, implied, found));
   for (size_t k = 1; k < model->layers; k++) {
     default_to_zero(&model->contact[k].jump);

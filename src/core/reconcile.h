@@ -15,5 +15,6 @@ typedef struct {
   Finding jump, flux_jump, end[2], derivative, f; // given, and contradicted
 } Discrepancies;
 
-// Jumps and end values that are NaN were left out: they are derived, or else become zero.
+// Jumps and end values that are NaN were left out: they are derived, or else become zero. Adds to
+// what is in `found` already.
 Status reconcile(Job *job, Model *model, const Implied *implied, Discrepancies *found);

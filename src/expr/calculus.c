@@ -97,8 +97,7 @@ static Node power_slope(Tape *tape, Node node, Node a, Node b, Node da, Node db)
   return calculus_add(tape, by_base, by_exponent);
 }
 
-static Node binary_slope(Tape *tape, Op op, Node node, Node a, Node b) {
-  Node da = calculus_slope(tape, a), db = calculus_slope(tape, b);
+static Node binary_slope(Tape *tape, Op op, Node node, Node a, Node b, Node da, Node db) {
   switch (op) {
   case OP_ADD: return calculus_add(tape, da, db);
   case OP_SUBTRACT: return calculus_subtract(tape, da, db);
@@ -116,20 +115,26 @@ static Node binary_slope(Tape *tape, Op op, Node node, Node a, Node b) {
   }
 }
 
-Node calculus_slope(Tape *tape, Node node) {
+static Node differentiate(Tape *tape, Node node, Variable by) {
   enum { IMPOSSIBLE = NO_NODE - 1 };
   if (node == NO_NODE) return NO_NODE;
   Term term = tape->terms[node]; // a copy: the tape may move as it grows
-  if (term.slope != NO_NODE) return term.slope == IMPOSSIBLE ? NO_NODE : term.slope;
-  Node slope = term.op == OP_X ? NODE_ONE : NODE_ZERO;
+  if (!term.uses[by]) return NODE_ZERO;
+  if (term.slope[by] != NO_NODE) return term.slope[by] == IMPOSSIBLE ? NO_NODE : term.slope[by];
+  Node slope = NODE_ONE; // of the variable itself
   if (term.op == OP_CALL) {
-    slope = term.b > 0 ? tape_call(tape, term.a, (int)term.constant + 1, term.b - 1) : NO_NODE;
+    bool can = by == VARIABLE_X && term.b > 0;
+    slope = can ? tape_call(tape, term.a, (int)term.constant + 1, term.b - 1, false) : NO_NODE;
   } else if (op_arity(term.op) == 1) {
-    Node inner = calculus_slope(tape, term.a);
+    Node inner = differentiate(tape, term.a, by);
     slope = calculus_multiply(tape, outer_slope(tape, term.op, node, term.a), inner);
   } else if (op_arity(term.op) == 2) {
-    slope = binary_slope(tape, term.op, node, term.a, term.b);
+    Node da = differentiate(tape, term.a, by), db = differentiate(tape, term.b, by);
+    slope = binary_slope(tape, term.op, node, term.a, term.b, da, db);
   }
-  tape->terms[node].slope = slope == NO_NODE ? IMPOSSIBLE : slope;
+  tape->terms[node].slope[by] = slope == NO_NODE ? IMPOSSIBLE : slope;
   return slope;
 }
+
+Node calculus_slope(Tape *tape, Node node) { return differentiate(tape, node, VARIABLE_X); }
+Node calculus_rate(Tape *tape, Node node) { return differentiate(tape, node, VARIABLE_T); }

@@ -102,12 +102,13 @@ static bool is_steep(const Instruction *step, Interval a, Interval b) {
   }
 }
 
-static Interval enclose(const Program *program, Interval x, bool *steep) {
+static Interval enclose(const Program *program, Interval x, Interval t, bool *steep) {
   Interval registers[MOST_REGISTERS], result = ANYTHING;
   for (const Instruction *step = program->code; step < program->code + program->count; step++) {
     if (op_arity(step->op) == 0) {
       double constant = step->op == OP_PI ? M_PI : step->constant;
       result = step->op == OP_X      ? x
+               : step->op == OP_T    ? t
                : step->op == OP_CALL ? ANYTHING
                                      : (Interval){constant, constant};
     } else {
@@ -120,7 +121,7 @@ static Interval enclose(const Program *program, Interval x, bool *steep) {
   return result;
 }
 
-double enclose_point(const Program *program, double x) {
+double enclose_point(const Program *program, double x, double t) {
   double registers[MOST_REGISTERS], result = NAN;
   for (const Instruction *step = program->code; step < program->code + program->count; step++) {
     if (op_arity(step->op) > 0)
@@ -128,7 +129,7 @@ double enclose_point(const Program *program, double x) {
     else if (step->op == OP_CONSTANT)
       result = step->constant;
     else
-      result = step->op == OP_X ? x : step->op == OP_PI ? M_PI : NAN;
+      result = step->op == OP_X ? x : step->op == OP_T ? t : step->op == OP_PI ? M_PI : NAN;
     registers[step->to] = result;
   }
   return result;
@@ -150,10 +151,11 @@ static double ranked(int64_t rank) {
 
 static double first_failure(const Program *guard, int64_t lo, int64_t hi, long *budget) {
   if ((*budget -= guard->count + 16) < 0) return NAN;
-  if (lo == hi) return enclose_point(guard, ranked(lo)) == 1 ? INFINITY : ranked(lo);
-  Interval truth = enclose(guard, (Interval){ranked(lo), ranked(hi)}, NULL);
+  Interval range = {ranked(lo), ranked(hi)};
+  if (lo == hi) return enclose_point(guard, range.lo, range.lo) == 1 ? INFINITY : range.lo;
+  Interval truth = enclose(guard, range, range, NULL);
   if (truth.lo == 1) return INFINITY;
-  if (truth.hi == 0) return ranked(lo);
+  if (truth.hi == 0) return range.lo;
   int64_t middle = lo + (int64_t)(((uint64_t)hi - (uint64_t)lo) / 2);
   double failure = first_failure(guard, lo, middle, budget);
   return failure == INFINITY ? first_failure(guard, middle + 1, hi, budget) : failure;
@@ -164,20 +166,23 @@ double enclose_first_failure(const Program *guard, double lo, double hi) {
   return lo > hi ? INFINITY : first_failure(guard, rank_of(lo), rank_of(hi), &budget);
 }
 
-bool enclose_is_steep(const Program *program, double lo, double hi) {
+bool enclose_is_steep(const Program *program, double lo, double hi, double start, double end) {
   bool steep = false;
-  if (program->steep) enclose(program, (Interval){lo, hi}, &steep);
+  if (program->steep) enclose(program, (Interval){lo, hi}, (Interval){start, end}, &steep);
   return steep;
 }
 
 // Each operation passes on its operands' errors, by its slopes, and adds a rounding of its own.
-double enclose_round_off(const Program *program, double x,
+double enclose_round_off(const Program *program, double x, double t,
                          double (*call)(void *context, int callee, int order, double x),
                          void *context) {
   const double nudge = 0x1p-44;
   double values[MOST_REGISTERS], errors[MOST_REGISTERS], error = 0;
   for (const Instruction *step = program->code; step < program->code + program->count; step++) {
-    double value = step->op == OP_X ? x : step->op == OP_PI ? M_PI : step->constant;
+    double value = step->op == OP_X    ? x
+                   : step->op == OP_T  ? t
+                   : step->op == OP_PI ? M_PI
+                                       : step->constant;
     error = 0;
     if (step->op == OP_CALL) {
       value = call(context, step->a, (int)step->constant, x);

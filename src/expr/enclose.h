@@ -8,17 +8,18 @@
 double enclose_operation(Op op, double a, double b);
 
 // The value at one point, exactly as Lua computes it. NaN if the program has an OP_CALL.
-double enclose_point(const Program *program, double x);
+double enclose_point(const Program *program, double x, double t);
 
-// For a program that gives 1 or 0: the first double in [lo, hi] at which it is not 1, INFINITY if
-// there is none, and NaN if that could not be settled in reasonable time.
+// For a program in x alone or in t alone that gives 1 or 0: the first double in [lo, hi] at which
+// it is not 1, INFINITY if there is none, and NaN if that could not be settled in reasonable time.
 double enclose_first_failure(const Program *guard, double lo, double hi);
 
-// Whether an exponential, a step or a peak in the program is much narrower than [lo, hi].
-bool enclose_is_steep(const Program *program, double lo, double hi);
+// Whether an exponential, a step or a peak in the program is much narrower than [lo, hi], or much
+// briefer than the time from `start` to `end`.
+bool enclose_is_steep(const Program *program, double lo, double hi, double start, double end);
 
 // About how far round-off may move the value at x, in units of epsilon: a running error bound.
 // `call` gives the values of callees.
-double enclose_round_off(const Program *program, double x,
+double enclose_round_off(const Program *program, double x, double t,
                          double (*call)(void *context, int callee, int order, double x),
                          void *context);

@@ -7,8 +7,9 @@
 #define VECTORISED __attribute__((simd("notinbranch"), const))
 #define X(OP, name) VECTORISED double name(double);
 X(SIN, sin)
-X(COS, cos) X(TAN, tan) X(ASIN, asin) X(ACOS, acos) X(ATAN, atan) X(SINH, sinh) X(COSH, cosh)
-    X(TANH, tanh) X(EXP, exp) X(LOG, log) X(ERF, erf) X(ERFC, erfc)
+X(COS, cos)
+X(TAN, tan) X(ASIN, asin) X(ACOS, acos) X(ATAN, atan) X(SINH, sinh) X(COSH, cosh) X(TANH, tanh)
+    X(EXP, exp) X(LOG, log) X(ERF, erf) X(ERFC, erfc)
 #undef X
         VECTORISED double pow(double, double);
 #endif
@@ -56,8 +57,8 @@ static KERNEL void execute(const Instruction *step, int width, real *restrict to
   }
 }
 
-int program_evaluate(const Program *program, size_t count, const real *x, real *values, Call *call,
-                     void *context) {
+int program_evaluate(const Program *program, size_t count, const real *x, real t, real *values,
+                     Call *call, void *context) {
   _Alignas(64) real memory[MEMORY];
   int batch = int_min(MOST_IN_A_BATCH, MEMORY / program->registers / VECTOR * VECTOR);
   for (size_t done = 0; done < count; done += batch) {
@@ -68,6 +69,8 @@ int program_evaluate(const Program *program, size_t count, const real *x, real *
       to = memory + step->to * width;
       if (step->op == OP_X) {
         memcpy(to, x + done, points * sizeof *to);
+      } else if (step->op == OP_T) {
+        for (int i = 0; i < points; i++) to[i] = t;
       } else if (step->op == OP_CALL) {
         int failure = call(context, step->a, (int)step->constant, points, x + done, to);
         if (failure) return failure;

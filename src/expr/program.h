@@ -28,5 +28,5 @@ typedef int Call(void *context, int callee, int order, size_t count, const real 
 
 // Evaluates in SIMD batches. A point's value does not depend on the points around it. Any thread
 // may do this. Returns 0, or what `call` returned.
-int program_evaluate(const Program *program, size_t count, const real *x, real *values, Call *call,
-                     void *context);
+int program_evaluate(const Program *program, size_t count, const real *x, real t, real *values,
+                     Call *call, void *context);

@@ -47,7 +47,7 @@ static Node intern(Tape *tape, Term term) {
   }
   Node *slot = slot_of(tape, &term);
   if (*slot == NO_NODE) {
-    term.slope = term.place = NO_NODE;
+    term.slope[VARIABLE_X] = term.slope[VARIABLE_T] = term.place = NO_NODE;
     tape->terms[ *slot = tape->count++] = term;
   }
   return *slot;
@@ -72,10 +72,13 @@ Node tape_constant(Tape *tape, double value) {
   return intern(tape, (Term){.op = OP_CONSTANT, .constant = value});
 }
 
-Node tape_call(Tape *tape, int callee, int order, int further_orders) {
-  return intern(tape, (Term){.op = OP_CALL, .a = callee, .b = further_orders, .constant = order});
+Node tape_call(Tape *tape, int callee, int order, int further_orders, bool uses_time) {
+  return intern(tape, (Term){OP_CALL, callee, further_orders, order, .uses = {true, uses_time}});
 }
 
 Node tape_apply(Tape *tape, Op op, Node a, Node b) {
-  return intern(tape, (Term){.op = op, .a = a, .b = b});
+  Term term = {op, a, b, .uses = {op == OP_X, op == OP_T}};
+  for (Variable v = 0; op_arity(op) > 0 && v < VARIABLES; v++)
+    term.uses[v] = tape_uses(tape, a, v) || (op_arity(op) == 2 && tape_uses(tape, b, v));
+  return intern(tape, term);
 }

@@ -1,4 +1,4 @@
-// Expressions in x, as a graph that holds each distinct subexpression once.
+// Expressions in x and t, as a graph that holds each distinct subexpression once.
 #pragma once
 
 #include <stdbool.h>
@@ -8,12 +8,14 @@
 // The functions of one argument: X(OP, name in C and in Lua).
 #define TAPE_FUNCTIONS(X)                                                                          \
   X(SIN, sin)                                                                                      \
-  X(COS, cos) X(TAN, tan) X(ASIN, asin) X(ACOS, acos) X(ATAN, atan) X(SINH, sinh) X(COSH, cosh)    \
-      X(TANH, tanh) X(EXP, exp) X(LOG, log) X(SQRT, sqrt) X(ERF, erf) X(ERFC, erfc)
+  X(COS, cos)                                                                                      \
+  X(TAN, tan) X(ASIN, asin) X(ACOS, acos) X(ATAN, atan) X(SINH, sinh) X(COSH, cosh) X(TANH, tanh)  \
+      X(EXP, exp) X(LOG, log) X(SQRT, sqrt) X(ERF, erf) X(ERFC, erfc)
 
 typedef enum {
   OP_CONSTANT,
   OP_X,
+  OP_T,
   OP_PI,
   OP_CALL, // something outside the tape, at x
   OP_NEGATE,
@@ -35,14 +37,17 @@ static inline int op_arity(Op op) { return op < OP_NEGATE ? 0 : op < OP_ADD ? 1 
 typedef int32_t Node;
 enum { NO_NODE = -1, NODE_ZERO = 0, NODE_ONE = 1, NODE_X = 2 };
 
+typedef enum { VARIABLE_X, VARIABLE_T, VARIABLES } Variable;
+
 typedef struct Program Program;
 
 typedef struct {
   Op op;
   Node a, b;       // operands. For OP_CALL: the callee, and how many more derivatives it can give
   double constant; // for OP_CALL: which derivative this is
-  Node slope;      // the derivative, once it is known
-  int32_t place;   // used while compiling
+  bool uses[VARIABLES];
+  Node slope[VARIABLES]; // the derivatives, once they are known
+  int32_t place;         // used while compiling
   Program *program;
 } Term;
 
@@ -59,10 +64,14 @@ bool tape_init(Tape *tape);
 void tape_free(Tape *tape);
 
 Node tape_constant(Tape *tape, double value);
-Node tape_call(Tape *tape, int callee, int order, int further_orders);
+Node tape_call(Tape *tape, int callee, int order, int further_orders, bool uses_time);
 
 // Records an operation as it stands. Operands that `op` does not take are NO_NODE.
 Node tape_apply(Tape *tape, Op op, Node a, Node b);
+
+static inline bool tape_uses(const Tape *tape, Node node, Variable variable) {
+  return tape->terms[node].uses[variable];
+}
 
 static inline bool tape_is_constant(const Tape *tape, Node node) {
   return tape->terms[node].op == OP_CONSTANT;

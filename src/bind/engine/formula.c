@@ -4,12 +4,12 @@
 
 static Formula *formula_of(const Field *field) { return (Formula *)field->source; }
 
-Status formula_begin(Job *job, Arena *arena, Library *library, Field *field) {
+Status formula_begin(Job *job, Arena *arena, Library *library, size_t layers, Field *field) {
   Formula *formula;
   TRY(ALLOCATE(job, arena, formula, 1));
   *formula = (Formula){.library = library};
-  TRY(ALLOCATE(job, arena, formula->constant, library->model->layers));
-  TRY(ALLOCATE(job, arena, formula->first, library->model->layers + 1));
+  TRY(ALLOCATE(job, arena, formula->constant, layers));
+  TRY(ALLOCATE(job, arena, formula->first, layers + 1));
   formula->first[0] = 0;
   field->constant = formula->constant, field->source = formula;
   field->sample = sample_values;
@@ -64,7 +64,22 @@ Status formula_end_layer(Job *job, Field *field, size_t layer) {
   formula->constant[layer] = NAN;
   formula->first[layer + 1] = (uint32_t)formula->count;
   field->has_breaks |= first + 1 < end;
-  for (; first < end; first++) field->opaque |= calls_lua(library, first->program);
+  for (; first < end; first++) {
+    field->opaque |= calls_lua(library, first->program);
+    field->moves |= tape_uses(&library->tape, first->root, VARIABLE_T);
+  }
+  return STATUS_OK;
+}
+
+Status formula_add_epoch(Job *job, Arena *arena, Field *field, const Field *epoch) {
+  Field *epochs = (Field *)field->epochs;
+  size_t count = field->epoch_count;
+  if (count == 0) *field = *epoch;
+  bool is_last = epoch->until >= formula_of(epoch)->library->horizon;
+  if (count == 0 && is_last && !epoch->moves) return STATUS_OK;
+  TRY(GROW(job, arena, epochs, count));
+  epochs[count] = *epoch;
+  field->epochs = epochs, field->epoch_count = count + 1;
   return STATUS_OK;
 }
 

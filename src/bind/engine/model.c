@@ -1,6 +1,8 @@
 // engine.model{edges, geometry, left, right, partition, resistance, jump, flux_jump, beta, ...}
+// For p:evolve also {horizon, timed, initial, ["left(t)"], ["right(t)"]}.
 #include "bind/engine/coefficient.h"
 #include "bind/engine/objects.h"
+#include "core/timeline.h"
 
 static const char MODEL[] = "ife.model." REAL_NAME;
 
@@ -81,14 +83,41 @@ static Status read_fields(Job *job, lua_State *L, ModelObject *object, int untra
   model->capacity = (Field){.name = "capacity", .sign = SIGN_NOT_NEGATIVE};
   model->gamma.name = "gamma", model->c.name = "c", model->f.name = "f";
   model->exact.name = "exact", model->derivative.name = "derivative";
-  Field *fields[] = {&model->beta,  &model->gamma,      &model->c,       &model->f,
-                     &model->exact, &model->derivative, &model->capacity};
+  model->initial.name = "initial";
+  model->end_value[0].name = "left(t)", model->end_value[1].name = "right(t)";
+  Field *fields[] = {&model->beta,         &model->gamma,       &model->c,        &model->f,
+                     &model->exact,        &model->derivative,  &model->capacity, &model->initial,
+                     &model->end_value[0], &model->end_value[1]};
+  lua_getfield(L, SPECIFICATION, "timed");
+  int timed = lua_gettop(L);
   for (size_t i = 0; i < sizeof fields / sizeof(Field *); i++) {
+    bool at_end = fields[i] == &model->end_value[0] || fields[i] == &model->end_value[1];
     if (lua_getfield(L, SPECIFICATION, fields[i]->name) != LUA_TNIL)
-      TRY(coefficient_read(job, &object->arena, &object->library, fields[i], untraced));
+      TRY(coefficient_read(job, &object->arena, &object->library, at_end ? 1 : model->layers,
+                           fields[i], untraced, timed));
     lua_pop(L, 1);
   }
+  lua_pop(L, 1);
   return STATUS_OK;
+}
+
+// An exact solution that depends on t leaves the model's derived data open, for timeline_at.
+static Status complete(Job *job, Model *model, Implied *implied, double horizon,
+                       Discrepancies *found) {
+  static const double SHARES[] = {0.000618, 0.0314, 0.414, 0.853};
+  bool unsteady = model->exact.epoch_count > 0;
+  *found = (Discrepancies){0};
+  Model now = {0};
+  for (int i = 0; horizon > 0 && model->exact.constant && i < 4; i++) {
+    real t = SHARES[i] * horizon;
+    Implied then = {field_at(&implied->derivative, t), field_at(&implied->f, t),
+                    field_at(&implied->f_size, t)};
+    TRY(timeline_sample(job, &job->scratch, model, t, &now));
+    TRY(reconcile(job, &now, &then, found));
+  }
+  if (unsteady) return STATUS_OK;
+  return horizon > 0 ? reconcile(job, model, &(Implied){0}, found)
+                     : reconcile(job, model, implied, found);
 }
 
 static void push_facts(lua_State *L, const Model *model, const Discrepancies *found, int untraced) {
@@ -97,6 +126,10 @@ static void push_facts(lua_State *L, const Model *model, const Discrepancies *fo
   lua_setfield(L, -2, "untraced");
   set_flag(L, "has_derivative", model->flux.constant);
   set_flag(L, "has_source", model->f.constant);
+  const Field *fixed[] = {&model->beta, &model->gamma, &model->c, &model->capacity};
+  for (int i = 0; i < 4; i++)
+    if (fixed[i]->epoch_count > 0 && !fixed[i]->opaque)
+      set_finding(L, "unsteady", &(Finding){.field = fixed[i]->name});
   set_finding(L, "derived_jump", &found->derived_jump);
   set_finding(L, "derived_flux_jump", &found->derived_flux_jump);
   set_finding(L, "jump", &found->jump);
@@ -111,7 +144,8 @@ static void push_facts(lua_State *L, const Model *model, const Discrepancies *fo
 int model_new(lua_State *L) {
   lua_settop(L, SPECIFICATION);
   ModelObject *object = lua_newuserdatauv(L, sizeof *object, 1);
-  *object = (ModelObject){.library.model = &object->model};
+  *object = (ModelObject){
+      .library = {&object->model, .horizon = field_number(L, SPECIFICATION, "horizon", 0)}};
   luaL_setmetatable(L, MODEL);
   int self = lua_gettop(L), untraced = self + 1;
   lua_newtable(L);
@@ -124,7 +158,7 @@ int model_new(lua_State *L) {
   Implied implied;
   Discrepancies found;
   ATTEMPT(job, coefficient_derive(job, &object->arena, &object->library, &object->model, &implied));
-  ATTEMPT(job, reconcile(job, &object->model, &implied, &found));
+  ATTEMPT(job, complete(job, &object->model, &implied, object->library.horizon, &found));
   task_account(L, object->arena.bytes + object->library.tape.bytes);
   lua_pushvalue(L, self);
   push_facts(L, &object->model, &found, untraced);

@@ -32,19 +32,26 @@ const Segment *sample_segment(const Formula *formula, size_t layer, real x) {
   return &formula->segments[lo];
 }
 
+static Status fail(const Request *request, Status status, Finding fault, bool timed) {
+  Host *host = request->worker->job->host;
+  host->failed_at = timed ? (double)request->field->time : NAN;
+  return worker_fail(request->worker, status, fault);
+}
+
 static Status call_lua(const Request *request, int callee, double x, double *value) {
   const Host *host = request->worker->job->host;
   lua_State *L = host->L;
   lua_rawgeti(L, host->callees, callee + 1);
-  Status status = trace_call_directly(L, -1, x) != LUA_OK ? STATUS_RAISED
-                  : !recording_to_number(L, -1, value)    ? STATUS_NOT_A_NUMBER
-                  : !isfinite(*value)                     ? STATUS_NOT_FINITE
-                                                          : STATUS_OK;
+  const Callee *entry = &request->library->callees[callee];
+  double t = entry->timed ? (double)request->field->time : NAN;
+  Status status = trace_call_directly(L, -1, x, t) != LUA_OK ? STATUS_RAISED
+                  : !recording_to_number(L, -1, value)       ? STATUS_NOT_A_NUMBER
+                  : !isfinite(*value)                        ? STATUS_NOT_FINITE
+                                                             : STATUS_OK;
   if (status != STATUS_OK) lua_copy(L, -1, host->raised);
   lua_pop(L, 2);
   if (status == STATUS_OK) return status;
-  const char *name = request->library->callees[callee].field;
-  return worker_fail(request->worker, status, (Finding){name, request->layer, x, *value});
+  return fail(request, status, (Finding){entry->field, request->layer, x, *value}, entry->timed);
 }
 
 // At an end of the layer the function may break the tie either way, or give 0/0. Its own value
@@ -95,7 +102,8 @@ static Status take_limit(Request *request, const Segment *segment, real x, real 
     real lo = real_max(request->lo, x - reach), half = (real_min(request->hi, x + reach) - lo) / 2;
     real nodes[POINTS], values[POINTS], series[POINTS], size = 0, xi = (x - lo) / half - 1;
     for (int i = 0; i < POINTS; i++) nodes[i] = lo + half * (1 + rule->node[i]);
-    TRY((Status)program_evaluate(segment->program, POINTS, nodes, values, call, request));
+    TRY((Status)program_evaluate(segment->program, POINTS, nodes, request->field->time, values,
+                                 call, request));
     gauss_analyse(rule, values, POINTS, series);
     for (int i = 0; i < POINTS; i++) size += real_abs(series[i]);
     if (!(real_abs(series[POINTS - 1]) + real_abs(series[POINTS - 2]) < 1e4 * REAL_EPSILON * size))
@@ -103,8 +111,8 @@ static Status take_limit(Request *request, const Segment *segment, real x, real 
     legendre_sum(series, POINTS, false, 1, &xi, value);
     return STATUS_OK;
   }
-  return worker_fail(request->worker, STATUS_NOT_FINITE,
-                     (Finding){request->field->name, request->layer, (double)x, (double)*value});
+  Finding fault = {request->field->name, request->layer, (double)x, (double)*value};
+  return fail(request, STATUS_NOT_FINITE, fault, request->field->moves);
 }
 
 static Status mend(Request *request, const Segment *segment, real x, real *value) {
@@ -129,8 +137,8 @@ Status sample_values(const Field *field, Worker *worker, size_t layer, size_t co
     const Segment *segment = sample_segment(formula, layer, x[start]);
     end = whole ? count : start + 1;
     while (end < count && sample_segment(formula, layer, x[end]) == segment) end++;
-    TRY((Status)program_evaluate(segment->program, end - start, x + start, values + start, call,
-                                 &request));
+    TRY((Status)program_evaluate(segment->program, end - start, x + start, field->time,
+                                 values + start, call, &request));
     if (all_finite(end - start, values + start)) continue;
     for (size_t i = start; i < end; i++)
       if (!real_is_finite(values[i])) TRY(mend(&request, segment, x[i], &values[i]));
@@ -153,12 +161,12 @@ real sample_next_break(const Field *field, size_t layer, real x) {
 }
 
 // Nothing is known of a function that is called directly, so it gets a thousand extra looks.
-bool sample_may_hide(const Field *field, size_t layer, real lo, real hi) {
+bool sample_may_hide(const Field *field, size_t layer, real lo, real hi, real end) {
   const Formula *formula = field->source;
   const Model *model = formula->library->model;
   const Program *program = sample_segment(formula, layer, lo + (hi - lo) / 2)->program;
   if (field->opaque && 1024 * (hi - lo) > model->edge[model->layers] - model->edge[0]) return true;
-  return enclose_is_steep(program, (double)lo, (double)hi);
+  return enclose_is_steep(program, (double)lo, (double)hi, (double)field->time, (double)end);
 }
 
 static double call_once(void *context, int callee, int order, double x) {
@@ -169,6 +177,6 @@ static double call_once(void *context, int callee, int order, double x) {
 real sample_round_off(const Field *field, Worker *worker, size_t layer, real x) {
   Request request = request_for(field, worker, layer);
   const Program *program = sample_segment(field->source, layer, x)->program;
-  double units = enclose_round_off(program, (double)x, call_once, &request);
+  double units = enclose_round_off(program, (double)x, (double)field->time, call_once, &request);
   return isfinite(units) ? units * REAL_EPSILON : 0;
 }

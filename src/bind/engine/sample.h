@@ -10,5 +10,5 @@ const Segment *sample_segment(const Formula *formula, size_t layer, real x);
 Status sample_values(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
                      real *values);
 real sample_next_break(const Field *field, size_t layer, real x);
-bool sample_may_hide(const Field *field, size_t layer, real lo, real hi);
+bool sample_may_hide(const Field *field, size_t layer, real lo, real hi, real end);
 real sample_round_off(const Field *field, Worker *worker, size_t layer, real x);

@@ -52,7 +52,7 @@ Job *task_begin(lua_State *L, const char *name) {
                          .keep_going = watch_continue,
                          .available_memory = memory_available,
                          .host = &task->host},
-                 .host = {.L = L, .raised = lua_gettop(L) - 1}};
+                 .host = {.L = L, .raised = lua_gettop(L) - 1, .failed_at = NAN}};
   luaL_setmetatable(L, TASK);
   lua_toclose(L, -1);
   return &task->job;
@@ -86,6 +86,7 @@ int task_fail(Job *job, Status status) {
   lua_setfield(L, -2, "kind");
   lua_pushvalue(L, host->raised);
   lua_setfield(L, -2, "raised");
+  if (!isnan(host->failed_at)) set_number(L, "t", host->failed_at);
   if (status == STATUS_NO_MEMORY) set_number(L, "available", job->memory_limit);
   return 2;
 }

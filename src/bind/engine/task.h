@@ -8,14 +8,16 @@
 // What a Job's `host` points to.
 typedef struct {
   lua_State *L;
-  int callees; // the stack index of the table of the model's functions; 0 without a model
-  int raised;  // the stack index at which to keep what a user's function raised or returned
+  int callees;      // the stack index of the table of the model's functions; 0 without a model
+  int raised;       // the stack index at which to keep what a user's function raised or returned
+  double failed_at; // the time at which a function of t failed, or NaN
 } Host;
 
 // Pushes two values, which must stay on the stack.
 Job *task_begin(lua_State *L, const char *name);
 
-// Returns nil and a table {kind, field, layer, x, value, raised} for the Lua half to put in words.
+// Returns nil and a table {kind, field, layer, x, t, value, raised} for the Lua half to put in
+// words.
 int task_fail(Job *job, Status status);
 
 // For a step that may fail inside a lua_CFunction.
