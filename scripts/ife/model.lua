@@ -44,8 +44,14 @@ local function check_traced(spec, facts)
   end
 end
 
--- A value of each function that is called directly, by which to tell if it changes later.
+local fingerprinting = false
+
+-- A value of each function that is called directly, by which to tell if it changes later. The
+-- function may itself solve a problem, even its own, and that needs none.
 local function take_fingerprints(spec, facts)
+  if fingerprinting or not facts.untraced[1] then return end
+  local _ <close> = setmetatable({}, { __close = function() fingerprinting = false end })
+  fingerprinting = true
   for _, untraced in ipairs(facts.untraced) do
     local from, to = spec.edges[untraced.layer], spec.edges[untraced.layer + 1]
     untraced.x = from + 0.618 * (to - from)

@@ -39,14 +39,15 @@ static void fill_cell(Banded *system, const Cell *cell) {
   add_entry(system, cell->first + 1, cell->first + cell->size, 1);
 }
 
-static void fill(Banded *system, bool *is_value) {
+static void fill(Banded *system, Unknown *unknowns) {
   const Cell *first = system->cells.cell, *last = first + system->cells.count - 1;
   real resistance = 0;
   for (const Cell *cell = first; cell <= last; cell++) resistance += cell->mass;
   for (const Cell *cell = first; cell <= last; cell++)
     for (int k = 0; k <= cell->size; k++) {
       system->scale[cell->first + k] = resistance / cell->weight;
-      is_value[cell->first + k] = k == 0 || k == cell->size;
+      bool is_flux = k > 0 && k < cell->size;
+      unknowns[cell->first + k] = (Unknown){is_flux, is_flux ? (double)cell->mass / (2 * k) : 1};
     }
   for (int end = 0; end < 2; end++) {
     size_t row = end_row(system, end);
@@ -111,13 +112,13 @@ static void substitute(const void *context, double *rows) {
           &system->stride, system->pivots, rows, &system->size, &info, 1);
 }
 
-static Status factor(Job *job, Banded *system, bool *is_value) {
+static Status factor(Job *job, Banded *system, Unknown *unknowns) {
   size_t entries = (size_t)system->stride * system->size;
   TRY(SCRATCH(job, system->band, entries));
   TRY(SCRATCH(job, system->pivots, system->size));
   TRY(SCRATCH(job, system->scale, system->size));
   memset(system->band, 0, entries * sizeof *system->band);
-  fill(system, is_value);
+  fill(system, unknowns);
   Worker host = job_host(job);
   TRY(worker_poll(&host));
   int info;
@@ -139,11 +140,11 @@ Status solve_banded(Job *job, const Space *space, real *data, Report *report) {
   TRY(report_merge(space, reports, report));
   system.size = (int)system.cells.unknowns;
   real *x;
-  bool *is_value;
+  Unknown *unknowns;
   TRY(SCRATCH(job, x, system.size));
-  TRY(SCRATCH(job, is_value, system.size));
-  TRY(factor(job, &system, is_value));
-  LinearSystem linear = {system.size, is_value, &system, residual, magnitude, substitute};
+  TRY(SCRATCH(job, unknowns, system.size));
+  TRY(factor(job, &system, unknowns));
+  LinearSystem linear = {system.size, unknowns, 0, &system, residual, magnitude, substitute};
   TRY(refine(job, &linear, x, &report->amplification));
   for (int end = 0; end < 2; end++)
     if (system.end[end].fixed) x[end_row(&system, end)] = system.end[end].load;

@@ -111,16 +111,27 @@ static Status factor(Job *job, Ladder *ladder) {
   return info == 0 ? worker_poll(&host) : STATUS_SINGULAR;
 }
 
+// About how far a cell's own load would lift u inside it, with both its ends held at zero.
+static double bulge(const Link *link) {
+  const Coupling *cell = &link->coupling;
+  real stiffness = cell->weight + real_abs(cell->left_flux) + real_abs(cell->right_flux) +
+                   cell->mass * (real_abs(cell->left_sum) + real_abs(cell->right_sum));
+  return (double)(cell->mass * (real_abs(link->left_load) + real_abs(link->right_load)) /
+                  stiffness / 8);
+}
+
 Status ladder_solve(Job *job, const Model *model, const Link *links, size_t count, real *x,
                     double *amplification) {
   Ladder ladder = {links, count, .end = {ladder_end(model, 0), ladder_end(model, 1)}};
   size_t size = 2 * count + 1;
   for (size_t i = 0; i < count; i++) ladder.resistance += links[i].coupling.mass;
   TRY(factor(job, &ladder));
-  bool *is_value;
-  TRY(SCRATCH(job, is_value, size));
-  for (size_t i = 0; i < size; i++) is_value[i] = i % 2 == 0;
-  LinearSystem system = {size, is_value, &ladder, residual, magnitude, substitute};
+  Unknown *unknowns;
+  TRY(SCRATCH(job, unknowns, size));
+  LinearSystem system = {size, unknowns, 0, &ladder, residual, magnitude, substitute};
+  for (size_t i = 0; i < size; i++) unknowns[i] = (Unknown){.is_flux = i % 2, .rise = 1 - i % 2};
+  for (size_t i = 0; i < count; i++)
+    system.least_level = fmax(system.least_level, bulge(&links[i]));
   TRY(refine(job, &system, x, amplification));
   if (ladder.end[0].fixed) x[0] = ladder.end[0].load;
   if (ladder.end[1].fixed) x[size - 1] = ladder.end[1].load;

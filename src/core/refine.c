@@ -1,14 +1,16 @@
 #include "core/refine.h"
 
+#include <float.h>
+
 enum { MOST_PASSES = 40 };
 
 typedef struct {
   double value, flux;
 } Sizes;
 
-static void include(Sizes *sizes, bool is_value, double x) {
-  double *size = is_value ? &sizes->value : &sizes->flux;
-  if (fabs(x) > *size || isnan(x)) *size = fabs(x);
+static void include(Sizes *sizes, Unknown unknown, double x) {
+  if (unknown.rise * fabs(x) > sizes->value || isnan(x)) sizes->value = unknown.rise * fabs(x);
+  if (unknown.is_flux && fabs(x) > sizes->flux) sizes->flux = fabs(x);
 }
 
 static double ratio(double part, double whole) { return part == 0 ? 0 : part / whole; }
@@ -18,11 +20,11 @@ static Sizes correct(const LinearSystem *system, real *x, double *step, Sizes *s
   system->residual(system->context, x, step);
   system->substitute(system->context, step);
   Sizes change = {0, 0};
-  *sizes = change;
+  *sizes = (Sizes){system->least_level, 0};
   for (size_t i = 0; i < system->size; i++) {
     x[i] += step[i];
-    include(&change, system->is_value[i], step[i]);
-    include(sizes, system->is_value[i], (double)x[i]);
+    include(&change, system->unknowns[i], step[i]);
+    include(sizes, system->unknowns[i], (double)x[i]);
   }
   return (Sizes){ratio(change.value, sizes->value), ratio(change.flux, sizes->flux)};
 }
@@ -36,7 +38,7 @@ static double amplify(const LinearSystem *system, const real *x, double level, d
   }
   system->substitute(system->context, rows);
   Sizes response = {0, 0};
-  for (size_t i = 0; i < system->size; i++) include(&response, system->is_value[i], rows[i]);
+  for (size_t i = 0; i < system->size; i++) include(&response, system->unknowns[i], rows[i]);
   return response.value / level;
 }
 
@@ -59,5 +61,6 @@ Status refine(Job *job, const LinearSystem *system, real *x, double *amplificati
   *amplification = amplify(system, x, sizes.value > 0 ? sizes.value : 1, step);
   if (!isfinite(sizes.value + sizes.flux)) return STATUS_OVERFLOW;
   *amplification = fmax(*amplification, fmin(change.value / REAL_EPSILON, 1 / REAL_EPSILON) / 16);
-  return *amplification * REAL_EPSILON < 1e-2 ? STATUS_OK : STATUS_SINGULAR;
+  // The factors are in double, whatever `real` is.
+  return *amplification * DBL_EPSILON < 1e-2 ? STATUS_OK : STATUS_SINGULAR;
 }

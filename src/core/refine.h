@@ -5,8 +5,14 @@
 #include "core/job.h"
 
 typedef struct {
+  bool is_flux;
+  double rise; // about how much of u a unit of it makes
+} Unknown;
+
+typedef struct {
   size_t size;
-  const bool *is_value; // for each unknown: u, or else a flux
+  const Unknown *unknowns;
+  double least_level; // of u, which may vanish at every node
   const void *context;
   // load - matrix x
   void (*residual)(const void *context, const real *x, double *rows);
