@@ -111,6 +111,19 @@ test("a cell's interior may be singular when the problem is not", function()
   end
 end)
 
+test("a solution may vanish at every node", function()
+  for _, c in ipairs { 0, 1, -9.9, -50, 1e6 } do
+    for n = 1, 4 do
+      for _, exact in ipairs { "sin(pi*x)", "sin(2*pi*x)", "sin(4*pi*x)", "1 - cos(4*pi*x)" } do
+        local u =
+          ife.problem { c = c, exact = exact, left = 0, right = 0 }:solve { n = n, degree = 32 }
+        expect.equal(u.warnings, {})
+        expect.below(u:error("linf"), 1e-10)
+      end
+    end
+  end
+end)
+
 test("results do not depend on the number of threads", function()
   local script = [[
     local u = ife.problem{interfaces = 0.3, beta = {"1 + x", 5}, gamma = sin, c = 1, f = exp}
