@@ -9,7 +9,7 @@ local function is_ascii(text) return text:find("^[\1-\127]*$") ~= nil end
 ---@param chunkname string
 ---@return string
 function source.short_name(chunkname)
-  return debug.getinfo(load("", chunkname), "S").short_src
+  return debug.getinfo(source.compile("", chunkname), "S").short_src
 end
 
 local function located(chunkname, line, problem)
@@ -39,7 +39,7 @@ function source.compile(code, chunkname, env)
   -- The space keeps a stray ESC from marking compiled code. The pcall keeps the caller's message
   -- handler from seeing the error of code that nests too deeply.
   local worked, chunk, problem = pcall(load, " " .. code, chunkname, "t", env or _G)
-  if not worked then error(chunk, 0) end
+  if not worked or problem == "not enough memory" then error(problem or chunk, 0) end
   return chunk, problem
 end
 
