@@ -8,9 +8,15 @@ local position = fault.position
 
 ---@alias ife.Doubts { kind: string, text: string }[]
 
-local function add(list, kind, format, ...)
+--- Adds a doubt, worded as by string.format.
+---@param list ife.Doubts
+---@param kind string
+---@param format string
+function doubts.add(list, kind, format, ...)
   list[#list + 1] = { kind = kind, text = format:format(...) }
 end
+
+local add = doubts.add
 
 local END_WORDS = { value = "u", flux = "the flux", convective = "the ambient value" }
 

@@ -84,8 +84,26 @@ function WORDS.overflow(_, failure, x)
     return ("the partition coefficients up to x = %s multiply to %.3g; their product must stay "
       .. "between 1e-100 and 1e100"):format(x, failure.value)
   end
+  if failure.field == "gamma" then
+    return ("gamma is too strong for eigs: the integrating factor exp(-integral of gamma/beta) "
+      .. "overflows by x = %s. Keep the range of that integral below %g, with a weaker gamma or a "
+      .. "shorter domain"):format(x, failure.value)
+  end
   return "the numbers overflow, so the result would not be finite; choose units that bring the "
     .. "coefficients and the solution nearer to 1"
+end
+
+function WORDS.few_modes(_, failure)
+  if failure.field then
+    return "capacity is 0 everywhere, so there are no eigenvalues; make it positive in some layer"
+  end
+  return ("count is more than the %d eigenvalue%s that this mesh has; lower it, refine the mesh, "
+    .. "or let p:eigs choose one"):format(failure.value, failure.value == 1 and "" or "s")
+end
+
+function WORDS.uneven()
+  return "the coefficients weigh the parts of one element too unevenly for eigs; refine the mesh, "
+    .. 'use method "enriched", or let p:eigs choose'
 end
 
 local function finish(spec, result, ...)

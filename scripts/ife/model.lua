@@ -73,6 +73,22 @@ function model.read(spec, precision)
     epsilon = engine.epsilon }
 end
 
+--- The problem with its capacity, and with sources, end values and jumps all zero.
+---@param spec table
+---@return ife.Model
+function model.read_homogeneous(spec)
+  local engine, bare = require "ife.engine", {}
+  for key, value in pairs(spec) do bare[key] = value end
+  bare.f, bare.jump, bare.flux_jump, bare.exact, bare.derivative = 0, {}, {}, nil, nil
+  for _, side in ipairs { "left", "right" } do
+    bare[side] = { kind = spec[side].kind, h = spec[side].h, value = 0 }
+  end
+  local native, facts = fault.call(bare, engine.model, bare)
+  take_fingerprints(bare, facts)
+  return { spec = bare, native = native, facts = facts, precision = "double",
+    epsilon = engine.epsilon }
+end
+
 -- Tracing may have failed because the function is broken, and then that is the thing to say.
 local function explain_untraced(self, fields_at_fault)
   for _, untraced in ipairs(self.facts.untraced) do

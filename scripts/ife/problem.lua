@@ -79,4 +79,11 @@ function methods:study(options)
   return require("ife.study").new(Problem.state(self, "p:study{n = {8, 16}}").spec, options)
 end
 
+--- The lowest eigenvalues, and their modes.
+---@param options table?
+---@return ife.Spectrum
+function methods:eigs(options)
+  return require("ife.eigs").solve(Problem.state(self, "p:eigs{count = 6}").spec, options)
+end
+
 return problem

@@ -144,17 +144,25 @@ function summary.problem(spec)
   return table.concat(append(lines, reading_lines(spec)), "\n")
 end
 
+--- The first line of a summary: what it is, and on which mesh.
+---@param title string
+---@param state table a solution's
+---@param is_chosen boolean whether the mesh was, so that the degree varies
+---@return string
+function summary.heading(title, state, is_chosen)
+  local report = state.report
+  return ('%s on [%s, %s] by method "%s": %s of degree %s%d, %s%s'):format(title,
+    number(state.domain[1]), number(state.domain[2]), state.method, plural(report.n, "element"),
+    is_chosen and "up to " or "", report.degree, plural(report.unknowns, "unknown"),
+    state.precision == "quad" and ", quad precision" or "")
+end
+
 ---@param u ife.Solution
 ---@param state table its hidden state
 ---@return string
 function summary.solution(u, state)
   local report, a, b = state.report, state.domain[1], state.domain[2]
-  local lines = {
-    ('%s on [%s, %s] by method "%s": %s of degree %s%d, %s%s'):format(state.title, number(a),
-      number(b), state.method, plural(report.n, "element"), report.estimate and "up to " or "",
-      report.degree, plural(report.unknowns, "unknown"),
-      state.precision == "quad" and ", quad precision" or ""),
-  }
+  local lines = { summary.heading(state.title, state, report.estimate ~= nil) }
   local rows, edges = { { "x", "u", "flux" } }, state.spec.edges
   local function add(label, x, side)
     rows[#rows + 1] = { label, number(u(x, side)), number(u:flux(x, side)) }

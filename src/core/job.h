@@ -17,6 +17,8 @@ typedef enum {
   STATUS_FLOATING,       // flux at both ends and c = 0
   STATUS_SINGULAR,
   STATUS_OVERFLOW,
+  STATUS_FEW_MODES,      // more eigenvalues were asked for than the space has
+  STATUS_UNEVEN,         // a cell's matrices are too ill-conditioned for its eigenvalues
   STATUS_NEEDS_HOST,     // internal: redo this item on the main thread
   STATUS_NEEDS_PIVOTING, // internal: a cell's interior cannot be condensed safely
 } Status;

@@ -17,4 +17,7 @@ void dgbtrf_(const int *rows, const int *columns, const int *below, const int *a
 void dgbtrs_(const char *transpose, const int *n, const int *below, const int *above,
              const int *columns, const double *band, const int *stride, const int *pivots,
              double *b, const int *b_stride, int *info, size_t);
+void dsygv_(const int *kind, const char *job, const char *triangle, const int *n, double *a,
+            const int *a_stride, double *b, const int *b_stride, double *values, double *work,
+            const int *work_size, int *info, size_t, size_t);
 void dsterf_(const int *n, double *diagonal, double *off_diagonal, int *info);

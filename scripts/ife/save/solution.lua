@@ -82,4 +82,26 @@ function tables.sheet(u, points)
   } }
 end
 
+--- The sheets of several solutions one under another, with the facts of the last.
+---@param solutions table[]
+---@param points any as for one
+---@param keys { name: string, values: number[] }[] leading columns, with one value a solution
+---@return Sheet
+function tables.stacked(solutions, points, keys)
+  local columns, facts = {}, nil
+  for c, key in ipairs(keys) do columns[c] = { name = key.name, values = {} } end
+  for k, u in ipairs(solutions) do
+    local own, above = tables.sheet(u, points), #columns[1].values
+    for c, key in ipairs(keys) do
+      for i = 1, #own.columns[1].values do columns[c].values[above + i] = key.values[k] end
+    end
+    for c, part in ipairs(own.columns) do
+      columns[#keys + c] = columns[#keys + c] or { name = part.name, values = {} }
+      table.move(part.values, 1, #part.values, above + 1, columns[#keys + c].values)
+    end
+    facts = own.facts
+  end
+  return { columns = columns, facts = facts }
+end
+
 return tables

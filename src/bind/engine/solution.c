@@ -37,7 +37,7 @@ static real other_extent(const void *source, real x, int *degree) {
 }
 
 SolutionObject *solution_new(lua_State *L, int model) {
-  SolutionObject *object = lua_newuserdatauv(L, sizeof *object, 1);
+  SolutionObject *object = lua_newuserdatauv(L, sizeof *object, 2);
   *object = (SolutionObject){.foreign = {sample_for_other, extent_for_other}};
   luaL_setmetatable(L, SOLUTION);
   lua_pushvalue(L, model);

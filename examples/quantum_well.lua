@@ -1,0 +1,36 @@
+-- At what energies does a quantum well hold an electron whose effective mass jumps at its walls?
+--
+-- Schrödinger's equation is -(beta u')' + c u = E u, with beta = hbar^2 / (2 mass) and c the
+-- potential. Where the mass jumps, u and u'/mass are continuous: that is continuity of the flux,
+-- which needs no declaring. The numbers are about those of GaAs in AlGaAs, in SI units.
+local HBAR, ELECTRON, MEV, NM = 1.054571817e-34, 9.1093837e-31, 1.602176634e-22, 1e-9
+local WIDTH, DEPTH = 15 * NM, 230 * MEV
+local inside, outside = HBAR ^ 2 / (2 * 0.067 * ELECTRON), HBAR ^ 2 / (2 * 0.092 * ELECTRON)
+
+local barrier = { thickness = 60 * NM, beta = outside, c = DEPTH }
+local well = ife.problem { origin = -barrier.thickness - WIDTH / 2,
+  layers = { barrier, { thickness = WIDTH, beta = inside }, barrier } }
+local states = well:eigs { count = 3 }
+
+-- Between endless barriers, matching a cosine or sine to the two exponentials gives
+-- k WIDTH + 2 atan(inside k / (outside kappa)) = n pi for the n-th state.
+local function closed_form(n)
+  local low, high = 0, DEPTH
+  for _ = 1, 60 do
+    local energy = (low + high) / 2
+    local k, kappa = sqrt(energy / inside), sqrt((DEPTH - energy) / outside)
+    local phase = k * WIDTH + 2 * atan(inside * k, outside * kappa)
+    if phase < n * pi then low = energy else high = energy end
+  end
+  return low
+end
+
+print("state     energy, meV     closed form")
+for n, energy in ipairs(states.values) do
+  print(("%5d  %14.10f  %14.10f"):format(n, energy / MEV, closed_form(n) / MEV))
+  assert(abs(energy / closed_form(n) - 1) < 1e-10, "the energy is not the closed form's")
+end
+
+-- The states have a kink at each wall, since it is u'/mass that is continuous.
+print(states:plot { xlim = { -20 * NM, 20 * NM }, title = "Bound states; λ in joules",
+  xlabel = "x, m" })

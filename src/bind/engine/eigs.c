@@ -1,0 +1,58 @@
+// model:eigs{count, and n or nodes, degree, method, or else tol, degree} returns a list of modes,
+// and a table of what was noticed that also has the lists `values`, `errors` and `round_off`.
+#include "bind/engine/request.h"
+#include "core/modes.h"
+
+static Status find(Job *job, lua_State *L, Arena *arena, Eigenproblem *problem, Modes *modes) {
+  Goal goal = {field_number(L, OPTIONS, "tol", 0), (int)field_number(L, OPTIONS, "degree", 0)};
+  if (goal.tolerance > 0) {
+    TRY(modes_survey(job, METHOD_ENRICHED, problem));
+    return modes_adapt(job, arena, problem, goal, modes);
+  }
+  Mesh mesh;
+  Method method;
+  Space *space;
+  TRY(request_mesh(job, L, problem->model, arena, &mesh, &method));
+  TRY(modes_survey(job, method, problem));
+  TRY(ALLOCATE(job, arena, space, 1));
+  TRY(space_build(job, arena, problem->model, &problem->survey, &mesh, method, space));
+  return modes_solve(job, arena, problem, space, modes);
+}
+
+static double value_of(const Eigenpair *pair) { return pair->value; }
+static double error_of(const Eigenpair *pair) { return pair->error; }
+
+static void set_list(lua_State *L, const char *name, double (*entry)(const Eigenpair *),
+                     const Eigenpair *pairs, int count) {
+  lua_createtable(L, count, 0);
+  for (int k = 0; k < count; k++) {
+    lua_pushnumber(L, entry(&pairs[k]));
+    lua_rawseti(L, -2, k + 1);
+  }
+  lua_setfield(L, -2, name);
+}
+
+int model_eigs(lua_State *L) {
+  Eigenproblem problem = {&model_check(L, SELF)->model,
+                          .count = (int)field_number(L, OPTIONS, "count", 1)};
+  Job *job = model_task(L, SELF, "finding eigenvalues");
+  SolutionObject *owner = solution_new(L, SELF);
+  int owner_index = lua_gettop(L);
+  Modes modes = {.cramped = NAN};
+  ATTEMPT(job, find(job, L, &owner->arena, &problem, &modes));
+  owner->solution = modes.modes[0];
+  lua_createtable(L, problem.count, 0);
+  for (int k = 0; k < problem.count; k++) {
+    ATTEMPT(job, modes_normalise(job, &modes.modes[k]));
+    solution_new(L, SELF)->solution = modes.modes[k];
+    lua_pushvalue(L, owner_index);
+    lua_setiuservalue(L, -2, 2);
+    lua_rawseti(L, -2, k + 1);
+  }
+  int results = request_finish(L, owner, &problem.survey, &(Report){0});
+  set_list(L, "values", value_of, modes.pairs, problem.count);
+  set_list(L, "errors", error_of, modes.pairs, problem.count);
+  set_list(L, "round_off", eigenpair_round_off, modes.pairs, problem.count);
+  if (!isnan(modes.cramped)) set_number(L, "cramped", modes.cramped);
+  return results;
+}
