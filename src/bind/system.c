@@ -7,6 +7,7 @@
 #include <lauxlib.h>
 #include <stdint.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 #define FOLDER "ife.system.folder"
@@ -66,10 +67,18 @@ static int make_folder(lua_State *L) {
   return luaL_fileresult(L, mkdir(path, S_IRWXU) == 0 || errno == EEXIST, path);
 }
 
+// Seconds on a clock that only goes forward; os.clock adds up the time of all threads.
+static int wall_clock(lua_State *L) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  lua_pushnumber(L, (double)now.tv_sec + 1e-9 * (double)now.tv_nsec);
+  return 1;
+}
+
 int luaopen_ife_system(lua_State *L) {
   static const luaL_Reg FUNCTIONS[] = {
-      {"is_terminal", is_terminal}, {"to_utf8", to_utf8}, {"list", list},
-      {"make_folder", make_folder}, {NULL, NULL},
+      {"is_terminal", is_terminal}, {"to_utf8", to_utf8},  {"list", list},
+      {"make_folder", make_folder}, {"clock", wall_clock}, {NULL, NULL},
   };
   luaL_newmetatable(L, FOLDER);
   lua_pushcfunction(L, close_folder);
