@@ -1,0 +1,29 @@
+-- Can four elements see thousands of layers?
+--
+-- A laminate acts as one material whose beta is the harmonic mean of its layers', not their
+-- average. Immersed elements get that right on any mesh, since 1/beta is their weight. Plain
+-- elements take the average.
+
+local SOFT, STIFF = 1, 100
+local harmonic_mean = 2 / (1 / SOFT + 1 / STIFF)
+
+-- -(beta u')' = 1, with u = 0 at both ends, has u(1/2) = 1 / (8 beta) in one material.
+local limit = 1 / (8 * harmonic_mean)
+
+local function laminate(count)
+  local layers = {}
+  for k = 1, count do layers[k] = { thickness = 1 / count, beta = k % 2 == 1 and SOFT or STIFF } end
+  return ife.problem { layers = layers, f = 1 }
+end
+
+print(("u(1/2) in the homogenised material: %.8f"):format(limit))
+print("layers   immersed     plain")
+for _, count in ipairs { 12, 120, 1200, 12000 } do
+  local p = laminate(count)
+  local immersed = p:solve { n = 4 }(0.5)
+  print(("%6d   %.8f   %.8f"):format(count, immersed, p:solve { n = 4, method = "fem" }(0.5)))
+  assert(abs(immersed / limit - 1) < 1e-10)
+end
+
+-- Between the nodes the solution climbs in steps, steep in each soft layer.
+print(laminate(24):solve { n = 4 }:plot())
