@@ -30,8 +30,8 @@ end
 local function about_tolerance(list, tol, report)
   if report.cramped then
     add(list, "cramped", "a mode may change faster near x = %s than positions there can be told "
-      .. "apart, so the eigenvalues may be far off; move the domain so that this place is at 0",
-      fault.position(report.cramped))
+      .. "apart, so the eigenvalues may be far off; lessen the contrast there, or shift that "
+      .. "place to x = 0", fault.position(report.cramped))
   end
   if report.estimate <= tol then return end
   local k = worst_of(report.errors)

@@ -67,7 +67,9 @@ static Status attempt(Adaptation *state, int drop) {
   arena_free(state->arena);
   TRY(plan_space(job, state->arena, problem->model, &problem->survey, &state->plan, drop, &space));
   state->work += 10 * plan_work(&state->plan) + 300.0 * problem->count * (double)space->data_count;
-  return modes_solve(job, state->arena, problem, space, state->modes);
+  Status status = modes_solve(job, state->arena, problem, space, state->modes);
+  // The plan has room for every eigenvalue that is not out of range.
+  return status == STATUS_FEW_MODES ? STATUS_OVERFLOW : status;
 }
 
 // The eigenvalue depends on u as the symmetric form weighs it, which may be where u is tiny.

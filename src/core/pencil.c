@@ -139,9 +139,9 @@ static Status take_end(Job *job, const Field *factor, int end, Pencil *pencil) {
   if (factor)
     TRY(field_sample(factor, &host, end * (model->layers - 1), 1, &model->edge[end * model->layers],
                      &weight));
-  pencil->fixed[end] = row.fixed;
-  pencil->sink[end] =
-      (double)(row.sum * (weight / pencil->section[end * (pencil->count - 1)].conductance));
+  real sink = row.sum * (weight / pencil->section[end * (pencil->count - 1)].conductance);
+  pencil->fixed[end] = row.fixed || sink > 1e60; // such an h is as good as infinite
+  pencil->sink[end] = pencil->fixed[end] ? 0 : (double)sink;
   return STATUS_OK;
 }
 

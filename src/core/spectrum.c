@@ -182,8 +182,16 @@ static Status make_room(Job *job, Search *search, Eigenpair *pairs) {
   return STATUS_OK;
 }
 
+// Where capacity is nowhere zero, a hidden pivot is an eigenvalue too far down to be reached.
+static bool is_out_of_reach(const Search *search) {
+  for (size_t c = 0; search->hidden > 0 && c < search->pencil->count; c++)
+    if (search->pencil->section[c].level.m == 0) return false;
+  return search->hidden > 0;
+}
+
 Status spectrum_find(Job *job, const Pencil *pencil, int count, Eigenpair *pairs) {
   Search search = search_begin(job, pencil, count);
+  if (is_out_of_reach(&search)) return STATUS_OVERFLOW;
   double total = count_below(&search, LARGEST * pencil->unit);
   if (total < count) return worker_fail(&search.host, STATUS_FEW_MODES, (Finding){.value = total});
   TRY(make_room(job, &search, pairs));

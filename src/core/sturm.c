@@ -59,7 +59,7 @@ static inline double cross(const Condensed *cell, double y, double product) {
 }
 
 static double right_admittance(const Pencil *pencil) {
-  return pencil->fixed[1] ? RIGID : fmin(pencil->sink[1], RIGID);
+  return pencil->fixed[1] ? RIGID : pencil->sink[1];
 }
 
 size_t sturm_count(const Pencil *pencil, double shift) {

@@ -50,6 +50,11 @@ test("insulated ends give exactly 0, with a constant mode", function()
   end
 end)
 
+test("an enormous h fixes an end", function()
+  local cooled = { h = 1e300, ambient = 0 }
+  expect_values(silent { left = cooled, right = cooled }, string_value)
+end)
+
 test("negative eigenvalues, and one that cancels to 0", function()
   expect_values(silent { c = -4 * pi ^ 2 }, function(k) return (k * k - 4) * pi ^ 2 end)
 end)

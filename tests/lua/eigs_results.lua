@@ -45,6 +45,12 @@ test("an element that is far too long for gamma is refused", function()
   expect.error(function() ife.problem { gamma = 900 }:eigs { n = 2, degree = 20 } end, "refine")
 end)
 
+test("an eigenvalue out of range is an error, not a gap in the list", function()
+  local light = ife.problem { interfaces = 0.5, c = { 0, -100 }, capacity = { 1, 1e-70 } }
+  expect.error(function() light:eigs { n = 8 } end, "overflow")
+  expect.error(function() ife.problem { c = 1e60 }:eigs() end, "overflow")
+end)
+
 test("doubtful results carry a warning", function()
   shell.contains(warning({}, { n = 4 }), "too coarse for eigenvalue 3")
   shell.contains(warning({}, { tol = 1e-17 }), "Round-off is the limit")
