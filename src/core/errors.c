@@ -25,23 +25,44 @@ Status errors_at(Worker *worker, const Comparison *comparison, real x, bool from
   return STATUS_OK;
 }
 
-// Both functions at the sites. Another solution is read panel by panel, to take the same sides.
-static Status compare(Worker *worker, const Comparison *comparison, const Sites *sites, real *ours,
-                      real *theirs) {
+// Another solution is read panel by panel, so as to take the same sides.
+static Status sample_reference(Worker *worker, const Comparison *comparison, const Sites *sites,
+                               real *values) {
   const Run *run = sites->run;
+  int rows = sites->rows, panels = sites->panels;
   if (!comparison->against)
-    TRY(errors_reference(worker, comparison, run->layer, run->hi, sites->count, sites->x, theirs));
-  for (int k = 0, start = 0; k < sites->panels; start = sites->end[k++]) {
-    int count = sites->end[k] - start;
-    Piece piece;
-    solution_piece(comparison->solution, run, sites->panel[k], &piece);
-    piece_evaluate(&piece, comparison->quantity, count, sites->x + start, ours + start);
-    if (!comparison->against) continue;
-    real end = run_edge(comparison->solution->space, run, sites->panel[k] + 1);
-    TRY(errors_reference(worker, comparison, run->layer, end, count, sites->x + start,
-                         theirs + start));
+    return errors_reference(worker, comparison, run->layer, run->hi, rows * panels, sites->x,
+                            values);
+  for (int j = 0; j < panels; j++) {
+    real x[MAX_POINTS], column[MAX_POINTS];
+    real end = run_edge(comparison->solution->space, run, sites->first + j + 1);
+    for (int row = 0; row < rows; row++) x[row] = sites->x[row * panels + j];
+    TRY(errors_reference(worker, comparison, run->layer, end, rows, x, column));
+    for (int row = 0; row < rows; row++) values[row * panels + j] = column[row];
   }
   return STATUS_OK;
+}
+
+// The differences and the reference at the sites, and the largest magnitude of each.
+typedef struct {
+  real error[MOST_SITES], reference[MOST_SITES];
+  real largest_error, largest_reference;
+} Differences;
+
+static KERNEL Status compare(Worker *worker, const Comparison *comparison, const Sites *sites,
+                             Differences *found) {
+  real *error = found->error, *reference = found->reference, worst = 0, size = 0, zero = 0;
+  TRY(sample_reference(worker, comparison, sites, reference));
+  solution_at_sites(comparison->solution, comparison->quantity, sites, error);
+  int count = sites->rows * sites->panels;
+#pragma omp simd reduction(max : worst, size) reduction(+ : zero)
+  for (int i = 0; i < count; i++) {
+    error[i] -= reference[i];
+    zero += 0 * error[i];
+    worst = real_max(real_abs(error[i]), worst), size = real_max(real_abs(reference[i]), size);
+  }
+  found->largest_error = worst, found->largest_reference = size;
+  return zero == 0 ? STATUS_OK : STATUS_OVERFLOW;
 }
 
 typedef struct {
@@ -63,14 +84,10 @@ typedef struct {
 
 static Status keep_largest(Worker *worker, void *context, const Sites *sites) {
   Largest *largest = context;
-  real ours[MOST_SITES], theirs[MOST_SITES], error = largest->error, size = largest->size;
-  TRY(compare(worker, largest->comparison, sites, ours, theirs));
-  for (int i = 0; i < sites->count; i++) {
-    if (!real_is_finite(ours[i])) return STATUS_OVERFLOW;
-    error = real_max(error, real_abs(ours[i] - theirs[i]));
-    size = real_max(size, real_abs(theirs[i]));
-  }
-  largest->error = error, largest->size = size;
+  Differences found;
+  TRY(compare(worker, largest->comparison, sites, &found));
+  largest->error = real_max(largest->error, found.largest_error);
+  largest->size = real_max(largest->size, found.largest_reference);
   return STATUS_OK;
 }
 
@@ -96,70 +113,84 @@ Status errors_on_set(Job *job, const Comparison *comparison, PointSet set, Dista
   return STATUS_OK;
 }
 
-// Quadrature points gathered for the integrals of one chunk.
+// The integrals over one chunk.
 typedef struct {
   Worker *worker;
   const Measurement *measurement;
   const Span *span;
   Sites sites;
-  real weight[MOST_SITES];
   Tally tally;
 } Quadrature;
 
-static Status add_up(Quadrature *quadrature) {
+// Scaled by the largest, so that no square overflows or vanishes.
+static wide sum_of_squares(int count, const real *weights, const real *values, real largest) {
+  real sum = 0, inverse = largest > 1e-300 ? 1 / largest : 0;
+#pragma omp simd reduction(+ : sum)
+  for (int i = 0; i < count; i++) sum += weights[i] * (values[i] * inverse) * (values[i] * inverse);
+  return (wide)sum * largest * largest;
+}
+
+// The sites are the rule's points on intervals of these half-widths.
+static KERNEL Status add_up(Quadrature *quadrature, const Rule *rule, const real *halves) {
   const Measurement *measurement = quadrature->measurement;
   const Model *model = measurement->comparison->solution->space->model;
-  Sites *sites = &quadrature->sites;
-  real ours[MOST_SITES], theirs[MOST_SITES], beta[MOST_SITES];
-  TRY(worker_poll(quadrature->worker));
-  TRY(compare(quadrature->worker, measurement->comparison, sites, ours, theirs));
+  const Sites *sites = &quadrature->sites;
+  int panels = sites->panels, count = sites->rows * panels;
+  Differences found;
+  real weights[MOST_SITES];
+  TRY(compare(quadrature->worker, measurement->comparison, sites, &found));
   if (measurement->weighted)
-    TRY(field_sample(&model->beta, quadrature->worker, sites->run->layer, sites->count, sites->x,
-                     beta));
-  Tally sum = {0, 0};
-  for (int i = 0; i < sites->count; i++) {
-    wide weight = quadrature->weight[i] * model_weight(model, sites->x[i]);
-    if (measurement->weighted) weight *= beta[i];
-    sum.error += weight * (ours[i] - theirs[i]) * (ours[i] - theirs[i]);
-    sum.size += weight * theirs[i] * theirs[i];
-  }
-  quadrature->tally.error += sum.error, quadrature->tally.size += sum.size;
-  sites->count = sites->panels = 0;
+    TRY(field_sample(&model->beta, quadrature->worker, sites->run->layer, count, sites->x,
+                     weights));
+  else
+    for (int i = 0; i < count; i++) weights[i] = 1;
+  for (int row = 0; row < sites->rows; row++)
+    for (int j = 0, i = row * panels; j < panels; j++, i++)
+      weights[i] *= rule->weight[row] * halves[j] * model_weight(model, sites->x[i]);
+  quadrature->tally.error += sum_of_squares(count, weights, found.error, found.largest_error);
+  quadrature->tally.size +=
+      sum_of_squares(count, weights, found.reference, found.largest_reference);
   return STATUS_OK;
 }
 
-// How far from lo, up to *hi, the reference is one polynomial, and its degree.
-static int reference_degree(Quadrature *quadrature, real lo, real *hi) {
+// How far right of x the reference is one polynomial, and its degree on a part so wide.
+static real reference_extent(Quadrature *quadrature, real x, real width, int *degree) {
   const Reference *against = quadrature->measurement->comparison->against;
-  if (against) {
-    int degree;
-    *hi = real_min(*hi, against->extent(against->source, lo, &degree));
-    return degree;
-  }
-  while (quadrature->span->hi <= lo) quadrature->span++;
-  *hi = real_min(*hi, quadrature->span->hi);
-  return span_degree(quadrature->span, ROLE_OPERATOR, *hi - lo);
+  if (against) return against->extent(against->source, x, degree);
+  while (quadrature->span->hi <= x) quadrature->span++;
+  *degree = span_degree(quadrature->span, ROLE_OPERATOR, width);
+  return quadrature->span->hi;
 }
 
-static Status gather_panel(Quadrature *quadrature, const Run *run, int index) {
+// Integrates from *x, in panel *index, over whole panels as far as the reference allows, or else
+// over a part of this one. Moves both on.
+static Status integrate_stretch(Quadrature *quadrature, int *index, real *x) {
   const Space *space = quadrature->measurement->comparison->solution->space;
   Sites *sites = &quadrature->sites;
-  real end = run_edge(space, run, index + 1);
-  for (real lo = run_edge(space, run, index), hi; lo < end; lo = hi) {
-    hi = end;
-    int degree = int_max(reference_degree(quadrature, lo, &hi), solution_degree_in(run));
-    // The error's leading term has one degree more than the solution, whatever the survey says.
-    const Rule *rule = gauss_rule(quadrature->worker->job->rules, int_min(degree + 2, MAX_POINTS));
-    if (!rule) return STATUS_NO_MEMORY;
-    if (sites->count + rule->count > MOST_SITES) TRY(add_up(quadrature));
-    for (int i = 0; i < rule->count; i++) {
-      sites->x[sites->count] = lo + (hi - lo) / 2 * (1 + rule->node[i]);
-      quadrature->weight[sites->count++] = (hi - lo) / 2 * rule->weight[i];
-    }
-    sites->panel[sites->panels] = index;
-    sites->end[sites->panels++] = sites->count;
+  const Run *run = sites->run;
+  real width = 2 * run_panel(space, run, *index).half, halves[MOST_SITES / 2],
+       fractions[MAX_POINTS];
+  int degree, panels = 0;
+  real reach = reference_extent(quadrature, *x, 2 * width, &degree);
+  // The error's leading term has one degree more than the solution, whatever the survey says.
+  int rows = int_min(int_max(degree, solution_degree_in(run)) + 2, MAX_POINTS);
+  const Rule *rule = gauss_rule(quadrature->worker->job->rules, rows);
+  if (!rule) return STATUS_NO_MEMORY;
+  for (int row = 0; row < rows; row++) fractions[row] = (1 + rule->node[row]) / 2;
+  int most =
+      *x == run_edge(space, run, *index) ? int_min(MOST_SITES / rows, run->count - *index) : 0;
+  for (; panels < most && run_edge(space, run, *index + panels + 1) <= reach; panels++)
+    if ((halves[panels] = run_panel(space, run, *index + panels).half) > width) break;
+  sites->first = *index, sites->panels = int_max(panels, 1), sites->rows = rows;
+  if (panels > 0) {
+    points_spread(space, fractions, sites);
+    *x = run_edge(space, run, *index += panels);
+  } else {
+    real end = run_edge(space, run, *index + 1), hi = real_min(end, reach);
+    for (int row = 0; row < rows; row++) sites->x[row] = *x + (hi - *x) * fractions[row];
+    halves[0] = (hi - *x) / 2, *x = hi, *index += hi == end;
   }
-  return STATUS_OK;
+  return add_up(quadrature, rule, halves);
 }
 
 static const Span *span_at(const Survey *survey, real x) {
@@ -183,10 +214,11 @@ static Status integrate_chunk(Worker *worker, void *context, size_t chunk) {
   quadrature.tally = (Tally){0, 0};
   for (size_t r = space->chunks[chunk]; r < space->chunks[chunk + 1]; r++) {
     const Run *run = quadrature.sites.run = &space->runs[r];
-    if (!run->rule) continue;
-    quadrature.sites.count = quadrature.sites.panels = 0;
-    for (int index = 0; index < run->count; index++) TRY(gather_panel(&quadrature, run, index));
-    TRY(add_up(&quadrature));
+    real x = run->lo;
+    for (int index = 0; run->rule && index < run->count;) {
+      TRY(worker_poll(worker));
+      TRY(integrate_stretch(&quadrature, &index, &x));
+    }
   }
   measurement->tallies[chunk] = quadrature.tally;
   return STATUS_OK;

@@ -105,21 +105,15 @@ void gauss_analyse(const Rule *rule, const real *values, int terms, real *coeffi
   coefficients[0] += level;
 }
 
-// This form of the recurrence is exact at both ends.
 KERNEL void legendre_sum(const real *coefficients, int terms, bool integrate, size_t count,
                          const real *xi, real *sums) {
+  Lanes series[MAX_POINTS], t;
+  series[0] = SPLAT(0);
+  for (int k = 0; k < terms; k++) series[k] = SPLAT(coefficients[k]);
   for (size_t i = 0; i < count; i += LANES) {
     int lanes = count - i < LANES ? (int)(count - i) : LANES;
-    Lanes t, previous = SPLAT(1), sum = {0};
     lanes_load(&t, xi + i, lanes);
-    Lanes legendre = t;
-    for (int k = 1; k < terms; k++) {
-      Lanes integral = (t * legendre - previous) * ((real)1 / (k + 1));
-      sum += coefficients[k] * (integrate ? integral : legendre);
-      previous = legendre;
-      legendre = t * legendre + (real)k * integral;
-    }
-    sum += coefficients[0] * (integrate ? t + 1 : SPLAT(1));
-    for (int lane = 0; lane < lanes; lane++) sums[i + lane] = LANE(sum, lane);
+    legendre_sum_lanes(series, terms, integrate, &t, &t);
+    lanes_store(&t, sums + i, lanes);
   }
 }

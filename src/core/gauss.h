@@ -35,3 +35,25 @@ void gauss_analyse(const Rule *rule, const real *values, int terms, real *coeffi
 // Sums a Legendre series, or its integral from -1, at `count` points. `sums` may be `xi`.
 void legendre_sum(const real *coefficients, int terms, bool integrate, size_t count, const real *xi,
                   real *sums);
+
+#define RECIPROCALS_FROM(k)                                                                        \
+  (real)1 / (k), (real)1 / ((k) + 1), (real)1 / ((k) + 2), (real)1 / ((k) + 3),                    \
+      (real)1 / ((k) + 4), (real)1 / ((k) + 5), (real)1 / ((k) + 6), (real)1 / ((k) + 7)
+
+// The same for a series and a point in each lane. This form of the recurrence is exact at both
+// ends.
+static inline void legendre_sum_lanes(const Lanes *coefficients, int terms, bool integrate,
+                                      const Lanes *xi, Lanes *result) {
+  static const real RECIPROCAL[MAX_POINTS] = {
+      RECIPROCALS_FROM(1),  RECIPROCALS_FROM(9),  RECIPROCALS_FROM(17),
+      RECIPROCALS_FROM(25), RECIPROCALS_FROM(33), RECIPROCALS_FROM(41),
+      RECIPROCALS_FROM(49), RECIPROCALS_FROM(57), RECIPROCALS_FROM(65)};
+  Lanes t = *xi, previous = SPLAT(1), legendre = t, sum = {0};
+  for (int k = 1; k < terms; k++) {
+    Lanes integral = (t * legendre - previous) * RECIPROCAL[k];
+    sum += coefficients[k] * (integrate ? integral : legendre);
+    previous = legendre;
+    legendre = t * legendre + (real)k * integral;
+  }
+  *result = sum + coefficients[0] * (integrate ? t + 1 : SPLAT(1));
+}

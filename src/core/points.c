@@ -2,104 +2,134 @@
 
 #include "core/family.h"
 
-enum { MOST_IN_A_PANEL = 2 * MAX_DEGREE + 2 };
+enum { MOST_ROWS = 2 * MAX_DEGREE + 2 };
 
 typedef struct {
   Worker *worker;
   const Space *space;
   PointSet set;
-  Element element;
-  real roots[MAX_DEGREE + 1]; // of the current cell
-  int root_count;
+  real cell[MAX_DEGREE + 1]; // the roots of a cell of several runs
+  int cell_count;
   Sites sites;
 } Walk;
 
-static Status standard_roots(Walk *walk, const Run *run, int index) {
-  const Rule *rule = gauss_rule(walk->worker->job->rules, run->degree);
-  if (!rule) return STATUS_NO_MEMORY;
-  Panel cell = run_panel(walk->space, run, index);
-  if (!run->closes) cell.half = (run_closing(run)->hi - run->lo) / 2;
+static real part_way(real lo, real hi, real fraction) {
+  return fraction == 1 ? hi : lo + (hi - lo) * fraction;
+}
+
+KERNEL void points_spread(const Space *space, const real *fractions, Sites *sites) {
+  real edges[MOST_SITES + 1];
+  int panels = sites->panels;
+  for (int j = 0; j <= panels; j++) edges[j] = run_edge(space, sites->run, sites->first + j);
+  for (int row = 0; row < sites->rows; row++) {
+    real fraction = fractions[row], *x = sites->x + row * panels;
+    for (int j = 0; j < panels; j++) x[j] = part_way(edges[j], edges[j + 1], fraction);
+  }
+}
+
+// Where the set's points lie in an element with a standard basis, from 0 to 1. Returns how many.
+static int standard_fractions(const Walk *walk, int degree, real *fractions) {
   bool gauss = walk->set == SET_GAUSS;
-  const real *xi = gauss ? rule->node : rule->lobatto + 1;
-  walk->root_count = gauss ? rule->count : rule->count - 1;
-  for (int k = 0; k < walk->root_count; k++) walk->roots[k] = panel_x(cell, xi[k]);
+  if (gauss || walk->set == SET_LOBATTO) {
+    const Rule *rule = gauss_rule(walk->worker->job->rules, degree);
+    for (int k = 0; rule && k < degree + !gauss; k++)
+      fractions[k] = (1 + (gauss ? rule->node : rule->lobatto)[k]) / 2;
+    return rule ? degree + !gauss : 0;
+  }
+  int steps = walk->set == SET_LINF ? int_max(10, 2 * degree + 2) - 1 : 1;
+  for (int k = 0; k <= steps; k++) fractions[k] = (real)k / steps;
+  return steps + 1;
+}
+
+static bool is_generalized(const Walk *walk, const Run *run) {
+  return (walk->set == SET_GAUSS || walk->set == SET_LOBATTO) &&
+         walk->space->method != METHOD_FEM && (run->varies || !run->opens || !run->closes);
+}
+
+// The roots of one lane's family, with the cell's ends if they are Lobatto points.
+static int family_points(const Walk *walk, Family family, real *x) {
+  const Element *element = family.element;
+  if (walk->set == SET_GAUSS) return family_gauss_points(family, x), element->terms - 1;
+  int inner = family_lobatto_points(family, walk->worker->workspace, x + 1);
+  x[0] = run_edge(walk->space, element->first, element->index + family.lane);
+  x[inner + 1] = run_edge(walk->space, element->last, element->index + family.lane + 1);
+  return inner + 2;
+}
+
+// Overwrites the sites with the generalized roots of each of their panels.
+static Status generalize(Walk *walk) {
+  Sites *sites = &walk->sites;
+  Element element;
+  for (int j = 0; j < sites->panels; j++) {
+    real x[MAX_DEGREE + 1];
+    if (j % LANES == 0)
+      TRY(element_open(walk->worker, walk->space, sites->run, sites->first + j,
+                       sites->run->degree + 1, &element));
+    int count = family_points(walk, (Family){&element, j % LANES}, x);
+    for (int row = 0; row < count; row++) sites->x[row * sites->panels + j] = x[row];
+  }
   return STATUS_OK;
 }
 
-// The roots strictly inside the cell that `run` opens.
-static Status find_roots(Walk *walk, const Run *run, int index) {
-  if (walk->space->method == METHOD_FEM || (run->closes && !run->varies))
-    return standard_roots(walk, run, index);
-  if (index % LANES == 0)
-    TRY(element_open(walk->worker, walk->space, run, index, run->degree + 1, &walk->element));
-  Family family = {&walk->element, index % LANES};
-  if (walk->set == SET_LOBATTO) {
-    walk->root_count = family_lobatto_points(family, walk->worker->workspace, walk->roots);
+// A run of whole elements.
+static Status visit_elements(Walk *walk, const real *fractions, int rows, Visit *visit,
+                             void *context) {
+  Sites *sites = &walk->sites;
+  const Run *run = sites->run;
+  sites->rows = rows;
+  for (sites->first = 0; sites->first < run->count; sites->first += sites->panels) {
+    sites->panels = int_min(MOST_SITES / rows / LANES * LANES, run->count - sites->first);
+    if (is_generalized(walk, run))
+      TRY(generalize(walk));
+    else
+      points_spread(walk->space, fractions, sites);
+    TRY(visit(walk->worker, context, sites));
+  }
+  return STATUS_OK;
+}
+
+// The roots of the cell that `run` opens.
+static Status open_cell(Walk *walk, const Run *run, const real *fractions, int rows) {
+  if (!is_generalized(walk, run)) {
+    real hi = run_closing(run)->hi;
+    for (int k = 0; k < rows; k++) walk->cell[k] = part_way(run->lo, hi, fractions[k]);
+    walk->cell_count = rows;
     return STATUS_OK;
   }
-  family_gauss_points(family, walk->roots);
-  walk->root_count = run->degree;
+  Element element;
+  TRY(element_open(walk->worker, walk->space, run, 0, run->degree + 1, &element));
+  walk->cell_count = family_points(walk, (Family){&element, 0}, walk->cell);
   return STATUS_OK;
 }
 
-// Equally spaced points on the panel's piece: the part of its element in its layer.
-static int spaced_points(const Space *space, const Run *run, int index, real lo, real hi, real *x) {
-  const real *edge = space->model->edge + run->layer;
-  real from = lo, to = hi;
-  if (run->count == 1) {
-    from = real_max(edge[0], mesh_node(&space->mesh, run->element + index));
-    to = real_min(edge[1], mesh_node(&space->mesh, run->element + index + 1));
-  }
-  int steps = int_max(10, 2 * run->degree + 2) - 1, count = 0;
-  real step = (to - from) / steps;
-  for (int i = 0; i <= steps; i++) {
-    x[count] = i == steps ? to : from + i * step;
-    count += x[count] >= lo && x[count] <= hi;
-  }
-  return count;
-}
-
-// Whether the set holds the panel's left (0) or right (1) end, which is at x.
-static bool holds_end(const Walk *walk, const Run *run, int end, real x) {
-  const Space *space = walk->space;
-  switch (walk->set) {
-  case SET_NODE: return run->count > 1 || x == mesh_node(&space->mesh, run->element + end);
-  case SET_LOBATTO: return end ? run->closes : run->opens;
-  case SET_INTERFACE:
-    return x == space->model->edge[run->layer + end] && x != space->mesh.lo && x != space->mesh.hi;
-  default: return false;
-  }
-}
-
-static int panel_points(const Walk *walk, const Run *run, int index, real *x) {
-  real lo = run_edge(walk->space, run, index), hi = run_edge(walk->space, run, index + 1);
-  if (walk->set == SET_LINF) return spaced_points(walk->space, run, index, lo, hi, x);
-  int count = 0;
-  if (holds_end(walk, run, 0, lo)) x[count++] = lo;
-  for (int k = 0; k < walk->root_count; k++) {
-    real root = walk->roots[k];
-    if (root >= lo && (root < hi || run->closes)) x[count++] = real_min(root, hi);
-  }
-  if (holds_end(walk, run, 1, hi)) x[count++] = hi;
-  return count;
-}
-
-static Status visit_run(Walk *walk, const Run *run, Visit *visit, void *context) {
+// A panel that may be only a part of its cell, its element, or its element's piece in its layer.
+static Status visit_panel(Walk *walk, const real *fractions, int rows, Visit *visit,
+                          void *context) {
   Sites *sites = &walk->sites;
-  bool has_roots = walk->set == SET_LOBATTO || walk->set == SET_GAUSS;
-  sites->run = run, sites->count = sites->panels = 0;
-  for (int index = 0; index < run->count; index++) {
-    if (has_roots && run->opens) TRY(find_roots(walk, run, index));
-    int added = panel_points(walk, run, index, sites->x + sites->count);
-    if (added > 0) {
-      sites->panel[sites->panels] = index;
-      sites->end[sites->panels++] = sites->count += added;
-    }
-    bool full = sites->count + MOST_IN_A_PANEL > MOST_SITES;
-    if (sites->count > 0 && (full || index + 1 == run->count)) {
+  const Run *run = sites->run;
+  const real *edge = walk->space->model->edge + run->layer;
+  real lo = mesh_node(&walk->space->mesh, run->element),
+       hi = mesh_node(&walk->space->mesh, run->element + 1);
+  if (walk->set == SET_LINF) lo = real_max(lo, edge[0]), hi = real_min(hi, edge[1]);
+  bool roots = walk->set == SET_GAUSS || walk->set == SET_LOBATTO;
+  if (roots && run->opens) TRY(open_cell(walk, run, fractions, rows));
+  sites->first = sites->rows = 0, sites->panels = 1;
+  for (int k = 0; k < (roots ? walk->cell_count : rows); k++) {
+    real x = roots ? walk->cell[k] : part_way(lo, hi, fractions[k]);
+    if (x >= run->lo && x <= run->hi) sites->x[sites->rows++] = x;
+  }
+  return sites->rows > 0 ? visit(walk->worker, context, sites) : STATUS_OK;
+}
+
+static Status visit_interfaces(Walk *walk, Visit *visit, void *context) {
+  Sites *sites = &walk->sites;
+  const Model *model = walk->space->model;
+  for (int end = 0; end < 2; end++) {
+    size_t k = sites->run->layer + end;
+    sites->x[0] = end ? sites->run->hi : sites->run->lo;
+    sites->first = end ? sites->run->count - 1 : 0, sites->panels = sites->rows = 1;
+    if (k > 0 && k < model->layers && sites->x[0] == model->edge[k])
       TRY(visit(walk->worker, context, sites));
-      sites->count = sites->panels = 0;
-    }
   }
   return STATUS_OK;
 }
@@ -107,10 +137,18 @@ static Status visit_run(Walk *walk, const Run *run, Visit *visit, void *context)
 Status points_visit(Worker *worker, const Space *space, PointSet set, size_t chunk, Visit *visit,
                     void *context) {
   Walk walk;
-  walk.worker = worker, walk.space = space, walk.set = set, walk.root_count = 0;
+  walk.worker = worker, walk.space = space, walk.set = set, walk.cell_count = 0;
   for (size_t r = space->chunks[chunk]; r < space->chunks[chunk + 1]; r++) {
+    const Run *run = walk.sites.run = &space->runs[r];
+    if (!run->rule) continue;
     TRY(worker_poll(worker));
-    if (space->runs[r].rule) TRY(visit_run(&walk, &space->runs[r], visit, context));
+    real fractions[MOST_ROWS];
+    int rows = standard_fractions(&walk, run->degree, fractions);
+    if (rows == 0) return STATUS_NO_MEMORY;
+    if (set == SET_INTERFACE)
+      TRY(visit_interfaces(&walk, visit, context));
+    else
+      TRY((run->count > 1 ? visit_elements : visit_panel)(&walk, fractions, rows, visit, context));
   }
   return STATUS_OK;
 }
@@ -122,10 +160,11 @@ typedef struct {
 
 static Status append(Worker *worker, void *context, const Sites *sites) {
   List *list = context;
-  for (int i = 0; i < sites->count; i++) {
-    if (list->count > 0 && sites->x[i] <= list->x[list->count - 1]) continue;
+  for (int i = 0; i < sites->rows * sites->panels; i++) {
+    real x = sites->x[i % sites->rows * sites->panels + i / sites->rows];
+    if (list->count > 0 && x <= list->x[list->count - 1]) continue;
     TRY(GROW(worker->job, &worker->job->scratch, list->x, list->count));
-    list->x[list->count++] = sites->x[i];
+    list->x[list->count++] = x;
   }
   return STATUS_OK;
 }

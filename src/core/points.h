@@ -1,25 +1,17 @@
 // The sets of points at which errors are measured.
 #pragma once
 
-#include "core/space.h"
+#include "core/solution.h"
 
 typedef enum { SET_NODE, SET_LOBATTO, SET_GAUSS, SET_INTERFACE, SET_LINF } PointSet;
 
-enum { MOST_SITES = 2048 };
-
-// Points in one run, panel after panel. Those at a panel's end belong to that panel, so a point
-// that two panels share comes twice.
-typedef struct {
-  const Run *run;
-  int count, panels;
-  int panel[MOST_SITES],
-      end[MOST_SITES]; // each panel's index in the run, and of its last point + 1
-  real x[MOST_SITES];
-} Sites;
+// Sets sites->rows rows of points, at these fractions of the way across each of the panels.
+void points_spread(const Space *space, const real *fractions, Sites *sites);
 
 typedef Status Visit(Worker *worker, void *context, const Sites *sites);
 
-// Shows `visit` the set's points in a chunk, in order. The worker needs element_workspace.
+// Shows `visit` the set's points in a chunk, in order. A point that two panels share comes in both.
+// The worker needs element_workspace.
 Status points_visit(Worker *worker, const Space *space, PointSet set, size_t chunk, Visit *visit,
                     void *context);
 

@@ -60,3 +60,8 @@ static inline void lanes_load(Lanes *lanes, const real *from, int count) {
     if (lane < count) LANE(loaded, lane) = from[lane];
   *lanes = loaded;
 }
+
+static inline void lanes_store(const Lanes *lanes, real *to, int count) {
+  if (count == LANES) *(Lanes *)to = *lanes;
+  for (int lane = 0; count < LANES && lane < count; lane++) to[lane] = LANE(*lanes, lane);
+}

@@ -1,31 +1,73 @@
 #include "core/solution.h"
 
-// The Legendre series of `series` times beta, or over it, through the values at the run's points.
-static void rescale(const Space *space, const Run *run, int index, const real *series, bool divide,
-                    real *product) {
+// Multiplies a series by beta, or divides it, through its values at the run's points.
+static void rescale(const Space *space, const Run *run, int index, int lanes, bool divide,
+                    Lanes *series) {
   const Rule *rule = run->rule;
-  real values[MAX_POINTS];
-  for (int i = 0; i < rule->count; i++) {
-    real sum = 0, beta = space->beta[run->beta + i * run->count + index];
-    for (int k = run->degree - 1; k >= 0; k--)
-      sum += series[k] * rule->legendre[k * rule->count + i];
+  int points = rule->count;
+  Lanes values[MAX_POINTS], beta;
+  for (int i = 0; i < points; i++) {
+    Lanes sum = {0};
+    for (int k = run->degree - 1; k >= 0; k--) sum += series[k] * rule->legendre[k * points + i];
+    lanes_load(&beta, space->beta + run->beta + i * run->count + index, lanes);
     values[i] = divide ? sum / beta : sum * beta;
   }
-  gauss_analyse(rule, values, rule->count, product);
+  for (int k = 0; k < points; k++) {
+    Lanes sum = {0}, level = values[points / 2]; // as in gauss_analyse
+    for (int i = 0; i < points; i++) sum += rule->analysis[k * points + i] * (values[i] - level);
+    series[k] = k == 0 ? sum + level : sum;
+  }
 }
 
-void solution_piece(const Solution *solution, const Run *run, int index, Piece *piece) {
+// u at the left end, then the series of the flux or of u', for `lanes` panels from `index` on.
+// Returns the number of terms.
+static int load_series(const Solution *solution, const Run *run, int index, int lanes, bool of_flux,
+                       Lanes *numbers) {
   const Space *space = solution->space;
-  const real *data = solution->data + run->data + (size_t)index * (run->degree + 1);
-  real beta = run->varies ? 1 : space->model->beta.constant[run->layer];
-  piece->panel = run_panel(space, run, index);
-  piece->left = *data++;
-  piece->slope_terms = piece->flux_terms = run->degree;
-  for (int k = 0; k < run->degree; k++) piece->flux[k] = data[k], piece->slope[k] = data[k] / beta;
-  if (!run->varies) return;
-  bool plain = space->method == METHOD_FEM;
-  rescale(space, run, index, data, !plain, plain ? piece->flux : piece->slope);
-  *(plain ? &piece->flux_terms : &piece->slope_terms) = run->rule->count;
+  int size = run->degree + 1;
+  const real *data = solution->data + run->data + (size_t)index * size;
+  real inverse = of_flux || run->varies ? 1 : (real)1 / space->model->beta.constant[run->layer];
+  for (int k = 0; k < size; k++) {
+    Lanes gathered = {0};
+    for (int lane = 0; lane < LANES; lane++)
+      LANE(gathered, lane) = data[int_min(lane, lanes - 1) * size + k];
+    numbers[k] = k > 0 ? gathered * inverse : gathered;
+  }
+  if (!run->varies || of_flux != (space->method == METHOD_FEM)) return run->degree;
+  rescale(space, run, index, lanes, !of_flux, numbers + 1);
+  return run->rule->count;
+}
+
+KERNEL void solution_piece(const Solution *solution, const Run *run, int index, Piece *piece) {
+  Lanes numbers[MAX_POINTS + 1];
+  piece->panel = run_panel(solution->space, run, index);
+  piece->flux_terms = load_series(solution, run, index, 1, true, numbers);
+  for (int k = 0; k < piece->flux_terms; k++) piece->flux[k] = LANE(numbers[k + 1], 0);
+  piece->slope_terms = load_series(solution, run, index, 1, false, numbers);
+  for (int k = 0; k < piece->slope_terms; k++) piece->slope[k] = LANE(numbers[k + 1], 0);
+  piece->left = solution->data[run->data + (size_t)index * (run->degree + 1)];
+}
+
+KERNEL void solution_at_sites(const Solution *solution, Quantity quantity, const Sites *sites,
+                              real *values) {
+  for (int j = 0; j < sites->panels; j += LANES) {
+    int lanes = int_min(LANES, sites->panels - j), index = sites->first + j;
+    Lanes numbers[MAX_POINTS + 1], base = {0}, offset = {0}, half = {0}, sum;
+    int terms = load_series(solution, sites->run, index, lanes, quantity == QUANTITY_FLUX, numbers);
+    for (int lane = 0; lane < LANES; lane++) {
+      Panel panel = run_panel(solution->space, sites->run, index + int_min(lane, lanes - 1));
+      LANE(base, lane) = panel.base, LANE(offset, lane) = panel.offset,
+                 LANE(half, lane) = panel.half;
+    }
+    Lanes inverse = 1 / half;
+    for (int at = j; at < sites->rows * sites->panels; at += sites->panels) {
+      lanes_load(&sum, sites->x + at, lanes);
+      sum = ((sum - base) - offset) * inverse - 1;
+      legendre_sum_lanes(numbers + 1, terms, quantity == QUANTITY_VALUE, &sum, &sum);
+      if (quantity == QUANTITY_VALUE) sum = numbers[0] + half * sum;
+      lanes_store(&sum, values + at, lanes);
+    }
+  }
 }
 
 void piece_evaluate(const Piece *piece, Quantity quantity, size_t count, const real *x,

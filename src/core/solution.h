@@ -30,6 +30,20 @@ void solution_piece(const Solution *solution, const Run *run, int index, Piece *
 void piece_evaluate(const Piece *piece, Quantity quantity, size_t count, const real *x,
                     real *values);
 
+enum { MOST_SITES = 2048 };
+
+// Points in neighbouring panels of one run, equally many in each: x[row * panels + j] is in panel
+// first + j. A point at a panel's end belongs to that panel.
+typedef struct {
+  const Run *run;
+  int first, panels, rows;
+  real x[MOST_SITES];
+} Sites;
+
+// The solution at all the sites, several panels at a time.
+void solution_at_sites(const Solution *solution, Quantity quantity, const Sites *sites,
+                       real *values);
+
 // x is within the domain. At its ends `from_left` makes no difference.
 real solution_at(const Solution *solution, Quantity quantity, real x, bool from_left);
 

@@ -23,6 +23,7 @@ static int count_points(const Model *model, const Span *span, int p, real width)
 static Status add_run(Builder *builder, Run run) {
   Space *space = builder->space;
   TRY(GROW(builder->job, builder->arena, space->runs, space->run_count));
+  run.step = (run.hi - run.lo) / run.count;
   run.element = builder->element;
   run.data = space->data_count;
   run.beta = builder->samples;

@@ -22,6 +22,7 @@ typedef struct {
 
 typedef struct {
   real lo, hi;
+  real step;          // (hi - lo) / count
   const Rule *rule;   // NULL for a contact
   size_t element;     // of the first panel
   size_t data;        // where its degree + 1 numbers a panel start in a solution's data
@@ -54,7 +55,8 @@ typedef struct {
 
 static inline real mesh_node(const Mesh *mesh, size_t i) {
   if (mesh->nodes) return mesh->nodes[i];
-  return i == mesh->count ? mesh->hi : mesh->lo + (mesh->hi - mesh->lo) * i / mesh->count;
+  real along = (real)(int)i, count = (real)(int)mesh->count;
+  return along == count ? mesh->hi : mesh->lo + (mesh->hi - mesh->lo) * along / count;
 }
 
 // The mesh's arrays must outlive the space, whose own go to `arena`.
@@ -66,8 +68,7 @@ static inline Panel run_panel(const Space *space, const Run *run, int index) {
   if (run->count == 1) return (Panel){run->lo, 0, (run->hi - run->lo) / 2};
   size_t element = run->element + index;
   if (nodes) return (Panel){nodes[element], 0, (nodes[element + 1] - nodes[element]) / 2};
-  real width = (run->hi - run->lo) / run->count;
-  return (Panel){run->lo, index * width, width / 2};
+  return (Panel){run->lo, index * run->step, run->step / 2};
 }
 
 // The left end of a panel, or with index == run->count the run's right end.
