@@ -55,7 +55,11 @@ local function take_fingerprints(spec, facts)
   for _, untraced in ipairs(facts.untraced) do
     local from, to = spec.edges[untraced.layer], spec.edges[untraced.layer + 1]
     untraced.x = from + 0.618 * (to - from)
-    untraced.value = select(2, pcall(untraced.callee, untraced.x))
+    local worked, value = pcall(untraced.callee, untraced.x)
+    untraced.value = worked and value or nil
+    if not worked and type(value) == "string" then
+      untraced.reason = "it fails: " .. value:gsub("^%[ife%] formula:%d+: ", "")
+    end
   end
 end
 
@@ -67,8 +71,8 @@ function model.read(spec, precision)
   local engine, steady = require(precision == "quad" and "ife.engine_quad" or "ife.engine"), {}
   for i = 1, #STEADY do steady[STEADY[i]] = spec[STEADY[i]] end
   local native, facts = fault.call(spec, engine.model, steady)
-  if precision == "quad" then check_traced(spec, facts) end
   take_fingerprints(spec, facts)
+  if precision == "quad" then check_traced(spec, facts) end
   return { spec = spec, native = native, facts = facts, precision = precision,
     epsilon = engine.epsilon }
 end
@@ -89,7 +93,6 @@ function model.read_homogeneous(spec)
     epsilon = engine.epsilon }
 end
 
--- Tracing may have failed because the function is broken, and then that is the thing to say.
 local function explain_untraced(self, fields_at_fault)
   for _, untraced in ipairs(self.facts.untraced) do
     if fields_at_fault[untraced.field] then
