@@ -1,2 +1,4 @@
-test('all', find_program('run'), args: meson.project_build_root(), depends: ife, timeout: 0)
+test_programs = [ife]
+subdir('core')
+test('all', find_program('run'), args: meson.project_build_root(), depends: test_programs, timeout: 0)
 subdir('fuzz')

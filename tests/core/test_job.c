@@ -1,0 +1,76 @@
+#include "core/job.h"
+#include "support.h"
+
+enum { ITEMS = 1000 };
+
+static Status count_visit(Worker *worker, void *context, size_t item) {
+  if (item % 300 == 7 && !worker->on_host) return STATUS_NEEDS_HOST;
+  ((int *)context)[item]++;
+  return STATUS_OK;
+}
+
+TEST(each_item_is_done_once_even_if_some_need_the_host) {
+  Job job = {0};
+  int visits[ITEMS] = {0};
+  assert_int_equal(job_each(&job, ITEMS, 100, count_visit, visits), STATUS_OK);
+  for (int item = 0; item < ITEMS; item++) assert_int_equal(visits[item], 1);
+}
+
+static Status fail_often(Worker *worker, void *context, size_t item) {
+  (void)context;
+  return item >= 30 ? worker_fail(worker, STATUS_NOT_FINITE, (Finding){.layer = item}) : STATUS_OK;
+}
+
+TEST(the_failure_reported_is_the_first_in_order) {
+  for (int round = 0; round < 20; round++) {
+    Job job = {0};
+    assert_int_equal(job_each(&job, ITEMS, 0, fail_often, NULL), STATUS_NOT_FINITE);
+    assert_int_equal(job.fault.layer, 30);
+  }
+}
+
+static bool never(const char *task, double done) { return (void)task, (void)done, false; }
+
+TEST(the_host_can_stop_the_work) {
+  Job job = {.keep_going = never};
+  int visits[ITEMS] = {0};
+  assert_int_equal(job_each(&job, ITEMS, 0, count_visit, visits), STATUS_INTERRUPTED);
+}
+
+static size_t hundred_megabytes(void) { return 100000000; }
+
+TEST(memory_is_counted_across_requests_and_given_back_by_a_step) {
+  Job job = {.available_memory = hundred_megabytes}, step = job_begin_step(&job);
+  char *first, *second;
+  assert_int_equal(SCRATCH(&step, first, 60000000), STATUS_OK);
+  assert_int_equal(SCRATCH(&step, second, 60000000), STATUS_NO_MEMORY);
+  assert_int_equal(job_end_step(&job, &step, STATUS_NO_MEMORY), STATUS_NO_MEMORY);
+  assert_close(job.fault.value, 120e6, 0);
+  assert_int_equal(SCRATCH(&job, second, 60000000), STATUS_OK);
+  assert_int_equal(SCRATCH(&job, first, SIZE_MAX), STATUS_NO_MEMORY);
+  arena_free(&job.scratch);
+}
+
+TEST(arrays_that_grow_side_by_side_keep_their_items) {
+  Job job = {0};
+  size_t *up = NULL, *down = NULL;
+  for (size_t i = 0; i < ITEMS; i++) {
+    assert_int_equal(GROW(&job, &job.scratch, up, i), STATUS_OK);
+    assert_int_equal(GROW(&job, &job.scratch, down, i), STATUS_OK);
+    up[i] = i, down[i] = ITEMS - i;
+  }
+  for (size_t i = 0; i < ITEMS; i++) assert_int_equal(up[i] + down[i], ITEMS);
+  assert_int_equal(job.scratch.bytes, 2 * 1024 * sizeof *up);
+  arena_free(&job.scratch);
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(each_item_is_done_once_even_if_some_need_the_host),
+      cmocka_unit_test(the_failure_reported_is_the_first_in_order),
+      cmocka_unit_test(the_host_can_stop_the_work),
+      cmocka_unit_test(memory_is_counted_across_requests_and_given_back_by_a_step),
+      cmocka_unit_test(arrays_that_grow_side_by_side_keep_their_items),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
