@@ -2,3 +2,4 @@ test_programs = [ife]
 subdir('core')
 test('all', find_program('run'), args: meson.project_build_root(), depends: test_programs, timeout: 0)
 subdir('fuzz')
+subdir('stress')

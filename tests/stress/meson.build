@@ -1,0 +1,11 @@
+# The binary's own objects, with faults.c between them and these functions.
+wrapped = []
+foreach name : ['malloc', 'calloc', 'realloc', 'luaL_openlibs', 'watch_continue', 'rl_callback_handler_install']
+  wrapped += '-Wl,--wrap=' + name
+endforeach
+executable(
+  'faulty_ife', 'faults.c',
+  objects: ife.extract_all_objects(recursive: false),
+  dependencies: host_dependencies, link_args: wrapped,
+  build_by_default: not get_option('tests').disabled(),
+)
