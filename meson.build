@@ -24,5 +24,29 @@ subdir('src/expr')
 subdir('src/draw')
 subdir('src/bind')
 subdir('src/host')
-ife = executable('ife', host_sources, include_directories: src, dependencies: host_dependencies, install: true)
+
+features = {
+  'cairo': cairo.found(),
+  'openmp': openmp.found(),
+  'quad': quadmath.found(),
+  'vector_math': vector_math,
+}
+summary(features, section: 'Features', bool_yn: true)
+present = []
+foreach name, found : features
+  present += found ? [name] : []
+endforeach
+
+ife = executable(
+  'ife', host_sources,
+  c_args: '-DIFE_FEATURES="@0@"'.format(' '.join(present)),
+  include_directories: src, dependencies: host_dependencies, install: true,
+)
 subdir('tests')
+
+# The binary needs none of these: its help and its lessons are compiled in.
+doc_folder = get_option('datadir') / 'doc' / 'ife'
+install_man('docs/ife.1')
+install_data('LICENSE', install_dir: doc_folder)
+install_subdir('docs', install_dir: doc_folder, exclude_files: 'ife.1')
+install_subdir('examples', install_dir: doc_folder)

@@ -7,6 +7,7 @@ local cli = {}
 
 ---@class ife.Host
 ---@field version string
+---@field features string the names of those that were built in
 ---@field guard fun(work: function, describe: function): "ok"|"error"|"interrupted", any
 ---@field editor ife.Editor
 
@@ -29,10 +30,24 @@ a terminal.
   --demo [NAME]  list the guided lessons, or play one
   --color=WHEN   auto (the default), always or never
   --help         show this text
-  --version      show the version
+  --version      show the version, and the optional features
 
 Exit status: 0; 1 for an error; 2 for wrong usage; 130 if interrupted.
 ]=]
+
+local FEATURES = {
+  { "cairo", "figures as SVG, PDF and PNG" }, { "openmp", "all cores" },
+  { "quad", 'precision = "quad"' }, { "vector_math", "SIMD sin, exp and so on" },
+}
+
+local function version_text(host)
+  local lines = { ("ife %s (%s)\n"):format(host.version, _VERSION) }
+  for i, feature in ipairs(FEATURES) do
+    local presence = host.features:find(feature[1], 1, true) and "with" or "without"
+    lines[i + 1] = ("%-20s %s\n"):format(presence .. " " .. feature[1], feature[2])
+  end
+  return table.concat(lines) .. "The sources are MIT; with GNU Readline, this program is GPL-3.\n"
+end
 
 local FLAGS = {
   ["-i"] = "interactive", ["--test"] = "test", ["--demo"] = "demo", ["--help"] = "help",
@@ -154,7 +169,7 @@ function cli.main(host, words)
     io.stderr:write("ife: ", problem, "\nTry 'ife --help'.\n")
     return STATUS.usage
   elseif plan.help or plan.version then
-    io.stdout:write(plan.help and USAGE or ("ife %s (%s)\n"):format(host.version, _VERSION))
+    io.stdout:write(plan.help and USAGE or version_text(host))
     return STATUS.ok
   end
   if plan.color then require("ife.style").mode = plan.color end

@@ -12,6 +12,8 @@ static void push_host(lua_State *L) {
   lua_newtable(L);
   lua_pushliteral(L, IFE_VERSION);
   lua_setfield(L, -2, "version");
+  lua_pushliteral(L, IFE_FEATURES);
+  lua_setfield(L, -2, "features");
   guard_open(L);
   lua_setfield(L, -2, "guard");
   editor_open(L);

@@ -52,6 +52,11 @@ function shell.run(command, input)
   return folder:run(command, input)
 end
 
+--- Whether the binary was built with an optional feature, such as "cairo".
+function shell.has(feature)
+  return shell.run("ife --version").out:find("\nwith " .. feature .. " ") ~= nil
+end
+
 --- Expects `text` to contain `part`.
 function shell.contains(text, part)
   if not text:find(part, 1, true) then error(("expected %q in:\n%s"):format(part, text), 2) end

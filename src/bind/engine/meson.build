@@ -27,8 +27,12 @@ if cc.links('__attribute__((target_clones("avx512f", "avx2", "default"))) static
 endif
 
 # erfc is among the last that libmvec gained, in glibc 2.35.
-mvec = cc.find_library('mvec', required: get_option('vector_math'))
-if mvec.found() and cc.has_function('_ZGVdN4v_erfc', dependencies: [mvec, libm])
+mvec = cc.find_library('mvec', required: false)
+vector_math = get_option('vector_math').require(
+  cc.get_id() == 'gcc' and mvec.found() and cc.has_function('_ZGVdN4v_erfc', dependencies: [mvec, libm]),
+  error_message: 'it needs GCC and glibc 2.35 on x86-64',
+).allowed()
+if vector_math
   engine_arguments += '-DIFE_VECTOR_MATH'
   engine_dependencies += mvec
 endif
