@@ -46,13 +46,14 @@ local function watch(holder, key, name, class)
   local function watcher(...)
     local arguments = specimens.copy(table.pack(...))
     depth = depth + 1
-    local _ <close> = setmetatable({}, { __close = function() depth = depth - 1 end })
-    local results = table.pack(callee(...))
-    if depth == 1 then
+    local results = table.pack(pcall(callee, ...))
+    depth = depth - 1
+    if not results[1] then error(results[2], 0) end
+    if depth == 0 then
       found[#found + 1] = { name = name, class = class, callee = callee, arguments = arguments }
-      watch_object(results[1])
+      watch_object(results[2])
     end
-    return table.unpack(results, 1, results.n)
+    return table.unpack(results, 2, results.n)
   end
   names[name], watchers[watcher] = true, true
   originals[#originals + 1] = { holder, key, callee }
