@@ -73,6 +73,11 @@ function WORDS.floating()
     .. "added to u. Give a value or {h =, ambient =} at one end, or a c that is not zero"
 end
 
+function WORDS.no_capacity()
+  return "capacity is 0 everywhere, so u has no past; make it positive in some layer, or use "
+    .. "p:solve"
+end
+
 function WORDS.singular()
   return "the problem is singular to working precision: without f and end data it has a solution "
     .. "other than 0 (c is minus an eigenvalue, or nothing holds the level of u). Change c, an end "
@@ -88,6 +93,10 @@ function WORDS.overflow(_, failure, x)
     return ("gamma is too strong for eigs: the integrating factor exp(-integral of gamma/beta) "
       .. "overflows by x = %s. Keep the range of that integral below %g, with a weaker gamma or a "
       .. "shorter domain"):format(x, failure.value)
+  end
+  if failure.field == "u" then
+    return ("u overflows soon after t = %s, as it grows without bound; ask for earlier times, or "
+      .. "check the sign of c"):format(x)
   end
   return "the numbers overflow, so the result would not be finite; choose units that bring the "
     .. "coefficients and the solution nearer to 1"
@@ -106,11 +115,25 @@ function WORDS.uneven()
     .. 'use method "enriched", or let p:eigs choose'
 end
 
+-- An end's datum is a function of t alone.
+local function with_time(spec, failure, text)
+  if failure.t then
+    local place = failure.field:find("%(t%)$") and "at " or "at x = %1, "
+    return (text:gsub("at x = ([^%s:;]+)", place .. "t = " .. fault.position(failure.t), 1)
+      :gsub(" throughout its layer$", ""))
+  end
+  local entry = failure.kind == "raised" and not spec.horizon and spec[failure.field]
+  if type(entry) == "table" then entry = entry[failure.layer] end
+  if not require("ife.unsteady").names_time(entry) then return text end
+  return text .. "; only p:evolve has a time t"
+end
+
 local function finish(spec, result, ...)
   if result ~= nil then return result, ... end
   local failure = ...
   local name = failure.field and fault.name(spec, failure)
-  check.fail("%s", WORDS[failure.kind](name, failure, fault.position(failure.x)))
+  check.fail("%s",
+    with_time(spec, failure, WORDS[failure.kind](name, failure, fault.position(failure.x))))
 end
 
 --- Calls a function of the engine, and raises its failure as an error at the user's line.

@@ -28,6 +28,7 @@ fields.options = {
   save_solution = { "points", "title" },
   save_study = { "title", "digits" },
   solve = joined(MESH, { "tol", "precision" }),
+  evolve = joined({ "times", "initial", "tol" }, MESH),
   interpolate = joined(MESH, { "precision" }),
   study = joined(MESH, { "precision", "norms" }),
   eigs = { "count", "n", "nodes", "degree", "method", "tol" },

@@ -55,7 +55,8 @@ local function take_fingerprints(spec, facts)
   for _, untraced in ipairs(facts.untraced) do
     local from, to = spec.edges[untraced.layer], spec.edges[untraced.layer + 1]
     untraced.x = from + 0.618 * (to - from)
-    local worked, value = pcall(untraced.callee, untraced.x)
+    untraced.t = spec.timed and spec.timed[untraced.callee] and 0.618 * spec.horizon
+    local worked, value = pcall(untraced.callee, untraced.x, untraced.t)
     untraced.value = worked and value or nil
     if not worked and type(value) == "string" then
       untraced.reason = "it fails: " .. value:gsub("^%[ife%] formula:%d+: ", "")
@@ -63,14 +64,14 @@ local function take_fingerprints(spec, facts)
   end
 end
 
---- Traces a steady problem's functions and derives what was left out.
----@param spec table
+--- Traces a problem's functions and derives what was left out.
+---@param spec table read as a steady problem's, unless it is from ife.unsteady
 ---@param precision "double"|"quad"
 ---@return ife.Model
 function model.read(spec, precision)
   local engine, steady = require(precision == "quad" and "ife.engine_quad" or "ife.engine"), {}
   for i = 1, #STEADY do steady[STEADY[i]] = spec[STEADY[i]] end
-  local native, facts = fault.call(spec, engine.model, steady)
+  local native, facts = fault.call(spec, engine.model, spec.horizon and spec or steady)
   take_fingerprints(spec, facts)
   if precision == "quad" then check_traced(spec, facts) end
   return { spec = spec, native = native, facts = facts, precision = precision,
@@ -112,12 +113,12 @@ function model.need_derivative(self, purpose)
     explain_untraced(self, { exact = true }))
 end
 
---- Raises an error unless the steady equation has all its data.
+--- Raises an error unless the equation has all its data.
 ---@param self ife.Model
 function model.need_data(self)
   for _, side in ipairs { "left", "right" } do
     local condition = self.spec[side]
-    if type(condition.value) == "function" then
+    if type(condition.value) == "function" and not self.spec.horizon then
       check.fail("%s is a function of t, which only p:evolve takes; give a number", side)
     end
     if self.spec.exact and condition.kind == "convective" and condition.value == nil then
@@ -140,7 +141,7 @@ function model.need_unchanged(self)
     local field, before = untraced.field, untraced.value
     if (field == "exact" or field == "derivative" or field == "beta")
       and type(before) == "number" then
-      local worked, now = pcall(untraced.callee, untraced.x)
+      local worked, now = pcall(untraced.callee, untraced.x, untraced.t)
       if worked and type(now) == "number" and math.abs(now - before) > 1e-13 * math.abs(before) then
         check.fail("%s has changed since this solution was computed, and it cannot be traced, so "
           .. "no copy was kept; solve again", fault.name(self.spec, untraced))

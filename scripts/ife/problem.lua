@@ -64,6 +64,13 @@ function methods:solve(options)
   return require("ife.steady").solve(Problem.state(self, "p:solve{n = 8}").spec, options)
 end
 
+--- The solution at given times, from initial values at t = 0.
+---@param options table
+---@return ife.History
+function methods:evolve(options)
+  return require("ife.evolve").solve(Problem.state(self, "p:evolve{times = {1}}").spec, options)
+end
+
 --- The paper's interpolant of `exact`.
 ---@param options table
 ---@return ife.Solution

@@ -1,6 +1,7 @@
 -- What problems, solutions, bases and studies look like when they are printed.
 local coefficient = require "ife.coefficient"
 local fault = require "ife.fault"
+local unsteady = require "ife.unsteady"
 
 local summary = {}
 
@@ -56,6 +57,7 @@ end
 local function equation(spec)
   local power = spec.curvature == 1 and "x" or "x^2"
   local text = spec.curvature == 0 and "-(beta u')'" or ("-(%s beta u')'/%s"):format(power, power)
+  if unsteady.is_meant(spec) then text = "capacity u_t - " .. text:sub(2) end
   return text .. (spec.gamma ~= 0 and " + gamma u'" or "") .. (spec.c ~= 0 and " + c u" or "")
     .. " = f"
 end
@@ -109,9 +111,11 @@ end
 
 -- What is learnt by reading the functions as they are now.
 local function reading_lines(spec)
-  local worked, model = pcall(require("ife.model").read, spec, "double")
+  local in_time = unsteady.is_meant(spec)
+  local worked, model = pcall(require("ife.model").read,
+    in_time and unsteady.specification(spec, 1) or spec, "double")
   if not worked then
-    return { "  Its functions cannot be read as a steady problem's: "
+    return { "  Its functions cannot be read" .. (in_time and ": " or " as a steady problem's: ")
       .. tostring(model):gsub("^.-:%d+: ", "") }
   end
   local lines, derived, facts = {}, {}, model.facts

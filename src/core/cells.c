@@ -79,6 +79,25 @@ Status cells_assemble(Job *job, const Space *space, Form form, Cells *cells, Rep
   return job_each(job, space->chunk_count, element_workspace(space), assemble_chunk, &assembly);
 }
 
+Status cells_reload(Worker *worker, const Space *space, Form form, const Cells *cells) {
+  Assembler assembler;
+  Local local;
+  form.loads_only = true;
+  local_begin(&assembler, worker, space, form);
+  Cell *cell = cells->cell;
+  for (const Run *run = space->runs; run < space->runs + space->run_count; run++) {
+    if ((run - space->runs) % 64 == 0) TRY(worker_poll(worker));
+    for (int index = 0; run->opens && index < run->count; index += LANES) {
+      TRY(local_assemble(&assembler, run, index, &local));
+      for (int lane = 0; lane < assembler.element.lanes; lane++, cell++) {
+        cell->jump = LANE(local.jump, lane);
+        for (int row = 0; row < cell->size; row++) cell->load[row] = LANE(local.load[row], lane);
+      }
+    }
+  }
+  return STATUS_OK;
+}
+
 void cells_scatter(const Cells *cells, const Space *space, const real *x, real *data) {
   for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++)
     memcpy(data + cell->data, x + cell->first, cell->size * sizeof *x);

@@ -21,5 +21,8 @@ typedef struct {
 // The cells go to the job's scratch memory. `reports`, one a chunk, may be NULL.
 Status cells_assemble(Job *job, const Space *space, Form form, Cells *cells, Report *reports);
 
+// Assembles the loads and jumps again. The worker needs the space's element_workspace.
+Status cells_reload(Worker *worker, const Space *space, Form form, const Cells *cells);
+
 // Copies a vector of unknowns to a solution's data, ready for solution_expand.
 void cells_scatter(const Cells *cells, const Space *space, const real *x, real *data);

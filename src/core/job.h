@@ -15,6 +15,7 @@ typedef enum {
   STATUS_NOT_POSITIVE,   // beta <= 0, or capacity < 0
   STATUS_NOT_INTEGRABLE, // a coefficient, or 1/beta, has a pole
   STATUS_FLOATING,       // flux at both ends and c = 0
+  STATUS_NO_CAPACITY,    // in any layer
   STATUS_SINGULAR,
   STATUS_OVERFLOW,
   STATUS_FEW_MODES,      // more eigenvalues were asked for than the space has

@@ -12,6 +12,12 @@ void dgttrf_(const int *n, double *lower, double *diagonal, double *upper, doubl
 void dgttrs_(const char *transpose, const int *n, const int *columns, const double *lower,
              const double *diagonal, const double *upper, const double *upper2, const int *pivots,
              double *b, const int *b_stride, int *info, size_t);
+void zgttrf_(const int *n, double _Complex *lower, double _Complex *diagonal,
+             double _Complex *upper, double _Complex *upper2, int *pivots, int *info);
+void zgttrs_(const char *transpose, const int *n, const int *columns, const double _Complex *lower,
+             const double _Complex *diagonal, const double _Complex *upper,
+             const double _Complex *upper2, const int *pivots, double _Complex *b,
+             const int *b_stride, int *info, size_t);
 void dgbtrf_(const int *rows, const int *columns, const int *below, const int *above, double *band,
              const int *stride, int *pivots, int *info);
 void dgbtrs_(const char *transpose, const int *n, const int *below, const int *above,

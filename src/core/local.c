@@ -170,7 +170,7 @@ KERNEL Status local_assemble(Assembler *assembler, const Run *first, int index, 
       Factors factors;
       weigh(assembler, run, &factors, local);
       make_tests(assembler, local->size);
-      add_matrix(assembler, &factors, local);
+      if (!assembler->form.loads_only) add_matrix(assembler, &factors, local);
       add_load(assembler, &factors, local);
     } else if (assembler->form.diffusion) { // a contact alone, whose mass may be zero
       local->weight = SPLAT(model_weight(space->model, run->lo));

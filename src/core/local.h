@@ -14,6 +14,7 @@ typedef struct {
   bool diffusion; // with the flux jumps
   const Field *gamma, *c, *f;
   const Field *factor; // if not NULL, it weighs every term as x^m does; flux jumps must be zero
+  bool loads_only;     // the matrix and the weight are not wanted
 } Form;
 
 typedef struct {

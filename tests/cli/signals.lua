@@ -26,6 +26,7 @@ test("Ctrl-C stops any work and keeps every variable", function()
     "old()",
     "while true do ife.problem{f = sin}:solve{n = 1e6, degree = 8} end",
     "ife.problem{}:eigs{count = 2000}",
+    "ife.problem{f = 'sin(1e7*t)'}:evolve{initial = 0, times = 1}",
     "ife.problem{f = function() while true do end end}:solve{n = 4}",
   } do
     t:enter(("print('start' .. %d) %s"):format(i, work))

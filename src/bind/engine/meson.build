@@ -6,6 +6,7 @@ engine_sources = core_sources + evaluate_sources + files(
   'engine.c',
   'errors.c',
   'formula.c',
+  'history.c',
   'model.c',
   'request.c',
   'sample.c',

@@ -23,7 +23,7 @@ typedef struct {
   double (*extent)(const void *self, double x, int *degree);
 } Foreign;
 
-// Its user values are its model and, if its own arena is empty, the solution whose arena it shares.
+// Its user values are its model and, perhaps, a solution whose arena it shares.
 typedef struct {
   Foreign foreign;
   Arena arena;
@@ -47,6 +47,7 @@ int model_new(lua_State *L);
 extern const luaL_Reg SOLVE_METHODS[], ERROR_METHODS[];
 int model_eigs(lua_State *L);
 int basis_new(lua_State *L);
+int model_evolve(lua_State *L);
 
 void model_open(lua_State *L);
 void solution_open(lua_State *L);

@@ -60,6 +60,10 @@ static int model_zero(lua_State *L) {
   return request_finish(L, object, &survey, &(Report){0});
 }
 
-const luaL_Reg SOLVE_METHODS[] = {
-    {"solve", model_solve}, {"adapt", model_adapt}, {"interpolate", model_interpolate},
-    {"zero", model_zero},   {"eigs", model_eigs},   {NULL, NULL}};
+const luaL_Reg SOLVE_METHODS[] = {{"solve", model_solve},
+                                  {"adapt", model_adapt},
+                                  {"interpolate", model_interpolate},
+                                  {"zero", model_zero},
+                                  {"eigs", model_eigs},
+                                  {"evolve", model_evolve},
+                                  {NULL, NULL}};

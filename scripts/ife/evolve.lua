@@ -1,0 +1,128 @@
+-- p:evolve: its options, and what its result should be warned about.
+local check = require "ife.check"
+local doubts = require "ife.doubts"
+local fault = require "ife.fault"
+local fields = require "ife.fields"
+local history = require "ife.history"
+local mesh = require "ife.mesh"
+local model = require "ife.model"
+local solution = require "ife.solution"
+local steady = require "ife.steady"
+local unsteady = require "ife.unsteady"
+
+local evolve = {}
+
+local DEFAULT_TOLERANCE = 1e-6
+local MOST_TIMES, EARLIEST, LATEST = 1000000, 1e-100, 1e100
+
+-- Past this roughness u' changes between two elements by more than u's whole range allows.
+local RINGING = 1
+
+local function read_times(given)
+  if given == nil then
+    check.fail("times is missing; list when u is wanted, as in p:evolve{initial = 0, times = {1}}")
+  end
+  local place, times = "times[%d]", {}
+  if type(given) == "number" then given, place = { given }, "times" end
+  local count = check.list("times", given, "increasing times")
+  if count == 0 or count > MOST_TIMES then
+    check.fail("times is %s; list from 1 to 1e6 of them", check.show(given))
+  end
+  for k = 1, count do
+    local t = check.number(place:format(k), given[k])
+    if t < 0 then
+      check.fail("%s is %s; time starts at 0, so it cannot be negative", place:format(k),
+        check.digits(t))
+    elseif t ~= 0 and (t < EARLIEST or t > LATEST) then
+      check.fail("%s is %s; choose units that put it between 1e-100 and 1e100", place:format(k),
+        check.digits(t))
+    elseif k > 1 and t + 0.0 <= times[k - 1] + 0.0 then
+      check.fail("%s is %s, which does not come after %s; list the times in increasing order",
+        place:format(k), check.digits(t), check.digits(times[k - 1]))
+    end
+    times[k] = t
+  end
+  return times
+end
+
+local function read_model(spec, initial, horizon)
+  if initial == nil and not spec.exact then
+    check.fail("initial is missing; give u at t = 0, as in initial = 0, or give the problem an "
+      .. "`exact`")
+  end
+  local timed = unsteady.specification(spec, horizon)
+  if initial ~= nil then timed.initial = unsteady.initial(spec, initial) end
+  local current = model.read(timed, "double")
+  unsteady.check_operator(current)
+  model.need_data(current)
+  return current
+end
+
+local function add(list, kind, format, ...)
+  list[#list + 1] = { kind = kind, text = format:format(...) }
+end
+
+local function about_tolerance(list, request, report)
+  local worst = 1
+  for k, entry in ipairs(report) do
+    if entry.estimate > report[worst].estimate then worst = k end
+  end
+  local estimate = report[worst].estimate
+  if estimate <= request.tol then return estimate end
+  add(list, "tolerance", "tol = %g was not reached: at t = %.6g the error is about %.1e, with %d "
+    .. "elements of degree up to %d. %s", request.tol, request.times[worst], estimate,
+    report[worst].n, report[worst].degree, estimate < 1e-10
+      and "Round-off is the limit; ask for less"
+      or "The solution has more detail than round-off or the limit on work allows; ask for less, "
+        .. "or for a shorter time")
+  return estimate
+end
+
+local function about_ringing(list, times, natives)
+  for k, native in ipairs(natives) do
+    if times[k] > 0 and native:roughness() > RINGING then
+      return add(list, "coarse", "the mesh is too coarse for u at t = %.6g, which may oscillate "
+        .. "where it is steep; refine the mesh, or let p:evolve choose it", times[k])
+    end
+  end
+end
+
+local function find_doubts(current, request, natives, report)
+  local list, unmapped = {}, report.unmapped
+  if current.spec.exact then doubts.about_data(list, current) end
+  doubts.about_coefficients(list, current, report)
+  if unmapped and unmapped.value > request.tol then
+    add(list, "unmapped", "%s changes too often or too roughly near t = %s for all its changes to "
+      .. "be found, so some may have been stepped over; smooth it, or evolve in shorter stretches",
+      unmapped.field, fault.position(unmapped.x))
+  end
+  if request.n or request.nodes then about_ringing(list, request.times, natives) end
+  return list, about_tolerance(list, request, report)
+end
+
+---@param spec table
+---@param options table?
+---@return ife.History
+function evolve.solve(spec, options)
+  options = check.options("evolve", options, fields.options.evolve)
+  local times, request = read_times(options.times), mesh.read(spec.edges, options, "enriched")
+  local given = request.n or request.nodes
+  -- Even on a given mesh there are steps to choose.
+  request.times = times
+  request.tol = options.tol == nil and DEFAULT_TOLERANCE or steady.read_tolerance(options, {})
+  if not given then request.method = "enriched" end
+  local current = read_model(spec, options.initial, times[#times])
+  if request.method == "fem" then steady.check_continuous(current) end
+  local natives, report = fault.call(current.spec, current.native.evolve, current.native, request)
+  local list, estimate = find_doubts(current, request, natives, report)
+  local states, warnings = {}, doubts.announce(list)
+  for k, native in ipairs(natives) do
+    if given then report[k].estimate = nil end -- it is only that of the steps
+    states[k] = solution.new(current, native, report[k], request.method,
+      ("Solution at t = %.6g"):format(times[k]))
+    table.move(warnings, 1, #warnings, 1, states[k].warnings)
+  end
+  return history.new(states, times, not given and estimate or nil, warnings)
+end
+
+return evolve

@@ -1,0 +1,83 @@
+// model:evolve{times, tol, degree, and perhaps n or nodes, method} returns a list of solutions, and
+// a table of what was noticed whose own list has {n, degree, unknowns, estimate} for each.
+#include "bind/engine/request.h"
+#include "core/evolve.h"
+
+typedef struct {
+  Evolution evolution;
+  Field initial;
+  Schedule schedule;
+  Survey survey;
+} Preparation;
+
+static Status prepare(Job *job, lua_State *L, Arena *arena, Preparation *all, size_t *count) {
+  const Model *model = all->evolution.model;
+  real *times;
+  lua_getfield(L, OPTIONS, "times");
+  TRY(read_positions(job, &job->scratch, lua_gettop(L), &times, count));
+  lua_pop(L, 1);
+  TRY(schedule_make(job, model, times, *count, &all->schedule));
+  Mesh mesh;
+  Method method;
+  TRY(request_mesh(job, L, model, arena, &mesh, &method));
+  // The loads are left to the schedule, and the exact solution is looked at when it has settled.
+  Model later = *model;
+  later.exact = field_at(&model->exact, times[*count - 1]);
+  later.flux = field_at(&model->flux, times[*count - 1]);
+  TRY(request_survey(job, &later, method, &model->c, &all->survey));
+  all->initial = model->initial.constant ? model->initial : field_at(&model->exact, 0);
+  TRY(schedule_survey(job, model, &all->initial, &all->schedule, &all->survey));
+  if (mesh.count == 0) return STATUS_OK;
+  Space *space;
+  TRY(ALLOCATE(job, arena, space, 1));
+  all->evolution.space = space;
+  return space_build(job, arena, model, &all->survey, &mesh, method, space);
+}
+
+// Pushes a list of empty solutions, each of which keeps alive the owner of their space.
+static Status make_snapshots(Job *job, lua_State *L, size_t count, Snapshot **snapshots) {
+  int owner = lua_gettop(L);
+  TRY(SCRATCH(job, *snapshots, count));
+  lua_createtable(L, (int)count, 0);
+  for (size_t k = 0; k < count; k++) {
+    SolutionObject *object = solution_new(L, SELF);
+    (*snapshots)[k] = (Snapshot){&object->arena, .solution = &object->solution};
+    lua_pushvalue(L, owner);
+    lua_setiuservalue(L, -2, 2);
+    lua_rawseti(L, -2, (lua_Integer)k + 1);
+  }
+  return STATUS_OK;
+}
+
+static void push_report(lua_State *L, const Preparation *all, size_t count, size_t bytes) {
+  lua_createtable(L, (int)count, 3);
+  set_finding(L, "jump", &all->survey.jump);
+  set_finding(L, "doubt", &all->survey.doubt);
+  set_finding(L, "unmapped", &all->schedule.doubt);
+  for (size_t k = 0; k < count; k++) {
+    const Snapshot *snapshot = &all->evolution.snapshots[k];
+    const Space *space = snapshot->solution->space;
+    lua_createtable(L, 0, 4);
+    set_integer(L, "n", space->mesh.count);
+    set_integer(L, "degree", space->degree);
+    set_integer(L, "unknowns", space->unknowns);
+    set_number(L, "estimate", snapshot->estimate);
+    lua_rawseti(L, -2, (lua_Integer)k + 1);
+    bytes += snapshot->arena->bytes;
+  }
+  task_account(L, bytes);
+}
+
+int model_evolve(lua_State *L) {
+  Goal goal = {field_number(L, OPTIONS, "tol", 0), (int)field_number(L, OPTIONS, "degree", 0)};
+  Preparation all = {.evolution = {&model_check(L, SELF)->model, &all.initial, &all.schedule,
+                                   &all.survey, .goal = goal}};
+  Job *job = model_task(L, SELF, "evolving");
+  Arena *shared = &solution_new(L, SELF)->arena;
+  size_t count;
+  ATTEMPT(job, prepare(job, L, shared, &all, &count));
+  ATTEMPT(job, make_snapshots(job, L, count, &all.evolution.snapshots));
+  ATTEMPT(job, evolve(job, shared, &all.evolution));
+  push_report(L, &all, count, shared->bytes);
+  return 2;
+}

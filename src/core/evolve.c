@@ -1,0 +1,207 @@
+// Marches through all the times on one mesh, and refines it until the tails are small at each. The
+// estimate is the distance to a witness two degrees away that takes steps twice as long.
+#include "core/evolve.h"
+
+#include "core/errors.h"
+#include "core/march.h"
+#include "core/portrait.h"
+#include "core/tails.h"
+#include "core/timeline.h"
+
+#include <string.h>
+
+enum { APART = 2, MOST_ROUNDS = 60 };
+
+static const double MOST_WORK = 2e10; // as Radau counts it, over all rounds
+static const double FINEST_STEPS = 1e-13, PILOT_STEPS = 1e-4, FINEST_TAILS = 1e-15;
+
+typedef struct {
+  Job *job;
+  Arena *arena;
+  const Evolution *task;
+  Snapshot *snapshots; // those after t = 0
+  size_t count;
+  Plan plan;
+  Tail *tails;
+  bool keep_lower; // a degree that was asked for is the result's, and the witness has the plan's
+  bool pilot;      // a quick round without a witness, to learn the mesh and the size of u
+  double step_tolerance, target;
+  double worst_tail, estimate, work;
+  double excess; // as in March: not zero if it ran out of work
+  double drift;  // a bound on the part of the estimate that comes from the steps
+} Rounds;
+
+static void empty(Job *job, Arena *arena) {
+  job->claimed -= (double)arena->bytes;
+  arena_free(arena);
+}
+
+static Status keep(Job *job, March *march, const Space *space, real t, Snapshot *snapshot) {
+  Arena *arena = snapshot->arena;
+  Model *model;
+  Space *own;
+  empty(job, arena);
+  TRY(ALLOCATE(job, arena, model, 1));
+  TRY(ALLOCATE(job, arena, own, 1));
+  *model = (Model){0}, *own = *space, own->model = model;
+  TRY(timeline_at(job, arena, space->model, t, model));
+  snapshot->solution->space = own;
+  TRY(ALLOCATE(job, arena, snapshot->solution->data, space->data_count));
+  return motion_expand(&march->radau.motion, march->state.x, snapshot->solution->data);
+}
+
+static Status judge(Rounds *rounds, Job *job, March *march, real *spare, Snapshot *snapshot) {
+  const Solution *finest = snapshot->solution;
+  Distance distance = {0, fmin(tails_scales(finest, 0).value, march->peak)};
+  Solution witness = {.data = spare};
+  if (march->witness_radau) {
+    witness.space = &march->witness_radau->motion.space;
+    TRY(motion_expand(&march->witness_radau->motion, march->witness.x, spare));
+    Reference result = solution_reference(snapshot->solution);
+    TRY(errors_on_set(job, &(Comparison){&witness, &result, QUANTITY_VALUE}, SET_LINF, &distance));
+    if (rounds->keep_lower) finest = &witness;
+  }
+  snapshot->size = fmax(fmax(distance.size, march->control.floor * march->peak), 1e-280);
+  snapshot->estimate =
+      fmax(fmax(distance.error / snapshot->size, fmax(march->excess, rounds->excess)), 1e-14);
+  rounds->estimate = fmax(rounds->estimate, snapshot->estimate);
+  rounds->drift = fmax(rounds->drift, march->drift * march->peak / snapshot->size);
+  if (rounds->task->space) return STATUS_OK;
+  double tail = tails_include(finest, (Scales){snapshot->size, INFINITY}, rounds->tails);
+  rounds->worst_tail = fmax(rounds->worst_tail, tail);
+  return STATUS_OK;
+}
+
+static Status march_through(Rounds *rounds, Job *job, const Space *space, const Space *witness) {
+  const Schedule *schedule = rounds->task->schedule;
+  // What has decayed to a millionth, or to near the round-off of its peak, keeps no more digits.
+  Control control = {rounds->pilot ? fmax(rounds->step_tolerance, PILOT_STEPS)
+                                   : rounds->step_tolerance,
+                     fmin(fmax(1e-6, 1e-12 / rounds->task->goal.tolerance), 1), 0};
+  March march;
+  real *spare;
+  TRY(march_open(job, space, witness, rounds->task->initial, schedule, control, &march));
+  TRY(SCRATCH(job, spare, witness ? witness->data_count : 0));
+  // While u rises from nothing, its errors count against the sizes that it is known to reach.
+  double *least;
+  TRY(SCRATCH(job, least, rounds->count + 1));
+  least[rounds->count] = march.radau.motion.may_grow ? 0 : INFINITY;
+  for (size_t k = rounds->count; k-- > 0;)
+    least[k] = fmin(least[k + 1], rounds->snapshots[k].size / 1000);
+  size_t k = 0;
+  for (const Stop *stop = schedule->stops + 1; k < rounds->count; stop++) {
+    march.control.least = least[k];
+    TRY(march_to(&march, stop));
+    if (!stop->requested) continue;
+    TRY(keep(job, &march, space, stop->t - stop->blur, &rounds->snapshots[k]));
+    TRY(judge(rounds, job, &march, spare, &rounds->snapshots[k++]));
+  }
+  rounds->work += march.radau.work;
+  rounds->excess = fmax(rounds->excess, march.excess);
+  return STATUS_OK;
+}
+
+static Status run_in(Rounds *rounds, Job *job) {
+  const Evolution *task = rounds->task;
+  if (task->space)
+    return march_through(rounds, job, task->space, rounds->pilot ? NULL : task->space);
+  Space *space, *witness = NULL;
+  int drop = rounds->keep_lower && !rounds->pilot ? APART : 0;
+  empty(job, rounds->arena);
+  TRY(plan_space(job, rounds->arena, task->model, task->survey, &rounds->plan, drop, &space));
+  if (!rounds->pilot)
+    TRY(plan_space(job, &job->scratch, task->model, task->survey, &rounds->plan, APART - drop,
+                   &witness));
+  return march_through(rounds, job, space, witness);
+}
+
+static Status run(Rounds *rounds) {
+  Job *job = rounds->job;
+  TRY(job_resize(job, &job->scratch, &rounds->tails, rounds->plan.count, sizeof(Tail)));
+  memset(rounds->tails, 0, rounds->plan.count * sizeof(Tail));
+  rounds->worst_tail = rounds->estimate = rounds->drift = 0;
+  Job step = job_begin_step(job);
+  return job_end_step(job, &step, run_in(rounds, &step));
+}
+
+// The tails are small, yet the estimate is not. If asking for more did not help the last time, the
+// error was made between the requested times, where no tail shows it: then every element is marked.
+static void ask_for_more(Rounds *rounds, bool everywhere) {
+  double ratio = fmax(rounds->task->goal.tolerance / rounds->estimate / 4, 1e-3);
+  if (rounds->drift > rounds->estimate / 10 || rounds->task->space)
+    rounds->step_tolerance = fmax(rounds->step_tolerance * fmax(ratio, 1e-2), FINEST_STEPS);
+  if (!everywhere)
+    rounds->target = fmax(fmin(rounds->target, rounds->worst_tail) * ratio, FINEST_TAILS);
+  for (size_t e = 0; everywhere && e < rounds->plan.count; e++)
+    rounds->tails[e] = (Tail){2 * rounds->target, 1};
+}
+
+static Status iterate(Rounds *rounds) {
+  const Evolution *task = rounds->task;
+  double best_tail = INFINITY, best = INFINITY, most_work = MOST_WORK;
+  for (int round = 1, stalled = 0, failed = 0;; round++) {
+    TRY(run(rounds));
+    if (round == 1) most_work = fmax(most_work, 3 * rounds->work);
+    // Large tails may stay so while the mesh closes in on a layer; small ones that stay are noise.
+    stalled = rounds->worst_tail < 0.7 * best_tail || rounds->worst_tail > 1e-5 ? 0 : stalled + 1;
+    best_tail = fmin(best_tail, rounds->worst_tail);
+    bool spent = round >= MOST_ROUNDS || rounds->excess > 0 || 2 * rounds->work > most_work;
+    if (rounds->worst_tail <= rounds->target || stalled >= 2 || spent) {
+      if (rounds->pilot) {
+        rounds->step_tolerance = fmax(rounds->step_tolerance, rounds->excess);
+        rounds->pilot = false, best_tail = INFINITY, stalled = 0;
+        continue;
+      }
+      bool no_better = rounds->estimate > best / 2;
+      failed += no_better && (rounds->estimate < 1e-5 || task->space);
+      if (rounds->estimate <= task->goal.tolerance || spent || failed == 2) return STATUS_OK;
+      best = fmin(best, rounds->estimate);
+      ask_for_more(rounds, no_better);
+    }
+    if (task->space) continue;
+    TRY(tails_refine(rounds->job, rounds->tails, rounds->target, task->goal.degree > 0,
+                     &rounds->plan));
+  }
+}
+
+// Since the start or a switch, u has changed within about sqrt(beta t / capacity) of where the data
+// break: the layers of a steady problem with c = capacity / t.
+static Status seed(Rounds *rounds) {
+  const Evolution *task = rounds->task;
+  int degree = task->goal.degree;
+  double reaction, tolerance = fmax(task->goal.tolerance, FINEST_TAILS);
+  TRY(plan_seed(rounds->job, task->model, task->survey, tolerance,
+                (double)(1 / task->schedule->briefest), &rounds->plan, &reaction));
+  rounds->keep_lower = degree > 0 && degree + APART <= MAX_DEGREE;
+  if (degree > 0)
+    memset(rounds->plan.degrees, degree + APART * rounds->keep_lower, rounds->plan.count);
+  return STATUS_OK;
+}
+
+static Status keep_start(Job *job, const Evolution *task) {
+  Snapshot *snapshot = task->snapshots;
+  Model *model;
+  TRY(ALLOCATE(job, snapshot->arena, model, 1));
+  *model = *task->model;
+  Field *fields[] = {&model->exact, &model->derivative, &model->flux};
+  for (int i = 0; i < 3; i++) *fields[i] = field_at(fields[i], 0);
+  snapshot->estimate = 1e-14;
+  return portrait(job, snapshot->arena, model, task->survey, task->initial, snapshot->solution);
+}
+
+Status evolve(Job *job, Arena *arena, const Evolution *evolution) {
+  const Schedule *schedule = evolution->schedule;
+  double tolerance = evolution->goal.tolerance;
+  Rounds rounds = {job,
+                   arena,
+                   evolution,
+                   evolution->snapshots + schedule->stops[0].requested,
+                   .pilot = schedule->unsteady,
+                   .step_tolerance = fmax(tolerance / 10, FINEST_STEPS),
+                   .target = fmax(tolerance / 2, FINEST_TAILS)};
+  for (size_t s = 1; s < schedule->count; s++) rounds.count += schedule->stops[s].requested;
+  if (schedule->stops[0].requested) TRY(keep_start(job, evolution));
+  if (rounds.count == 0) return STATUS_OK;
+  if (!evolution->space) TRY(seed(&rounds));
+  return iterate(&rounds);
+}

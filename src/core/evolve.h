@@ -1,0 +1,25 @@
+// The solution at given times, to a tolerance.
+#pragma once
+
+#include "core/adapt.h"
+#include "core/schedule.h"
+
+typedef struct {
+  Arena *arena; // starts empty, and gets the solution's data and its model at this time
+  Solution *solution;
+  double size; // the largest magnitude of u, or a small share of its peak so far if that is more
+  double estimate; // of the error, relative to the size
+} Snapshot;
+
+typedef struct {
+  const Model *model;
+  const Field *initial;
+  const Schedule *schedule;
+  const Survey *survey; // as schedule_survey leaves it
+  const Space *space;   // NULL to have it chosen. If it is given, only the error in time counts
+  Goal goal;
+  Snapshot *snapshots; // one for each requested time
+} Evolution;
+
+// A space that it chooses goes to `arena`, which must be empty and must outlive the snapshots.
+Status evolve(Job *job, Arena *arena, const Evolution *evolution);

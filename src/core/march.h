@@ -1,0 +1,43 @@
+// Chooses the steps. A window of time is crossed in N steps and in 2N, and the second result stands
+// if the two agree. Comparing only at the window's end ignores what dies out within it: ten equal
+// steps take any quench to fourteen digits, with no need to follow its first instants.
+#pragma once
+
+#include "core/radau.h"
+#include "core/schedule.h"
+
+typedef struct {
+  double tolerance; // for one window, relative to u
+  double floor;     // u counts as at least this share of its peak so far
+  double least;     // and as at least this
+} Control;
+
+typedef struct {
+  real step;
+  double error;
+} Failure;
+
+typedef struct {
+  Radau radau;
+  State state, coarse, fine;
+  // The witness only ever takes the longer steps, perhaps in another space. So its distance from
+  // the state shows the error of both kinds, as it has built up.
+  Radau *witness_radau; // NULL without a witness
+  State witness;
+  Control control;
+  real horizon, step;
+  double peak;
+  double most_work; // beyond this the tolerance gives way
+  double excess;    // the largest error of a window that was let pass for that reason
+  double drift;     // the sum of the windows' errors
+  double noise;     // an error that was lately found to be round-off
+  Failure failure;  // the longest steps that have lately failed by about the same error
+  unsigned windows;
+} March;
+
+// Starts from the initial values, in scratch memory. `witness` may be NULL, or `space` itself.
+Status march_open(Job *job, const Space *space, const Space *witness, const Field *initial,
+                  const Schedule *schedule, Control control, March *march);
+
+// Goes from stop[-1] to this stop.
+Status march_to(March *march, const Stop *stop);

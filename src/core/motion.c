@@ -1,0 +1,166 @@
+#include "core/motion.h"
+
+#include "core/timeline.h"
+
+static size_t end_row(const Motion *motion, int end) { return end ? motion->size - 1 : 0; }
+
+static void clear_fixed_rows(const Motion *motion, real *rows) {
+  for (int end = 0; end < 2; end++)
+    if (motion->end[end].fixed) rows[end_row(motion, end)] = 0;
+}
+
+// Adds up the cells' loads, times `sign`.
+static void gather(const Motion *motion, const Cells *cells, real sign, real *rows) {
+  rows[0] = 0;
+  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++) {
+    real *own = rows + cell->first;
+    own[0] += sign * cell->load[0], own[1] = 0, own[cell->size] = sign * cell->load[1];
+    for (int k = 2; k < cell->size; k++) own[k] = sign * cell->load[k];
+  }
+  clear_fixed_rows(motion, rows);
+}
+
+static void gather_loads(Motion *motion) {
+  const Cells *cells = &motion->stiffness;
+  for (int end = 0; end < 2; end++) motion->end[end] = ladder_end(&motion->now, end);
+  gather(motion, cells, 1, motion->load);
+  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++)
+    motion->load[cell->first + 1] = cell->jump;
+  for (int end = 0; end < 2; end++) motion->load[end_row(motion, end)] += motion->end[end].load;
+}
+
+static Form mass_form(const Motion *motion) { return (Form){.c = &motion->now.capacity}; }
+
+static void find_scales(Motion *motion) {
+  const Space *space = &motion->space;
+  real *next = motion->scale;
+  for (const Run *run = space->runs; run < space->runs + space->run_count; run++) {
+    real scale = motion->model->scale[run->layer];
+    if (!run->opens) next[-1] = real_max(next[-1], scale);
+    for (int j = 0; run->opens && j < run->count; j++) *next++ = scale;
+  }
+}
+
+static real integral_of_factor(const Cell *cell) {
+  return cell->matrix[0] + cell->matrix[cell->size];
+}
+
+static real total_capacity(const Motion *motion) {
+  real total = 0;
+  for (size_t c = 0; c < motion->mass.count; c++)
+    total += integral_of_factor(&motion->mass.cell[c]) / motion->scale[c];
+  return total;
+}
+
+Status motion_open(Job *job, const Space *space, real t, Motion *motion) {
+  *motion = (Motion){.host = job_host(job), .model = space->model, .space = *space};
+  motion->space.model = &motion->now;
+  TRY(timeline_at(job, &job->scratch, motion->model, t, &motion->now));
+  TRY(cells_assemble(job, &motion->space, solve_form(&motion->now), &motion->stiffness, NULL));
+  TRY(cells_assemble(job, &motion->space, mass_form(motion), &motion->mass, NULL));
+  motion->size = motion->mass.unknowns, motion->loaded = motion->now.f.source;
+  TRY(job_resize(job, &job->scratch, &motion->host.workspace, element_workspace(space), 1));
+  TRY(SCRATCH(job, motion->load, motion->size));
+  TRY(SCRATCH(job, motion->lift, motion->size));
+  TRY(SCRATCH(job, motion->scale, motion->mass.count));
+  find_scales(motion);
+  gather_loads(motion);
+  gather(motion, &motion->mass, -1, motion->lift);
+  for (size_t c = 0; c < motion->mass.count; c++)
+    motion->may_grow |= integral_of_factor(&motion->stiffness.cell[c]) < 0;
+  return total_capacity(motion) > 0 ? STATUS_OK : STATUS_NO_CAPACITY;
+}
+
+Status motion_load(Motion *motion, real t) {
+  Job *job = motion->host.job;
+  Model *now = &motion->now;
+  TRY(timeline_at(job, &job->scratch, motion->model, t, now));
+  bool jumps_move = now->exact.epoch_count > 0 && now->layers > 1;
+  if (jumps_move || now->f.moves || now->f.source != motion->loaded)
+    TRY(cells_reload(&motion->host, &motion->space, solve_form(now), &motion->stiffness));
+  motion->loaded = now->f.source;
+  gather_loads(motion);
+  if (!jumps_move || motion->space.method == METHOD_ENRICHED) return STATUS_OK;
+  TRY(cells_reload(&motion->host, &motion->space, mass_form(motion), &motion->mass));
+  gather(motion, &motion->mass, -1, motion->lift);
+  return STATUS_OK;
+}
+
+static real row_times(const Cell *cell, int row, const real *x) {
+  real sum = 0;
+  for (int k = 0; k < cell->size; k++) sum += cell->matrix[row * cell->size + k] * x[k];
+  return sum;
+}
+
+// As in the ladder, the two large fluxes at a node meet before anything is added to them.
+void motion_apply(const Motion *motion, const real *x, real *rows) {
+  const Cells *cells = &motion->stiffness;
+  size_t last = end_row(motion, 1);
+  real inflow = 0, rest = motion->end[0].sum * x[0];
+  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++) {
+    const real *own = x + cell->first;
+    real flux = cell->weight * own[1], *row = rows + cell->first;
+    row[0] = (inflow - flux) + (rest + row_times(cell, 0, own));
+    row[1] = (own[cell->size] - own[0]) - cell->mass * own[1];
+    for (int k = 2; k < cell->size; k++) row[k] = row_times(cell, k, own);
+    inflow = flux, rest = row_times(cell, 1, own);
+  }
+  rows[last] = inflow + (rest + motion->end[1].sum * x[last]);
+  for (int end = 0; end < 2; end++)
+    if (motion->end[end].fixed) rows[end_row(motion, end)] = x[end_row(motion, end)];
+}
+
+void motion_deduct(const Motion *motion, const real *x, real *rows) {
+  const Cells *cells = &motion->mass;
+  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++)
+    for (int k = 0; k < cell->size; k++)
+      rows[cell->first + (k == 1 ? cell->size : k)] -= row_times(cell, k, x + cell->first);
+  clear_fixed_rows(motion, rows);
+}
+
+static Status sample_product(const Field *product, Worker *worker, size_t layer, size_t count,
+                             const real *x, real *values) {
+  const Field *const *factors = product->source;
+  real second[RUN_POINTS];
+  TRY(field_sample(factors[0], worker, layer, count, x, values));
+  TRY(field_sample(factors[1], worker, layer, count, x, second));
+  for (size_t i = 0; i < count; i++) values[i] *= second[i];
+  return STATUS_OK;
+}
+
+Status motion_content(Motion *motion, const Field *function, real *rows, real *magnitude) {
+  const Field *factors[] = {&motion->now.capacity, function};
+  double *constant;
+  TRY(SCRATCH(motion->host.job, constant, motion->model->layers));
+  for (size_t k = 0; k < motion->model->layers; k++)
+    constant[k] = factors[0]->constant[k] * factors[1]->constant[k];
+  Field product = {function->name, constant, .sample = sample_product, .source = factors};
+  TRY(cells_reload(&motion->host, &motion->space, (Form){.f = &product}, &motion->mass));
+  gather(motion, &motion->mass, 1, rows);
+  real sum = 0;
+  for (const Cell *cell = motion->mass.cell; cell < motion->mass.cell + motion->mass.count; cell++)
+    for (int k = 0; k < cell->size; k++) sum += real_abs(cell->load[k]);
+  *magnitude = sum / total_capacity(motion);
+  return STATUS_OK;
+}
+
+// The integral of L_n across a cell reaches about its mass over 2n + 1.
+real motion_distance(const Motion *motion, const real *x, const real *y) {
+  real most = 0, poison = 0;
+  for (size_t c = 0; c < motion->mass.count; c++) {
+    const Cell *cell = &motion->mass.cell[c];
+    real gap[MAX_DEGREE + 2], bulge = 0;
+    for (int k = 0; k <= cell->size; k++)
+      gap[k] = x[cell->first + k] - (y ? y[cell->first + k] : 0);
+    for (int k = 2; k < cell->size; k++) bulge += real_abs(gap[k]) / (2 * k - 1);
+    real ends = real_max(real_abs(gap[0]), real_abs(gap[cell->size]));
+    real size = motion->scale[c] * real_max(ends, cell->mass * bulge);
+    most = real_max(most, size), poison += 0 * (ends + bulge);
+  }
+  return most + poison;
+}
+
+Status motion_expand(Motion *motion, const real *x, real *data) {
+  cells_scatter(&motion->mass, &motion->space, x, data);
+  return solution_expand(motion->host.job, &(Solution){&motion->space, data});
+}

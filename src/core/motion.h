@@ -1,0 +1,42 @@
+// The Galerkin equations in time, (M x + lift)' + K x = load, with the unknowns and rows of
+// cells.h. M x + lift is the *content*: the integrals of capacity u against the test functions.
+// Rows that state a rise or an end value have none.
+#pragma once
+
+#include "core/cells.h"
+#include "core/ladder.h"
+
+typedef struct {
+  Worker host;
+  const Model *model;
+  Model now;   // the model at the time of the latest motion_load
+  Space space; // of that model, so a Motion must not be moved
+  Cells stiffness, mass;
+  size_t size;
+  real *scale; // for each cell, the largest product of partitions in it
+  EndRow end[2];
+  real *load, *lift;
+  const void *loaded; // the epoch of f that the cells' loads are for
+  bool may_grow;      // c is negative somewhere
+} Motion;
+
+// Assembles the equations, in scratch memory. t is any time at which the data can be sampled.
+Status motion_open(Job *job, const Space *space, real t, Motion *motion);
+
+// Sets `load` and `lift`.
+Status motion_load(Motion *motion, real t);
+
+// K x
+void motion_apply(const Motion *motion, const real *x, real *rows);
+
+// Takes M x from a content.
+void motion_deduct(const Motion *motion, const real *x, real *rows);
+
+// The content of a function, and about its mean magnitude.
+Status motion_content(Motion *motion, const Field *function, real *rows, real *magnitude);
+
+// About the largest magnitude of the function x - y. y may be NULL.
+real motion_distance(const Motion *motion, const real *x, const real *y);
+
+// The function x, for the time of the latest motion_load, as `data` of the motion's space.
+Status motion_expand(Motion *motion, const real *x, real *data);

@@ -1,0 +1,44 @@
+// Equal steps of the Radau IIA method with five stages: L-stable, of order 9, and of order 5 or
+// more however stiff the problem. A step ends with its last stage, so the end values and the layers
+// without capacity, which have no past, are right after any step.
+#pragma once
+
+#include "core/resolvent.h"
+
+enum { STAGES = 5, POLES = 3 }; // a pole stands for its conjugate too
+
+// The content is M x + rest. So a start needs only a content, and no function of the space.
+typedef struct {
+  real *x, *rest;
+} State;
+
+// A stretch of time. It is counted from `origin` so that steps may be shorter than an ulp of that.
+typedef struct {
+  real origin, start, length;
+  real earliest, latest; // data are sampled between these
+} Window;
+
+typedef struct {
+  double step;
+  Resolvent resolvent[POLES];
+} Factors;
+
+typedef struct {
+  Motion motion;
+  bool unsteady;
+  Complex weight[POLES][STAGES];
+  Factors factors[2]; // for the two step lengths that were used last
+  int latest;
+  real *pull, *content; // K x; and room to keep the first content
+  Complex *rows[POLES];
+  double step_work, work; // in about nanoseconds
+} Radau;
+
+// In scratch memory. t is as for motion_open, and `unsteady` says whether any data depend on time.
+Status radau_open(Job *job, const Space *space, real t, bool unsteady, Radau *radau);
+
+// Makes room for a state, which is zero.
+Status radau_state(const Radau *radau, State *state);
+
+// Crosses the window. The result need not be finite, if the steps are far too long.
+Status radau_advance(Radau *radau, Window window, int steps, const State *from, State *to);

@@ -1,0 +1,28 @@
+// Solves (K + shift M) x = rows for a complex shift, again and again: each cell's interior is
+// condensed, which leaves a ladder as in ladder.h.
+#pragma once
+
+#include "core/motion.h"
+
+#include <complex.h>
+
+typedef double complex Complex;
+
+typedef struct {
+  const Motion *motion;
+  Complex *blocks; // each cell's matrix, with its interior inverted
+  double *scale;   // for each node's balance; zero where u is fixed
+  int size;        // of the ladder
+  Complex *lower, *diagonal, *upper, *upper2, *rungs;
+  int *pivots;
+} Resolvent;
+
+// Makes room, in scratch memory.
+Status resolvent_open(Job *job, const Motion *motion, Resolvent *resolvent);
+
+// The shift's real part must outweigh any negative c / capacity, or the solutions may not be
+// finite.
+void resolvent_factor(Resolvent *resolvent, Complex shift);
+
+// Overwrites `rows` with x.
+void resolvent_solve(const Resolvent *resolvent, Complex *rows);

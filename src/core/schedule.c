@@ -1,0 +1,242 @@
+#include "core/schedule.h"
+
+#include <stdlib.h>
+
+enum { MOST_BOXES = 1 << 20, PROBES = 48, SURVEYS = 16, MOST_WATCHED_SPANS = 200 };
+
+// Times that differ by less than this share are one time, rounded in two ways.
+static const double BLUR = 8 * 0x1p-52;
+
+static const double GOLDEN = 0.6180339887498949;
+
+// The search through one field's past.
+typedef struct {
+  Worker host;
+  const Model *model;
+  const Field *field;
+  size_t layers; // that the field has
+  real horizon;
+  long boxes;
+  Schedule *schedule;
+} Search;
+
+static Status add_stop(Job *job, Schedule *schedule, Stop stop) {
+  TRY(GROW(job, &job->scratch, schedule->stops, schedule->count));
+  schedule->stops[schedule->count++] = stop;
+  return STATUS_OK;
+}
+
+typedef struct {
+  size_t layer;
+  real lo, hi, start, end;
+} Box;
+
+// Halves a box of space and time until the formula has no narrow feature in it: in t if the feature
+// shows at a fixed x, and otherwise in x, which closes in on where it might.
+static Status hunt(Search *search, Field *epoch, Box box) {
+  epoch->time = box.start;
+  if (!epoch->may_hide(epoch, box.layer, box.lo, box.hi, box.end)) return STATUS_OK;
+  TRY(worker_poll(&search->host));
+  if (++search->boxes > MOST_BOXES) {
+    if (!search->schedule->doubt.field)
+      search->schedule->doubt = (Finding){epoch->name, box.layer, (double)box.start, 1};
+    return STATUS_OK;
+  }
+  const real *edge = search->model->edge + box.layer;
+  real middle = box.lo + (box.hi - box.lo) / 2;
+  Box first = box, second = box;
+  if (epoch->may_hide(epoch, box.layer, middle, middle, box.end)) {
+    if (box.end - box.start < 1e-13 * search->horizon) return STATUS_OK;
+    first.end = second.start = box.start + (box.end - box.start) / 2;
+    TRY(add_stop(search->host.job, search->schedule, (Stop){.t = first.end}));
+  } else {
+    if (box.hi - box.lo < 1e-9 * (edge[1] - edge[0]) || middle <= box.lo) return STATUS_OK;
+    first.hi = second.lo = middle;
+  }
+  TRY(hunt(search, epoch, first));
+  return hunt(search, epoch, second);
+}
+
+static Status hunt_epoch(Search *search, Field epoch, real start) {
+  const real *edge = search->model->edge;
+  for (size_t layer = 0; epoch.moves && layer < search->layers; layer++) {
+    Box box = {layer, .hi = edge[layer], .start = start, .end = epoch.until};
+    while (field_varies(&epoch, layer) && box.hi < edge[layer + 1]) {
+      box.lo = box.hi;
+      box.hi = real_min(epoch.next_break(&epoch, layer, box.lo), edge[layer + 1]);
+      TRY(hunt(search, &epoch, box));
+    }
+  }
+  return STATUS_OK;
+}
+
+// A function that is called directly can only be watched. A weighted sum of its values across the
+// domain is a coefficient on [0, horizon], to be surveyed like any other.
+static Status sample_trace(const Field *trace, Worker *worker, size_t only_layer, size_t count,
+                           const real *t, real *sums) {
+  (void)only_layer;
+  const Search *search = trace->source;
+  bool is_end =
+      search->field == search->model->end_value || search->field == search->model->end_value + 1;
+  size_t points = is_end ? 1 : PROBES / search->layers + 1;
+  for (size_t i = 0; i < count; i++) {
+    Field now = field_at(search->field, t[i]);
+    sums[i] = 0;
+    for (size_t k = 0; k < points * search->layers; k++) {
+      const real *edge = search->model->edge + k / points;
+      real x = edge[0] + (edge[1] - edge[0]) * (k % points + GOLDEN) / points, value;
+      TRY(field_sample(&now, worker, k / points, 1, &x, &value));
+      sums[i] += value * (1 + fmod((double)k * GOLDEN, 1));
+    }
+  }
+  return worker_poll(worker);
+}
+
+static real trace_break(const Field *trace, size_t layer, real t) {
+  return (void)trace, (void)layer, (void)t, INFINITY;
+}
+
+static bool trace_may_hide(const Field *trace, size_t layer, real lo, real hi, real end) {
+  return (void)layer, (void)end, 1024 * (hi - lo) > ((const Search *)trace->source)->horizon;
+}
+
+static real trace_round_off(const Field *trace, Worker *worker, size_t layer, real t) {
+  return (void)trace, (void)worker, (void)layer, (void)t, 0;
+}
+
+static Status watch(Search *search) {
+  static const double VARIES = NAN;
+  Field trace = {search->field->name,
+                 &VARIES,
+                 .opaque = true,
+                 .sample = sample_trace,
+                 .next_break = trace_break,
+                 .may_hide = trace_may_hide,
+                 .round_off = trace_round_off,
+                 .source = search};
+  Model line = {.layers = 1, .edge = (real[]){0, search->horizon}};
+  Survey survey;
+  Job *job = search->host.job;
+  TRY(survey_fields(job, &line, &(Subject){&trace, ROLE_WATCHED, false}, 1, &survey));
+  if (survey.doubt.value > search->schedule->doubt.value) search->schedule->doubt = survey.doubt;
+  for (size_t s = 1; s < survey.count; s++)
+    TRY(add_stop(job, search->schedule, (Stop){.t = survey.spans[s].lo}));
+  return STATUS_OK;
+}
+
+static Status search_field(Search *search, bool *opaque) {
+  const Field *epochs = search->field->epochs;
+  bool hidden = false;
+  for (size_t e = 0; e < search->field->epoch_count; e++) {
+    real start = e > 0 ? epochs[e - 1].until : 0;
+    TRY(add_stop(search->host.job, search->schedule, (Stop){start, .switches = true}));
+    Field traced = epochs[e];
+    hidden |= traced.opaque && traced.moves;
+    traced.opaque = false;
+    TRY(hunt_epoch(search, traced, start));
+  }
+  *opaque |= hidden;
+  return hidden ? watch(search) : STATUS_OK;
+}
+
+static int in_order(const void *first, const void *second) {
+  const Stop *a = first, *b = second;
+  return (a->t > b->t) - (a->t < b->t);
+}
+
+// A switch at 0.1 + 0.2 is meant to be at the requested time 0.3, not an ulp after it.
+static void merge_stops(Schedule *schedule, real horizon, bool opaque) {
+  Stop *stops = schedule->stops, *kept = stops;
+  qsort(stops, schedule->count, sizeof *stops, in_order);
+  for (const Stop *stop = stops + 1; stop < stops + schedule->count; stop++) {
+    if (stop->t - kept->t > BLUR * stop->t || (stop->requested && kept->requested)) {
+      if (stop->t <= horizon) *++kept = *stop;
+      continue;
+    }
+    if (stop->requested) kept->t = stop->t, kept->requested = true;
+    kept->switches |= stop->switches;
+  }
+  schedule->count = (size_t)(kept - stops) + 1;
+  real latest = 0;
+  for (Stop *stop = stops + 1; stop <= kept; stop++) {
+    if (stop->requested) schedule->briefest = real_min(schedule->briefest, stop->t - latest);
+    schedule->marks += stop->requested || stop->switches;
+    if (stop->switches) latest = stop->t;
+    if (stop->switches || opaque) stop->blur = 2 * BLUR * stop->t;
+  }
+}
+
+Status schedule_make(Job *job, const Model *model, const real *times, size_t count,
+                     Schedule *schedule) {
+  *schedule = (Schedule){.briefest = INFINITY};
+  TRY(add_stop(job, schedule, (Stop){0, .switches = true}));
+  for (size_t k = 0; k < count; k++)
+    TRY(add_stop(job, schedule, (Stop){times[k], .requested = true}));
+  const Field *fields[] = {&model->end_value[0], &model->end_value[1], &model->exact, &model->f};
+  bool opaque = false;
+  for (int i = 0; i < 4; i++) {
+    Search search = {job_host(job),    model, fields[i], i < 2 ? 1 : model->layers,
+                     times[count - 1], 0,     schedule};
+    schedule->unsteady |= fields[i]->epoch_count > 0;
+    TRY(search_field(&search, &opaque));
+  }
+  merge_stops(schedule, times[count - 1], opaque);
+  return STATUS_OK;
+}
+
+// The common refinement of the survey's spans and another's.
+static Status overlay(Job *job, Survey *survey, const Survey *other) {
+  size_t count = 0, most = survey->count + other->count;
+  TRY(job_resize(job, &job->scratch, &survey->spans, most, sizeof(Span)));
+  // From the right, so that it can be done in place.
+  Span *end = survey->spans + most;
+  for (size_t i = survey->count, j = other->count; i > 0 && j > 0; count++) {
+    Span a = survey->spans[i - 1], b = other->spans[j - 1];
+    Span both = {.lo = real_max(a.lo, b.lo), .hi = real_min(a.hi, b.hi), .layer = a.layer};
+    for (Role role = 0; role < ROLES; role++)
+      for (int zoom = 0; zoom < ZOOMS; zoom++) {
+        real width = (both.hi - both.lo) / (1 << 2 * zoom);
+        both.degree[role][zoom] =
+            (uint8_t)int_max(span_degree(&a, role, width), span_degree(&b, role, width));
+      }
+    *--end = both;
+    i -= a.lo == both.lo, j -= b.lo == both.lo;
+  }
+  for (size_t s = 0; s < count; s++) survey->spans[s] = end[s];
+  survey->count = count;
+  return STATUS_OK;
+}
+
+typedef enum { FIELD_INITIAL, FIELD_STEADY, FIELD_PASSING } Kind;
+
+static Status include(Job *job, const Model *model, Field field, Kind kind, Survey *survey) {
+  Job step = job_begin_step(job);
+  Survey own;
+  Status status = survey_fields(&step, model, &(Subject){&field, ROLE_LOAD, false}, 1, &own);
+  // A load that is passing through zero may be all round-off at this moment.
+  if (status == STATUS_OK && !(kind == FIELD_PASSING && own.doubt.value > 1e-6)) {
+    if (kind != FIELD_INITIAL && !survey->jump.field) survey->jump = own.jump;
+    if (kind != FIELD_PASSING && own.doubt.value > survey->doubt.value) survey->doubt = own.doubt;
+    status = overlay(job, survey, &own);
+  }
+  return job_end_step(job, &step, status);
+}
+
+Status schedule_survey(Job *job, const Model *model, const Field *initial, const Schedule *schedule,
+                       Survey *survey) {
+  const Field *load = &model->f;
+  TRY(include(job, model, *initial, FIELD_INITIAL, survey));
+  if (load->epoch_count == 0) return include(job, model, *load, FIELD_STEADY, survey);
+  size_t each = SURVEYS / schedule->count + 1, most_spans = survey->count + MOST_WATCHED_SPANS;
+  const Stop *last = schedule->stops + schedule->count - 1;
+  for (const Stop *stop = schedule->stops; stop < last; stop++)
+    for (size_t k = 0; k < each; k++) {
+      real length = stop[1].t - stop->t;
+      Field now = field_at(load, stop->t + length * (k + GOLDEN) / each);
+      // A direct function's stops crowd at its jumps, and a jump that moves has no end of spans.
+      bool watched = now.opaque && now.moves;
+      if (watched && (8192 * length < last->t || survey->count > most_spans)) continue;
+      TRY(include(job, model, now, now.moves ? FIELD_PASSING : FIELD_STEADY, survey));
+    }
+  return STATUS_OK;
+}

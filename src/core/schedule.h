@@ -1,0 +1,29 @@
+// The times that no step may cross: those requested, those at which data switch, and enough others
+// that no brief feature of the data falls between the stages of a step.
+#pragma once
+
+#include "core/survey.h"
+
+typedef struct {
+  real t;
+  bool requested;
+  bool switches; // a formula changes here
+  real blur;     // data may jump within this distance, so they are not sampled there
+} Stop;
+
+typedef struct {
+  Stop *stops; // in order, from t = 0 to the last requested time
+  size_t count;
+  size_t marks;  // how many of them are requested, or switches
+  bool unsteady; // some data depend on t
+  real briefest; // the least time from the start, or a switch, to a requested time
+  Finding doubt; // data that could not be mapped out; its x is a time
+} Schedule;
+
+// `times` increase. The stops go to scratch memory.
+Status schedule_make(Job *job, const Model *model, const real *times, size_t count,
+                     Schedule *schedule);
+
+// Refines a survey so that it also serves the initial values, and f throughout the schedule.
+Status schedule_survey(Job *job, const Model *model, const Field *initial, const Schedule *schedule,
+                       Survey *survey);

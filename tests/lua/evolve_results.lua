@@ -1,0 +1,96 @@
+-- What p:evolve refuses, warns about, prints and saves.
+local shell = require "support.shell"
+
+local p = ife.problem { interfaces = 0.5, beta = { 1, 0.1 }, left = 1 }
+
+local function expect_text(text, part)
+  assert(text:find(part, 1, true), ("%q does not have %q"):format(text, part))
+end
+
+local function warnings(problem, options) return table.concat(problem:evolve(options).warnings) end
+
+test("bad options are named", function()
+  for text, options in pairs {
+    ["times is missing"] = { initial = 0 },
+    ["initial is missing"] = { times = 1 },
+    ["times is an empty table"] = { initial = 0, times = {} },
+    ["times[2] is 1, which does not come after 1"] = { initial = 0, times = { 1, 1 } },
+    ["times[1] is -1; time starts at 0"] = { initial = 0, times = { -1 } },
+    ["times[1] is NaN"] = { initial = 0, times = { 0 / 0 } },
+    ["times is inf"] = { initial = 0, times = math.huge },
+    ["times is 1e-200"] = { initial = 0, times = 1e-200 },
+    ["tol is 2"] = { initial = 0, times = 1, tol = 2 },
+    ["initial is a list of 3"] = { initial = { 1, 2, 3 }, times = 1 },
+    ["initial[2] returned nil"] = { initial = { 1, function() end }, times = 1 },
+    ['did you mean "times"'] = { initial = 0, time = 1 },
+  } do
+    expect_text(expect.error(function() p:evolve(options) end, text), "evolve_results.lua:")
+  end
+end)
+
+test("bad problems are named, with the time", function()
+  for text, changes in pairs {
+    ["capacity is 0 everywhere"] = { capacity = 0 },
+    ["must be zero or positive"] = { capacity = "x - 0.2" },
+    ["beta depends on t"] = { beta = "1 + t" },
+    ["capacity depends on t"] = { capacity = { 1, function(_, t) return t < 0.5 and 1 or 2 end } },
+    ["c depends on t"] = { c = function(_, t) return tonumber(("%a"):format(t)) end },
+    ["left(t) returned nil at t = 0.5"] = { left = function(t) return t < 0.5 and 1 or nil end },
+    [", t = 0.5"] = { f = "sqrt(0.5 - t)" },
+    ["a branch that moves with t"] = { exact = "abs(x - t)^3" },
+    ["u overflows soon after t = 0.6"] = { c = -1000 },
+  } do
+    expect.error(function() p:with(changes):evolve { initial = 0, times = 1 } end, text)
+  end
+end)
+
+test("a steady solve of data in t points to evolve", function()
+  expect.error(function() p:with { f = "x*t" }:solve() end, "only p:evolve has a time t")
+end)
+
+test("doubtful results are warned about", function()
+  expect_text(warnings(p, { initial = 0, times = 1, tol = 1e-16 }), "tol = 1e-16 was not reached")
+  expect_text(warnings(p, { initial = 0, times = 1e-6, n = 8 }), "too coarse for u at t = 1e-06")
+  expect_text(warnings(ife.problem { right = 1 }, { initial = 0, times = 1e-40 }), "not reached")
+  expect_text(warnings(ife.problem { exact = "x*t", right = sin }, { times = 1 }),
+    "right contradicts exact")
+  expect_text(warnings(ife.problem { exact = "x*t", f = 0 }, { times = 1 }), "f contradicts exact")
+end)
+
+test("the solutions are snapshots, and outlive their history", function()
+  local rate = 1
+  local problem = ife.problem { exact = function(x, t) return x * exp(rate * t) end }
+  local u = problem:evolve { times = { 1, 2 } }[1]
+  rate = 2
+  collectgarbage()
+  collectgarbage()
+  expect.close(u(0.5), exp(1) / 2, 1e-6)
+  expect.below(u:error("l2"), 1e-6)
+end)
+
+test("problems, histories and their solutions print", function()
+  local text = tostring(ife.problem { exact = "sin(x)*exp(-t)", left = function() return 0 end })
+  expect_text(text, "capacity u_t - (beta u')' = f")
+  expect_text(text, "Derived from exact: f, u'")
+  local history = p:evolve { initial = 0, times = { 0, 0.25, 100 } }
+  expect_text(tostring(history), "0.704545") -- the integral of the steady solution
+  expect_text(tostring(history[2]), "Solution at t = 0.25")
+  expect_text(tostring(history:plot("flux")), "t = 0.25")
+end)
+
+test("a history saves a row for each time and point", function()
+  local folder <close> = shell.folder()
+  local history = p:evolve { initial = 0, times = { 0.5, 2 } }
+  history:save(folder.path .. "/h.csv", { points = { 0.25, 1 } })
+  local t, value = folder:read("h.csv"):match("^t,x,value[^\n]*\n.-\n.-\n([^,]*),0.25,([^,]*)")
+  expect.equal({ tonumber(t), tonumber(value) }, { 2, history[2](0.25) })
+  history:save(folder.path .. "/h.json")
+  expect_text(folder:read("h.json"), '"times": [0.5, 2]')
+end)
+
+test("the examples agree with their closed forms", function()
+  for _, name in ipairs { "two_metals", "daily_wall" } do
+    local output, status = shell.capture(("%s examples/%s.lua 2>&1"):format(shell.IFE, name))
+    assert(status == 0 and not output:find("warning"), output)
+  end
+end)
