@@ -78,9 +78,21 @@ local function about_tolerance(list, request, report)
   return estimate
 end
 
-local function about_ringing(list, times, natives)
+-- What is left when u has levelled out may be as rough as it likes.
+local function varies(spec, native, entry, tol)
+  local _, values = fault.call(spec, native.outline, native, "value", nil, false, 64, spec.edges[1],
+    spec.edges[#spec.edges])
+  for _, value in ipairs(values) do
+    if math.abs(value - values[1]) > math.min(100 * tol, 1e-3) * entry.size then return true end
+  end
+  return false
+end
+
+local function about_ringing(list, spec, request, natives, report)
+  local times = request.times
   for k, native in ipairs(natives) do
-    if times[k] > 0 and native:roughness() > RINGING then
+    if times[k] > 0 and native:roughness() > RINGING
+      and varies(spec, native, report[k], request.tol) then
       return add(list, "coarse", "the mesh is too coarse for u at t = %.6g, which may oscillate "
         .. "where it is steep; refine the mesh, or let p:evolve choose it", times[k])
     end
@@ -96,7 +108,9 @@ local function find_doubts(current, request, natives, report)
       .. "be found, so some may have been stepped over; smooth it, or evolve in shorter stretches",
       unmapped.field, fault.position(unmapped.x))
   end
-  if request.n or request.nodes then about_ringing(list, request.times, natives) end
+  if request.n or request.nodes then
+    about_ringing(list, current.spec, request, natives, report)
+  end
   return list, about_tolerance(list, request, report)
 end
 

@@ -31,7 +31,7 @@ static Complex transform(int stage, long double complex z) {
 }
 
 Status radau_open(Job *job, const Space *space, real t, bool unsteady, Radau *radau) {
-  *radau = (Radau){.unsteady = unsteady, .step_work = unsteady ? 6e3 : 1e3};
+  *radau = (Radau){.unsteady = unsteady, .step_work = unsteady ? 2500 : 1000};
   // The matrices, two sets of factors and the vectors: refuse them before assembling any.
   TRY(job_can_afford(job, (double)space->data_count * 500));
   Motion *motion = &radau->motion;

@@ -215,7 +215,8 @@ static Status include(Job *job, const Model *model, Field field, Kind kind, Surv
   Status status = survey_fields(&step, model, &(Subject){&field, ROLE_LOAD, false}, 1, &own);
   // A load that is passing through zero may be all round-off at this moment.
   if (status == STATUS_OK && !(kind == FIELD_PASSING && own.doubt.value > 1e-6)) {
-    if (kind != FIELD_INITIAL && !survey->jump.field) survey->jump = own.jump;
+    bool may_travel = field.opaque && field.moves;
+    if (kind != FIELD_INITIAL && !may_travel && !survey->jump.field) survey->jump = own.jump;
     if (kind != FIELD_PASSING && own.doubt.value > survey->doubt.value) survey->doubt = own.doubt;
     status = overlay(job, survey, &own);
   }

@@ -57,6 +57,15 @@ test("doubtful results are warned about", function()
   expect_text(warnings(ife.problem { exact = "x*t", f = 0 }, { times = 1 }), "f contradicts exact")
 end)
 
+test("a given mesh is not blamed for the round-off of a u that has levelled out", function()
+  for _, level in ipairs { 0, 1 } do
+    local problem = ife.problem { left = level, right = level }
+    for t = 1, 40 do
+      expect.equal(warnings(problem, { initial = 5, times = t ^ 2, n = 16, tol = 1e-3 }), "")
+    end
+  end
+end)
+
 test("the solutions are snapshots, and outlive their history", function()
   local rate = 1
   local problem = ife.problem { exact = function(x, t) return x * exp(rate * t) end }

@@ -1,5 +1,5 @@
 // model:evolve{times, tol, degree, and perhaps n or nodes, method} returns a list of solutions, and
-// a table of what was noticed whose own list has {n, degree, unknowns, estimate} for each.
+// a table of what was noticed whose own list has {n, degree, unknowns, size, estimate} for each.
 #include "bind/engine/request.h"
 #include "core/evolve.h"
 
@@ -57,10 +57,11 @@ static void push_report(lua_State *L, const Preparation *all, size_t count, size
   for (size_t k = 0; k < count; k++) {
     const Snapshot *snapshot = &all->evolution.snapshots[k];
     const Space *space = snapshot->solution->space;
-    lua_createtable(L, 0, 4);
+    lua_createtable(L, 0, 5);
     set_integer(L, "n", space->mesh.count);
     set_integer(L, "degree", space->degree);
     set_integer(L, "unknowns", space->unknowns);
+    set_number(L, "size", snapshot->size);
     set_number(L, "estimate", snapshot->estimate);
     lua_rawseti(L, -2, (lua_Integer)k + 1);
     bytes += snapshot->arena->bytes;
