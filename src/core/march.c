@@ -116,7 +116,7 @@ Status march_to(March *march, const Stop *stop) {
   Window window = {from->t, .earliest = from->t + from->blur, .latest = stop->t - stop->blur};
   // Steps that are far too long damp a growing mode, both alike. So they must lengthen gradually.
   if (from->switches && march->radau.motion.may_grow)
-    march->step = 1e-9 * length;
+    march->step = 1 / (1e6 / length + march->radau.motion.growth);
   else if (from->t == 0)
     march->step = length / MOST_STEPS;
   for (;; window.start += window.length) {

@@ -41,14 +41,29 @@ static void find_scales(Motion *motion) {
   }
 }
 
-static real integral_of_factor(const Cell *cell) {
-  return cell->matrix[0] + cell->matrix[cell->size];
+static Status find_growth(Motion *motion) {
+  const Space *space = &motion->space;
+  real x[RUN_POINTS], c[RUN_POINTS], capacity[RUN_POINTS];
+  for (const Run *run = space->runs; run < space->runs + space->run_count; run++) {
+    if (!run->rule || motion->now.c.constant[run->layer] >= 0) continue;
+    int count = run->count * run->rule->count;
+    run_points(space, run, x);
+    TRY(field_sample(&motion->now.c, &motion->host, run->layer, count, x, c));
+    TRY(field_sample(&motion->now.capacity, &motion->host, run->layer, count, x, capacity));
+    for (int i = 0; i < count; i++) {
+      motion->may_grow |= c[i] < 0;
+      if (capacity[i] > 0) motion->growth = real_max(motion->growth, -c[i] / capacity[i]);
+    }
+  }
+  return STATUS_OK;
 }
 
 static real total_capacity(const Motion *motion) {
   real total = 0;
-  for (size_t c = 0; c < motion->mass.count; c++)
-    total += integral_of_factor(&motion->mass.cell[c]) / motion->scale[c];
+  for (size_t c = 0; c < motion->mass.count; c++) {
+    const Cell *cell = &motion->mass.cell[c];
+    total += (cell->matrix[0] + cell->matrix[cell->size]) / motion->scale[c];
+  }
   return total;
 }
 
@@ -66,8 +81,7 @@ Status motion_open(Job *job, const Space *space, real t, Motion *motion) {
   find_scales(motion);
   gather_loads(motion);
   gather(motion, &motion->mass, -1, motion->lift);
-  for (size_t c = 0; c < motion->mass.count; c++)
-    motion->may_grow |= integral_of_factor(&motion->stiffness.cell[c]) < 0;
+  TRY(find_growth(motion));
   return total_capacity(motion) > 0 ? STATUS_OK : STATUS_NO_CAPACITY;
 }
 
@@ -149,7 +163,7 @@ real motion_distance(const Motion *motion, const real *x, const real *y) {
   real most = 0, poison = 0;
   for (size_t c = 0; c < motion->mass.count; c++) {
     const Cell *cell = &motion->mass.cell[c];
-    real gap[MAX_DEGREE + 2], bulge = 0;
+    real gap[MAX_DEGREE + 2] = {0}, bulge = 0;
     for (int k = 0; k <= cell->size; k++)
       gap[k] = x[cell->first + k] - (y ? y[cell->first + k] : 0);
     for (int k = 2; k < cell->size; k++) bulge += real_abs(gap[k]) / (2 * k - 1);

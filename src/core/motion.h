@@ -18,6 +18,7 @@ typedef struct {
   real *load, *lift;
   const void *loaded; // the epoch of f that the cells' loads are for
   bool may_grow;      // c is negative somewhere
+  real growth;        // the largest -c / capacity, where there is any capacity; at least 0
 } Motion;
 
 // Assembles the equations, in scratch memory. t is any time at which the data can be sampled.

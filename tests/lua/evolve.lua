@@ -54,6 +54,15 @@ test("a solution that has decayed, or grown, keeps its relative accuracy", funct
   end
 end)
 
+test("growth is followed where c is negative only in places, or capacity is tiny", function()
+  local p = ife.problem { beta = 0.01, c = "300*x - 100" }
+  local lowest, history = p:eigs { count = 1 }.values[1], p:evolve { initial = 1, times = { 5, 6 } }
+  expect.close(history[2](0.1) / history[1](0.1) * exp(lowest), 1, 1e-5)
+  expect.error(function()
+    ife.problem { c = -20, capacity = 1e-14 }:evolve { initial = 1, times = 1 }
+  end, "u overflows")
+end)
+
 test("after long enough, u is the steady solution", function()
   local p = ife.problem { interfaces = { { at = 0.4, resistance = 2, partition = 3, jump = 1 } },
     beta = { 1e-3, "1 + x" }, gamma = 0.01, c = { 0, -0.5 }, f = "x", left = 2 }

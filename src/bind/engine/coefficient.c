@@ -185,7 +185,9 @@ static Status derive_epoch(Job *job, Arena *arena, Library *library, const Model
   TRY(formula_begin(job, arena, library, model->layers, field));
   for (size_t layer = 0; layer < model->layers; layer++) {
     TRY(worker_poll(&host));
-    for (double x = (double)model->edge[layer], end; x < model->edge[layer + 1]; x = end) {
+    double end = (double)model->edge[layer];
+    while (end < model->edge[layer + 1]) {
+      double x = end;
       end = (double)model->edge[layer + 1];
       Node root = derive_at(&library->tape, model, what, layer, x, &end);
       if (root == NO_NODE) return field->constant = NULL, STATUS_OK;
