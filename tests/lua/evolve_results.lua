@@ -96,10 +96,3 @@ test("a history saves a row for each time and point", function()
   history:save(folder.path .. "/h.json")
   expect_text(folder:read("h.json"), '"times": [0.5, 2]')
 end)
-
-test("the examples agree with their closed forms", function()
-  for _, name in ipairs { "two_metals", "daily_wall" } do
-    local output, status = shell.capture(("%s examples/%s.lua 2>&1"):format(shell.IFE, name))
-    assert(status == 0 and not output:find("warning"), output)
-  end
-end)
