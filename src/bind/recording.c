@@ -282,7 +282,8 @@ static int record(lua_State *L) {
   return 1;
 }
 
-bool recording_call(lua_State *L, int index, Tape *tape, double x, double t, Recorded *recorded) {
+const char *recording_call(lua_State *L, int index, Tape *tape, double x, double t,
+                           Recorded *recorded) {
   static uint64_t takes;
   Take take = {.tape = tape, .serial = ++takes, .guard = NODE_ONE, .clock = NODE_ONE};
   Take *outer = current;
@@ -295,7 +296,6 @@ bool recording_call(lua_State *L, int index, Tape *tape, double x, double t, Rec
   current = outer;
   *recorded = (Recorded){(Node)lua_tointeger(L, -1), take.guard, take.clock};
   lua_pop(L, 1);
-  if (status == LUA_OK && !take.spoilt) return true;
-  lua_pushstring(L, take.spoilt ? take.spoilt : "it hands x to something that needs a true number");
-  return false;
+  if (take.spoilt || status == LUA_OK) return take.spoilt;
+  return "it hands x to something that needs a true number";
 }

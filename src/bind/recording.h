@@ -13,8 +13,9 @@ typedef struct {
 } Recorded;
 
 // Calls the function at `index` with a recording of x, and of t unless that is NaN. If that does
-// not give a formula, returns false and pushes the reason.
-bool recording_call(lua_State *L, int index, Tape *tape, double x, double t, Recorded *recorded);
+// not give a formula, returns the reason, and otherwise NULL. It raises no error.
+const char *recording_call(lua_State *L, int index, Tape *tape, double x, double t,
+                           Recorded *recorded);
 
 // Reads a number, or a recording that a function kept from an earlier call.
 bool recording_to_number(lua_State *L, int index, double *number);

@@ -68,9 +68,10 @@ static bool find_switch(const Trace *trace) {
 static bool record(const Trace *trace, double x) {
   if (nested >= MOST_NESTED) return refuse(trace, "it solves problems too deeply nested");
   nested++;
-  bool recorded = recording_call(trace->L, trace->function, trace->tape, x, trace->t, trace->last);
+  const char *reason =
+      recording_call(trace->L, trace->function, trace->tape, x, trace->t, trace->last);
   nested--;
-  return recorded;
+  return !reason || refuse(trace, reason);
 }
 
 bool trace_stretch(const Trace *trace, double from, double *end) {
