@@ -6,12 +6,12 @@
 #if defined(IFE_VECTOR_MATH) && !defined(IFE_QUAD) && !defined(__clang__)
 #define VECTORISED __attribute__((simd("notinbranch"), const))
 #define X(OP, name) VECTORISED double name(double);
-X(SIN, sin)
-X(COS, cos)
-X(TAN, tan) X(ASIN, asin) X(ACOS, acos) X(ATAN, atan) X(SINH, sinh) X(COSH, cosh) X(TANH, tanh)
-    X(EXP, exp) X(LOG, log) X(ERF, erf) X(ERFC, erfc)
+// clang-format off
+X(SIN, sin) X(COS, cos) X(TAN, tan) X(ASIN, asin) X(ACOS, acos) X(ATAN, atan) X(SINH, sinh)
+X(COSH, cosh) X(TANH, tanh) X(EXP, exp) X(LOG, log) X(ERF, erf) X(ERFC, erfc)
 #undef X
-        VECTORISED double pow(double, double);
+VECTORISED double pow(double, double);
+// clang-format on
 #endif
 
 // Whole vectors only, so that no point falls to a scalar loop that rounds differently.
