@@ -9,8 +9,12 @@
 #define TAPE_FUNCTIONS(X)                                                                          \
   X(SIN, sin)                                                                                      \
   X(COS, cos)                                                                                      \
-  X(TAN, tan) X(ASIN, asin) X(ACOS, acos) X(ATAN, atan) X(SINH, sinh) X(COSH, cosh) X(TANH, tanh)  \
-      X(EXP, exp) X(LOG, log) X(SQRT, sqrt) X(ERF, erf) X(ERFC, erfc)
+  X(TAN, tan)                                                                                      \
+  X(ASIN, asin)                                                                                    \
+  X(ACOS, acos)                                                                                    \
+  X(ATAN, atan)                                                                                    \
+  X(SINH, sinh) X(COSH, cosh) X(TANH, tanh) X(EXP, exp) X(LOG, log) X(SQRT, sqrt) X(ERF, erf)      \
+      X(ERFC, erfc)
 
 typedef enum {
   OP_CONSTANT,
