@@ -6,15 +6,11 @@
 #include <stdint.h>
 
 // The functions of one argument: X(OP, name in C and in Lua).
+// clang-format off
 #define TAPE_FUNCTIONS(X)                                                                          \
-  X(SIN, sin)                                                                                      \
-  X(COS, cos)                                                                                      \
-  X(TAN, tan)                                                                                      \
-  X(ASIN, asin)                                                                                    \
-  X(ACOS, acos)                                                                                    \
-  X(ATAN, atan)                                                                                    \
-  X(SINH, sinh) X(COSH, cosh) X(TANH, tanh) X(EXP, exp) X(LOG, log) X(SQRT, sqrt) X(ERF, erf)      \
-      X(ERFC, erfc)
+  X(SIN, sin) X(COS, cos) X(TAN, tan) X(ASIN, asin) X(ACOS, acos) X(ATAN, atan) X(SINH, sinh)      \
+  X(COSH, cosh) X(TANH, tanh) X(EXP, exp) X(LOG, log) X(SQRT, sqrt) X(ERF, erf) X(ERFC, erfc)
+// clang-format on
 
 typedef enum {
   OP_CONSTANT,
