@@ -50,7 +50,7 @@ end
 local function read_entry(context, field, value, place, layer)
   local kind, least = type(value), LEAST[field]
   if kind == "number" and value - value == 0 and (not least or least[1](value)) then
-    return value
+    return tonumber(value) -- in case it is a recording of x that was kept
   end
   if kind == "function" then return value end
   if context.made[value] then return context.made[value] end

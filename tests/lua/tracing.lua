@@ -227,3 +227,10 @@ test("a formula sees global variables", function()
   expect.close(ife.problem { f = "2*t" }:solve { n = 2 }(0.5), 0.75, 1e-15)
   rawset(_G, "t", nil)
 end)
+
+test("x can be any number of a problem that the function solves", function()
+  for field, slope in pairs { f = 1 / 8, right = 1 / 2 } do
+    local function inner(x) return ife.problem { [field] = x }:solve { n = 1 }(0.5) end
+    expect.close(ife.problem { f = inner }:solve { n = 2 }(0.5), slope / 16)
+  end
+end)

@@ -46,7 +46,7 @@ static void read_contacts(lua_State *L, Model *model) {
       Contact *contact = &model->contact[lua_tointeger(L, -2)];
       real *data[] = {&contact->partition, &contact->resistance, &contact->jump,
                       &contact->flux_jump};
-      *data[i] = lua_tonumber(L, -1);
+      *data[i] = to_number(L, -1);
     }
     lua_pop(L, 1);
   }

@@ -64,8 +64,8 @@ SolutionObject *solution_check(lua_State *L, int index) {
 }
 
 Reference solution_check_reference(lua_State *L, int index) {
-  const Foreign *foreign = lua_touserdata(L, index);
-  luaL_argexpected(L, foreign, index, "solution");
+  const Foreign *foreign = luaL_testudata(L, index, "ife.solution.double");
+  if (!foreign) foreign = luaL_checkudata(L, index, "ife.solution.quad");
   check_alive(L, foreign);
   const SolutionObject *ours = luaL_testudata(L, index, SOLUTION);
   return ours ? solution_reference(&ours->solution)

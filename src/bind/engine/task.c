@@ -135,7 +135,8 @@ int field_option(lua_State *L, int index, const char *field, const char *const n
 }
 
 double field_number(lua_State *L, int index, const char *field, double absent) {
-  double value = lua_getfield(L, index, field) == LUA_TNUMBER ? lua_tonumber(L, -1) : absent;
+  int type = lua_getfield(L, index, field);
+  double value = type == LUA_TNUMBER || type == LUA_TUSERDATA ? to_number(L, -1) : absent;
   lua_pop(L, 1);
   return value;
 }

@@ -43,9 +43,16 @@ void push_reals(lua_State *L, const real *values, size_t count);
 int field_option(lua_State *L, int index, const char *field, const char *const names[]);
 double field_number(lua_State *L, int index, const char *field, double absent);
 
+// A recording of x passes for a number in the Lua half's checks, but lua_tonumber reads it as 0.
+static inline double to_number(lua_State *L, int index) {
+  if (lua_type(L, index) == LUA_TNUMBER) return lua_tonumber(L, index);
+  lua_pushliteral(L, "this x was kept while its function was being traced; pass tonumber(x)");
+  return lua_error(L);
+}
+
 // A position. Denormal distances from zero, an ulp of it, would overflow their reciprocals.
 static inline double to_position(lua_State *L, int index) {
-  double x = lua_tonumber(L, index);
+  double x = to_number(L, index);
   return fabs(x) < 1e-280 ? 0 : x;
 }
 
