@@ -61,6 +61,7 @@ Status basis_build(Job *job, Arena *arena, const Space *space, const Run *run, i
     basis->xi[r] = r == 0 ? -1 : r == runs ? 1 : reference(basis, run[r].lo);
   take_recurrence(basis);
   for (int n = 0; n <= run->degree; n++) {
+    if (!real_is_finite(basis->a[n] + basis->norm[n])) return STATUS_OVERFLOW;
     TRY(worker_poll(&host));
     family_edges(family_of(basis), n, basis->edges + n * (runs + 1));
   }
