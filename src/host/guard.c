@@ -27,7 +27,9 @@ static bool in_our_code(lua_State *L, lua_Debug *frame) {
 // Raises at every instruction until the guard is reached, so that no pcall can hold it back.
 static void stop(lua_State *L, lua_Debug *frame) {
   if (!watch_interrupted || !guarded) {
-    lua_sethook(L, stop, LUA_MASKCOUNT, COROUTINE_PERIOD);
+    // Setting a hook visits every frame, which would make deep recursion quadratic.
+    if (lua_gethookcount(L) != COROUTINE_PERIOD)
+      lua_sethook(L, stop, LUA_MASKCOUNT, COROUTINE_PERIOD);
     return;
   }
   lua_sethook(L, stop, LUA_MASKCOUNT, 1);
