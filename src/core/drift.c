@@ -53,6 +53,10 @@ static bool hides_nothing(const Field *field, size_t layer, real lo, real hi, re
   return (void)field, (void)layer, (void)lo, (void)hi, (void)end, false;
 }
 
+static real no_round_off(const Field *field, Worker *worker, size_t layer, real x) {
+  return (void)field, (void)worker, (void)layer, (void)x, 0;
+}
+
 static Status expand_slope(Worker *host, const Model *model, const Span *span, real *slope,
                            int *terms) {
   int degree = span->degree[ROLE_MEASURE][0] + span->degree[ROLE_OPERATOR][0];
@@ -133,9 +137,9 @@ Status drift_factor(Job *job, const Model *model, Survey *survey, const Field **
   TRY(SCRATCH(job, drift, 1));
   TRY(SCRATCH(job, varies, model->layers));
   for (size_t layer = 0; layer < model->layers; layer++) varies[layer] = NAN;
-  *drift = (Drift){
-      .field = {"gamma", varies, .sample = sample, .may_hide = hides_nothing, .source = drift},
-      .model = model};
+  *drift = (Drift){.field = {"gamma", varies, .sample = sample, .may_hide = hides_nothing,
+                             .round_off = no_round_off, .source = drift},
+                   .model = model};
   Worker host = job_host(job);
   for (const Span *span = survey->spans; span < survey->spans + survey->count; span++)
     TRY(add_spans(&host, drift, span, span->lo, span->hi));
