@@ -4,6 +4,8 @@
 #include <string.h>
 #ifdef _OPENMP
 #include <omp.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #endif
 
 // Asking the system how much is free costs more than a small solve.
@@ -79,12 +81,22 @@ static Status do_item(Worker *worker, const Items *items, size_t item) {
 }
 
 #ifdef _OPENMP
+// As OpenMP sizes it: by OMP_STACKSIZE, which is in kilobytes unless it says, or by ulimit -s.
+static double stack_bytes(void) {
+  char *unit = getenv("OMP_STACKSIZE");
+  double size = unit ? strtod(unit, &unit) : 0;
+  if (size > 0) return ldexp(size, strpbrk(unit, "gG") ? 30 : strpbrk(unit, "mM") ? 20 : 10);
+  struct rlimit limit;
+  bool limited = getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  return limited ? (double)limit.rlim_cur : 0x1p25;
+}
+
 // OpenMP ends the process if it cannot map a thread's stack, so see first that there is room.
+// malloc could find it in the heap, where a stack cannot go.
 static bool has_room_for(int threads) {
-  void *volatile probe = malloc((size_t)threads * ((size_t)40 << 20));
-  bool room = probe != NULL;
-  free(probe);
-  return room;
+  size_t bytes = (size_t)fmin(threads * (stack_bytes() + 0x1p22), (double)(SIZE_MAX / 2));
+  void *probe = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return probe != MAP_FAILED && munmap(probe, bytes) == 0;
 }
 
 static int count_threads(size_t items) {
