@@ -3,6 +3,7 @@
 #include "host/guard.h"
 #include "host/output.h"
 #include "host/runtime.h"
+#include "host/scarcity.h"
 
 #include <lauxlib.h>
 #include <stdlib.h>
@@ -48,6 +49,7 @@ static int fail(const char *reason) {
 
 int main(int argc, char **argv) {
   (void)argc;
+  scarcity_prepare();
   lua_State *L = luaL_newstate();
   if (!L) return fail("not enough memory");
   lua_pushcfunction(L, run);

@@ -5,7 +5,7 @@ embedded = custom_target(
 )
 runtime_sources = [files('runtime.c'), embedded]
 host_sources = [
-  files('editor.c', 'guard.c', 'main.c', 'output.c', 'progress.c', 'signals.c'),
+  files('editor.c', 'guard.c', 'main.c', 'output.c', 'progress.c', 'scarcity.c', 'signals.c'),
   runtime_sources,
 ]
-host_dependencies = [bind, dependency('readline'), dependency('threads')]
+host_dependencies = [bind, lapack, openmp, dependency('readline'), dependency('threads')]

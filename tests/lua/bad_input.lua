@@ -161,7 +161,7 @@ test("sizes past the limits, or past memory", function()
   problem_refused({ interfaces = many }, "1000001 interfaces", "limit is 1e6")
   -- AddressSanitizer cannot start under a limit on the address space.
   local limit = os.getenv("ASAN_OPTIONS") and "" or "ulimit -v 1000000;"
-  local result = shell.run(limit .. "OPENBLAS_NUM_THREADS=1 ife -", [[
+  local result = shell.run(limit .. "ife -", [[
     local p = ife.problem{f = 1, beta = "1 + x"}
     print(pcall(p.solve, p, {n = 1e8, degree = 32}))
     print(p:solve{n = 1e5}(1))]])
