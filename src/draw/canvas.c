@@ -127,6 +127,7 @@ const char *canvas_finish(Canvas *canvas, const char **bytes, size_t *size) {
   cairo_status_t status = cairo_status(canvas->cairo);
   if (!status && canvas->format == CANVAS_PNG)
     status = cairo_surface_write_to_png_stream(surface, append, canvas->stream);
+  if (status == CAIRO_STATUS_PNG_ERROR) status = CAIRO_STATUS_NO_MEMORY; // It writes to memory.
   cairo_surface_finish(surface);
   if (!status) status = cairo_surface_status(surface);
   if (!status && fflush(canvas->stream) != 0) status = CAIRO_STATUS_NO_MEMORY;
