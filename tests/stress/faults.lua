@@ -35,8 +35,8 @@ local FIRST_USE = [[p = ife.problem{interfaces = 0.3, beta = {1, 5}, f = "sin(x)
 
 local function session(kind, first, length)
   local folder <close> = shell.folder()
-  local run = folder:run(PROMPT, ("faults.arm(%q, %d, %d); %s\nprint('chances', faults.chances())\n%s\n")
-    :format(kind, first, length, FIRST_USE, FIRST_USE))
+  local lines = "faults.arm(%q, %d, %d); %s\nprint('chances', faults.chances())\n%s\n"
+  local run = folder:run(PROMPT, lines:format(kind, first, length, FIRST_USE, FIRST_USE))
   local chances, afterwards = run.out:match("chances\t(%d+)\n(.*)")
   assert(chances and run.status == 0, ("after %s at chance %d:\n%s"):format(kind, first, run.err))
   return afterwards, tonumber(chances)

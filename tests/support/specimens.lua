@@ -21,7 +21,7 @@ wall = ife.problem{geometry = "sphere", origin = 1, left = {h = 2, ambient = 1},
 w = wall:solve{tol = 1e-6}
 wall:solve{nodes = {1, 1.2, 1.75}, degree = 3, method = "enriched"}:plot("flux")
 wall:with{f = w}:study{n = {2, 4}, norms = {"l2", "interface"}}
-ife.problem{c = -40, f = function(x) return #tostring(x) > 0 and x or 0 end}:solve{n = 2, degree = 4}
+ife.problem{c = -40, f = function(x) return tostring(x) and x end}:solve{n = 2, degree = 4}
 jumps = ife.problem{domain = {-1, 2}, interfaces = {{at = 0.3, jump = 1, flux_jump = 2}}, gamma = 3}
 jumps:solve{n = 20000}:integral(0, 1)
 ife.problem{interfaces = 0.3, exact = "sin(x + t)"}:evolve{times = {0, 0.1}, n = 2, method = "ife"}
