@@ -106,7 +106,7 @@ test("a prompt that its user has broken ends, and does not spin", function()
 end)
 
 -- AddressSanitizer needs more address space than any such limit leaves.
-if shell.run("ulimit -v 400000; ife --version").status == 0 then
+if not os.getenv("ASAN_OPTIONS") then
   test("running out of memory, again and again, leaves the prompt usable", function()
     local fill = "t = nil; while true do t = {t} end\n"
     local run = shell.run("ulimit -v 400000; ife -i",

@@ -12,7 +12,7 @@ local DOC = shell.quote(prefix .. "/share/doc/ife")
 
 -- In an empty folder, with nothing of the environment but a sanitizer's options.
 local function output(arguments, input)
-  local run = shell.run(('env -i ASAN_OPTIONS="$ASAN_OPTIONS" LSAN_OPTIONS="$LSAN_OPTIONS" %s %s')
+  local run = shell.run(('env -i ASAN_OPTIONS="$ASAN_OPTIONS" %s %s')
     :format(shell.quote(prefix .. "/bin/ife"), arguments), input)
   expect.equal({ run.err, run.status }, { "", 0 })
   return run.out
@@ -33,7 +33,7 @@ test("it names neither the sources nor a folder of libraries", function()
   local dynamic = shell.capture("readelf -d " .. binary)
   shell.contains(dynamic, "NEEDED")
   shell.lacks(dynamic, "PATH")
-  expect.equal(shell.capture('readelf -p .rodata ' .. binary .. ' | grep -cF "$PWD/scripts"'), "0\n")
+  shell.lacks(shell.capture("readelf -p .rodata " .. binary), os.getenv("PWD") .. "/scripts")
 end)
 
 test("the examples and the manual are there, and an example runs", function()
