@@ -76,29 +76,67 @@ local function dispersion(phase, degree)
   return ratio ^ 2 / (2 * degree + 1)
 end
 
---- Whether round-off, or a mesh that was given, can be trusted with this operator.
+local function is_insulated(spec) return spec.left.kind == "flux" and spec.right.kind == "flux" end
+
+local function add_nearly_singular(list, detail)
+  add(list, "singular", "the problem is nearly singular: %s. c may be close to minus an "
+    .. "eigenvalue, or too small to hold the level of u between two flux ends; change c or an end "
+    .. "condition", detail)
+end
+
+--- Whether the problem itself is close to having no solution, or many.
 ---@param list ife.Doubts
+---@param spec table
+---@param report table
+---@return boolean warned
+function doubts.about_conditioning(list, spec, report)
+  -- Otherwise a large amplification comes from a source whose parts cancel.
+  local may_resonate = report.phase > 0 or is_insulated(spec)
+  if report.amplification > (may_resonate and 2e6 or 1e10) then
+    add_nearly_singular(list, ("round-off and any error in the data grow %.0e times in u")
+      :format(report.amplification))
+  elseif is_insulated(spec) and report.hold < 1e-8 then
+    add_nearly_singular(list, ("c is only %.0e of diffusion"):format(report.hold))
+  else
+    return false
+  end
+  return true
+end
+
+-- The relative error of u, as far as a rough automatic solution can tell. Nil if that finds the
+-- problem singular, or nearly.
+local function true_error(model, native)
+  local better, report = model.native:adapt { tol = 1e-4 }
+  if not better then return report.kind ~= "singular" and math.huge or nil end
+  if doubts.about_conditioning({}, model.spec, report) then return nil end
+  local distance, size = fault.call(model.spec, native.distance, native, "value", better, "linf")
+  return math.max(distance > 0 and distance / size or 0, report.estimate)
+end
+
+--- Whether a mesh that was given can cope with the convection, or with a negative c. Coarse
+--- elements do no harm to every solution, so a suspicion has to be confirmed.
+---@param list ife.Doubts
+---@param model ife.Model
 ---@param native userdata the solution
 ---@param report table
-function doubts.about_operator(list, native, report)
+function doubts.about_mesh(list, model, native, report)
   local drift = report.phase > 0 and dispersion(report.phase, report.phase_degree) or 0
-  if report.amplification > 1e8 then
-    add(list, "singular",
-      "the problem is nearly singular: round-off and any error in the data grow "
-      .. "%.0e times in u. c may be close to minus an eigenvalue, or too small to hold the level "
-      .. "of u between two flux ends; change c or an end condition", report.amplification)
-  elseif report.estimate then
-    return
-  elseif drift * report.amplification > 0.05 then
-    add(list, "singular", drift < 1e-2
-      and "the problem is nearly singular: c is closer to minus an eigenvalue than this mesh can "
-        .. "tell; refine the mesh, or let p:solve() choose it"
-      or "the mesh is too coarse for the oscillation that c < 0 brings; refine it, or let "
-        .. "p:solve() choose it")
-  elseif report.peclet > 1 and native:roughness() > 0.2 then
+  local waves = drift * math.max(report.amplification, 1) > 0.01
+  -- Below 1 there are no wiggles, but an exponential that grows can be far off.
+  local flows = report.peclet > 1
+    or report.peclet > 0.02 and report.peclet * report.degree * report.n > 10
+  if not (waves or flows) then return end
+  local off = true_error(model, native)
+  if not off then
+    add_nearly_singular(list, "this mesh hides it, but finer ones would not agree")
+  elseif waves and off > 0.1 then
+    add(list, "singular", "%s; refine the mesh, or let p:solve() choose it", drift < 1e-2
+      and "the problem is nearly singular: c is too near minus an eigenvalue for this mesh"
+      or "the mesh is too coarse for the oscillation that c < 0 brings")
+  elseif flows and off > (report.peclet > 1 and 0.05 or 0.5) then
     add(list, "convection", "the mesh is too coarse for the convection: near x = %s the Peclet "
-      .. "number |gamma| h / (2 beta degree) is %.3g, and u oscillates; refine until it is below "
-      .. "1, or let p:solve() choose the mesh", position(report.peclet_x), report.peclet)
+      .. "number |gamma| h / (2 beta degree) is %.3g; refine until it is well below 1, or let "
+      .. "p:solve() choose the mesh", position(report.peclet_x), report.peclet)
   end
 end
 
@@ -139,13 +177,14 @@ end
 ---@param list ife.Doubts
 ---@param tol number
 ---@param report table
-function doubts.about_tolerance(list, tol, report)
+---@param precision string
+function doubts.about_tolerance(list, tol, report, precision)
   if report.estimate <= tol then return end
-  add(list, "tolerance", "tol = %g was not reached: the error is about %.1e, with %d elements of "
-    .. "degree up to %d. %s", tol, report.estimate, report.n, report.degree,
-    report.estimate < 1e-7 and report.n < 1e4
-      and 'Round-off is the limit; ask for less, or use precision = "quad"'
-      or "The solution has more detail than the limit on work allows; ask for less, or give a mesh")
+  add(list, "tolerance", "tol = %g was not reached: the error is about %.1e, with n = %d and "
+    .. "degrees up to %d. %s", tol, report.estimate, report.n, report.degree, report.exhausted
+      and "The solution has more detail than the limit on work allows; ask for less, or give a mesh"
+      or "Round-off is the limit; ask for less"
+        .. (precision == "double" and ', or use precision = "quad"' or ""))
 end
 
 --- Writes each doubt to standard error, and returns their texts.

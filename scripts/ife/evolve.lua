@@ -58,10 +58,6 @@ local function read_model(spec, initial, horizon)
   return current
 end
 
-local function add(list, kind, format, ...)
-  list[#list + 1] = { kind = kind, text = format:format(...) }
-end
-
 local function about_tolerance(list, request, report)
   local worst = 1
   for k, entry in ipairs(report) do
@@ -69,7 +65,8 @@ local function about_tolerance(list, request, report)
   end
   local estimate = report[worst].estimate
   if estimate <= request.tol then return estimate end
-  add(list, "tolerance", "tol = %g was not reached: at t = %.6g the error is about %.1e, with %d "
+  doubts.add(list, "tolerance",
+    "tol = %g was not reached: at t = %.6g the error is about %.1e, with %d "
     .. "elements of degree up to %d. %s", request.tol, request.times[worst], estimate,
     report[worst].n, report[worst].degree, estimate < 1e-10
       and "Round-off is the limit; ask for less"
@@ -93,7 +90,8 @@ local function about_ringing(list, spec, request, natives, report)
   for k, native in ipairs(natives) do
     if times[k] > 0 and native:roughness() > RINGING
       and varies(spec, native, report[k], request.tol) then
-      return add(list, "coarse", "the mesh is too coarse for u at t = %.6g, which may oscillate "
+      return doubts.add(list, "coarse",
+        "the mesh is too coarse for u at t = %.6g, which may oscillate "
         .. "where it is steep; refine the mesh, or let p:evolve choose it", times[k])
     end
   end
@@ -104,7 +102,8 @@ local function find_doubts(current, request, natives, report)
   if current.spec.exact then doubts.about_data(list, current) end
   doubts.about_coefficients(list, current, report)
   if unmapped and unmapped.value > request.tol then
-    add(list, "unmapped", "%s changes too often or too roughly near t = %s for all its changes to "
+    doubts.add(list, "unmapped",
+      "%s changes too often or too roughly near t = %s for all its changes to "
       .. "be found, so some may have been stepped over; smooth it, or evolve in shorter stretches",
       unmapped.field, fault.position(unmapped.x))
   end

@@ -41,10 +41,6 @@ end
 
 local function number(x) return ("%.6g"):format(x) end
 
-local function plural(count, noun)
-  return ("%d %s%s"):format(count, noun, count == 1 and "" or "s")
-end
-
 local function row_of(k, t, u)
   local state = solution.private[u]
   local domain, least, most = state.domain, math.huge, -math.huge
@@ -67,9 +63,7 @@ function History.meta:__tostring()
   end
   rows[#rows + 1] = count > MOST_ROWS and ("(%d of %d times)"):format(MOST_ROWS, count) or nil
   local lines = require("ife.summary").aligned(rows)
-  table.insert(lines, 1, ('History on [%s, %s] by method "%s": %s of degree %s%d, %s'):format(
-    number(last.domain[1]), number(last.domain[2]), last.method, plural(last.report.n, "element"),
-    state.estimate and "up to " or "", last.report.degree, plural(last.report.unknowns, "unknown")))
+  table.insert(lines, 1, require("ife.summary").heading("History", last, state.estimate ~= nil))
   lines[#lines + 1] = state.estimate and ("  Estimated relative error: %.1e"):format(state.estimate)
   for _, warning in ipairs(state.warnings) do lines[#lines + 1] = "  Warning: " .. warning end
   return table.concat(lines, "\n")

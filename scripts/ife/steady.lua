@@ -45,12 +45,15 @@ function steady.compute(current, chosen, tol)
     tol and { tol = tol, degree = chosen.degree } or chosen)
   if spec.exact then doubts.about_data(list, current) end
   doubts.about_coefficients(list, current, report)
-  doubts.about_operator(list, native, report)
+  local ill_conditioned = doubts.about_conditioning(list, spec, report)
   if tol then
     report.estimate = math.max(report.estimate, report.doubt and report.doubt.value or 0)
-    doubts.about_tolerance(list, tol, report)
-  elseif chosen.method == "ife" and chosen.degree > 1 then
-    doubts.about_flux(list, current, native, report)
+    doubts.about_tolerance(list, tol, report, current.precision)
+  else
+    if not ill_conditioned then doubts.about_mesh(list, current, native, report) end
+    if chosen.method == "ife" and chosen.degree > 1 then
+      doubts.about_flux(list, current, native, report)
+    end
   end
   return solution.new(current, native, report, chosen.method), list
 end

@@ -6,7 +6,7 @@
 #include <lauxlib.h>
 #include <lualib.h>
 
-enum { MOST_STEPS = 100000, MOST_DEPTH = 4000, MOST_GUARDS = 2000 };
+enum { MOST_STEPS = 100000, MOST_DEPTH = 4000, MOST_GUARDS = 10000 };
 
 static const char RECORDING[] = "recording of x";
 

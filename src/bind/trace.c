@@ -46,9 +46,45 @@ static bool agrees(const Trace *trace, const Program *formula, double from, doub
   return difference <= 1e-12 * size;
 }
 
+// A guard is a product of conditions, the latest last. Each has a small program of its own, which
+// every stretch shares: a search through a long table makes many.
+static Node earlier(const Tape *tape, Node guard) {
+  return tape->terms[guard].op == OP_MULTIPLY ? tape->terms[guard].a : NODE_ONE;
+}
+
+static const Program *latest(Tape *tape, Node guard) {
+  return program_of(tape, tape->terms[guard].op == OP_MULTIPLY ? tape->terms[guard].b : guard);
+}
+
 static bool holds(const Trace *trace, Node guard, double x) {
-  const Program *program = program_of(trace->tape, guard);
-  return program && enclose_point(program, x, trace->t) == 1;
+  for (; guard != NODE_ONE; guard = earlier(trace->tape, guard)) {
+    const Program *condition = latest(trace->tape, guard);
+    if (!condition || enclose_point(condition, x, trace->t) != 1) return false;
+  }
+  return true;
+}
+
+// As enclose_first_failure, for the latest condition and only before a failure that is `known`.
+static double narrow(Tape *tape, Node guard, double lo, double hi, double known) {
+  const Program *condition = isnan(known) ? NULL : latest(tape, guard);
+  if (!condition) return NAN;
+  double failure = enclose_first_failure(condition, lo, fmin(hi, nextafter(known, -INFINITY)));
+  return failure == INFINITY ? known : failure;
+}
+
+// In order, since a condition may mean nothing where an earlier one fails.
+static double narrow_by_all(Tape *tape, Node guard, double lo, double hi, double known) {
+  if (guard == NODE_ONE) return known;
+  return narrow(tape, guard, lo, hi, narrow_by_all(tape, earlier(tape, guard), lo, hi, known));
+}
+
+// The last two conditions are usually the tightest, and then the others pass at a glance.
+static double first_failure(Tape *tape, Node guard, double lo, double hi) {
+  double known = INFINITY;
+  Node rest = guard;
+  for (int k = 0; k < 2 && rest != NODE_ONE; k++, rest = earlier(tape, rest))
+    known = fmin(known, narrow(tape, rest, lo, hi, known));
+  return narrow_by_all(tape, guard, lo, hi, known);
 }
 
 static bool still_holds(const Trace *trace, double x) {
@@ -58,8 +94,7 @@ static bool still_holds(const Trace *trace, double x) {
 
 static bool find_switch(const Trace *trace) {
   if (trace->last->clock == NODE_ONE) return true;
-  const Program *clock = program_of(trace->tape, trace->last->clock);
-  double failure = clock ? enclose_first_failure(clock, trace->t, *trace->until) : NAN;
+  double failure = first_failure(trace->tape, trace->last->clock, trace->t, *trace->until);
   if (!(failure > trace->t)) return false;
   *trace->until = fmin(*trace->until, failure);
   return true;
@@ -79,10 +114,9 @@ bool trace_stretch(const Trace *trace, double from, double *end) {
   double margin = fmin(4 * DBL_EPSILON * size, (trace->hi - trace->lo) / 2);
   double first = from + margin, last = trace->hi - margin;
   if (!still_holds(trace, first) && !record(trace, first)) return false;
-  const Program *guard = program_of(trace->tape, trace->last->guard);
   const Program *formula = program_of(trace->tape, trace->last->root);
-  if (!guard || !formula) return refuse(trace, "it does too much work on x");
-  double failure = guard->count == 1 ? INFINITY : enclose_first_failure(guard, first, last);
+  if (!formula) return refuse(trace, "it does too much work on x");
+  double failure = first_failure(trace->tape, trace->last->guard, first, last);
   if (!(failure > first) || !find_switch(trace))
     return refuse(trace, "its branches could not be mapped out");
   *end = failure + margin < last ? failure : trace->hi;

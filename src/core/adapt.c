@@ -29,6 +29,7 @@ typedef struct {
   Scales scales;
   Tail *tails;
   double worst;
+  bool exhausted;
 } Adaptation;
 
 static Status attempt(Adaptation *state, int drop, Attempt *result) {
@@ -49,10 +50,16 @@ static Status measure_tails(Adaptation *state) {
   return STATUS_OK;
 }
 
+// Two solutions may happen to share their round-off, so its likely size is a floor.
+static double round_off(const Adaptation *state) {
+  return 4 * REAL_EPSILON +
+         (REAL_EPSILON + state->survey->jitter) * state->upper.report.amplification / 2;
+}
+
 static Status estimate_error(Adaptation *state, double *estimate) {
   TRY(attempt(state, LOWER, &state->lower));
   Reference upper = solution_reference(&state->upper.solution);
-  *estimate = REAL_EPSILON * (4 + state->upper.report.amplification);
+  *estimate = round_off(state);
   const Quantity quantities[] = {QUANTITY_VALUE, QUANTITY_FLUX};
   for (int k = 0; k < (isfinite(state->scales.flux) ? 2 : 1); k++) {
     Distance distance;
@@ -63,31 +70,44 @@ static Status estimate_error(Adaptation *state, double *estimate) {
   return STATUS_OK;
 }
 
+static Status halve_all(Adaptation *state) {
+  for (size_t e = 0; e < state->plan.count; e++) state->tails[e].size = 1;
+  return tails_refine(state->job, state->tails, 0, true, &state->plan);
+}
+
+// Small tails need not mean a small error: where u grows by many orders, its faint start counts.
+// Then every element is halved, for as long as that helps.
 static Status iterate(Adaptation *state, double *estimate) {
   double tolerance = state->goal.tolerance, least = 16 * REAL_EPSILON;
   double target = fmax(tolerance / 2, least), best = INFINITY, before = INFINITY;
-  double most_work = MOST_WORK + 3e3 * (double)state->model->layers;
+  double most_work = MOST_WORK + 3e4 * (double)state->model->layers;
+  bool halved = false;
   for (int round = 1, stalled = 0;; round++) {
     TRY(attempt(state, 0, &state->upper));
     TRY(measure_tails(state));
     // Large tails may stay so while the mesh closes in on a layer; small ones that stay are noise.
     stalled = state->worst < 0.7 * best || state->worst > 1e-5 ? 0 : stalled + 1;
     best = fmin(best, state->worst);
-    bool spent = round == MOST_ROUNDS || stalled == 3 || 2 * state->work > most_work;
-    if (state->worst <= target || spent) {
+    state->exhausted = round == MOST_ROUNDS || 2 * state->work > most_work;
+    if (state->worst <= target || stalled >= 3 || halved || state->exhausted) {
       TRY(estimate_error(state, estimate));
-      if (*estimate <= tolerance || spent || *estimate > before / 2) return STATUS_OK;
+      bool improved = *estimate < before / 2 || *estimate > 1e-2;
+      if (*estimate <= fmax(tolerance, round_off(state)) || state->exhausted ||
+          (halved && !improved))
+        return STATUS_OK;
+      halved = halved || !improved || stalled >= 3 || state->worst <= fmax(least, *estimate / 1e3);
       before = *estimate;
-      target = state->worst * fmax(tolerance / *estimate / 4, 1e-4);
-      if (state->worst <= least) return STATUS_OK;
-      target = fmax(target, least);
+      target = fmax(state->worst * fmax(tolerance / *estimate / 4, 1e-4), least);
     }
-    TRY(tails_refine(state->job, state->tails, target, state->goal.degree > 0, &state->plan));
+    TRY(halved
+            ? halve_all(state)
+            : tails_refine(state->job, state->tails, target, state->goal.degree > 0, &state->plan));
   }
 }
 
 Status adapt(Job *job, Arena *arena, const Model *model, const Survey *survey, Goal goal,
              Solution *solution, Report *report, double *estimate) {
+  goal.tolerance = fmax(goal.tolerance, survey->doubt.value); // no mesh mends the data
   Adaptation state = {.job = job, .model = model, .survey = survey, .goal = goal};
   double reachable = fmax(goal.tolerance, REAL_EPSILON);
   TRY(plan_seed(job, model, survey, reachable, 0, &state.plan, &state.reaction));
@@ -98,6 +118,7 @@ Status adapt(Job *job, Arena *arena, const Model *model, const Survey *survey, G
   Status status = iterate(&state, estimate);
   const Attempt *kept = keep_lower ? &state.lower : &state.upper;
   *arena = kept->arena, *solution = kept->solution, *report = kept->report;
+  report->exhausted = state.exhausted;
   arena_free(keep_lower ? &state.upper.arena : &state.lower.arena);
   return status;
 }

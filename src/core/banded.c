@@ -94,13 +94,14 @@ static void magnitude(const void *context, const real *x, real level, double *ro
     const Cell *cell = &system->cells.cell[c];
     for (int r = 0; r < cell->size; r++) {
       const real *entry = cell->matrix + r * cell->size;
-      real size = real_abs(cell->load[r]) + real_abs(entry[0]) * level +
-                  real_abs(entry[1] * x[cell->first + 1]);
+      real size = real_abs(cell->load[r]) + real_abs(entry[0]) * level;
+      for (int k = 0; k < cell->size; k++) size += real_abs(entry[k] * x[cell->first + k]);
       rows[row_of(cell, r)] += (double)(system->scale[row_of(cell, r)] * size);
     }
   }
   for (int end = 0; end < 2; end++) {
-    real size = real_abs(system->end[end].load) + system->end[end].sum * level;
+    real size = real_abs(system->end[end].load) +
+                system->end[end].sum * (real_abs(x[end_row(system, end)]) + level);
     rows[end_row(system, end)] += (double)(system->scale[end_row(system, end)] * size);
   }
 }

@@ -33,7 +33,7 @@ static Status assemble_chunk(Worker *worker, void *context, size_t chunk) {
     const Run *run = &space->runs[r];
     for (int index = 0; run->opens && index < run->count; index += LANES) {
       TRY(local_assemble(&assembler, run, index, &local));
-      report_cells(&report, &assembler.element, &local);
+      report_cells(&report, &assembler.element, &local, 1);
       for (int lane = 0; lane < assembler.element.lanes; lane++) store(&local, lane, cell++);
     }
   }

@@ -95,7 +95,8 @@ static KERNEL Status condense_run(Assembler *assembler, const Condensation *all,
       local_reload(assembler, run, index, &local);
     } else {
       TRY(local_assemble(assembler, run, index, &local));
-      report_cells(report, &assembler->element, &local);
+      report_cells(report, &assembler->element, &local,
+                   stored->stride ? 1 : (double)run->count / lanes);
       if (!condense_matrix(&local)) return STATUS_NEEDS_PIVOTING;
       for (int lane = 0; lane < lanes; lane++)
         store_record(&local, lane, stored->records + (index + lane) * stored->stride);

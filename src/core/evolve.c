@@ -89,12 +89,18 @@ static Status march_through(Rounds *rounds, Job *job, const Space *space, const 
   for (size_t k = rounds->count; k-- > 0;)
     least[k] = fmin(least[k + 1], rounds->snapshots[k].size / 1000);
   size_t k = 0;
+  real switched = 0;
   for (const Stop *stop = schedule->stops + 1; k < rounds->count; stop++) {
     march.control.least = least[k];
     TRY(march_to(&march, stop));
+    if (stop[-1].switches) switched = stop[-1].t;
     if (!stop->requested) continue;
-    TRY(keep(job, &march, space, stop->t - stop->blur, &rounds->snapshots[k]));
-    TRY(judge(rounds, job, &march, spare, &rounds->snapshots[k++]));
+    Snapshot *snapshot = &rounds->snapshots[k++];
+    TRY(keep(job, &march, space, stop->t - stop->blur, snapshot));
+    TRY(judge(rounds, job, &march, spare, snapshot));
+    // A switch is placed to an ulp, which no refinement mends.
+    snapshot->estimate =
+        fmax(snapshot->estimate, (double)(REAL_EPSILON * switched / (stop->t - switched) / 4));
   }
   rounds->work += march.radau.work;
   rounds->excess = fmax(rounds->excess, march.excess);

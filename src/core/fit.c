@@ -1,6 +1,6 @@
 #include "core/fit.h"
 
-enum { FEW_POINTS = 8, MANY_POINTS = 32, MOST_PROBES = 4096 };
+enum { FEW_POINTS = 8, MANY_POINTS = 32, PROBE_POINTS = 8, MOST_PROBES = 4096 };
 
 typedef struct {
   Worker *worker;
@@ -21,12 +21,6 @@ static Status sample(const Series *series, size_t count, const real *x, real *va
     if (subject->role == ROLE_LOAD) values[i] *= model_weight(series->model, x[i]);
   }
   return STATUS_OK;
-}
-
-static real series_at(const Series *series, real x) {
-  real value, xi = 2 * (x - series->lo) / (series->hi - series->lo) - 1;
-  legendre_sum(series->coefficients, series->terms, false, 1, &xi, &value);
-  return value;
 }
 
 static real largest(const real *values, int from, int to) {
@@ -54,6 +48,7 @@ static Status expand(Series *series, int points, Fit *fit) {
   if (!rule) return STATUS_NO_MEMORY;
   real x[MANY_POINTS], values[MANY_POINTS], half = (series->hi - series->lo) / 2;
   for (int i = 0; i < points; i++) x[i] = series->lo + half * (1 + rule->node[i]);
+  keep_inside(series->lo, series->hi, points, x);
   TRY(sample(series, points, x, values));
   gauss_analyse(rule, values, points, series->coefficients);
   series->terms = points;
@@ -67,6 +62,7 @@ static Status expand(Series *series, int points, Fit *fit) {
   real tail = largest(series->coefficients, points - points / 8 - 1, points);
   *fit = (Fit){.peak = (double)peak,
                .mass = (double)mass,
+               .jitter = (double)(REAL_EPSILON * reach * half * variation / 10),
                .tail = (double)tail,
                .resolved = tail <= 2 * series->noise,
                .flat = 30 * tail > largest(series->coefficients, points / 2, 3 * points / 4)};
@@ -78,35 +74,44 @@ static Status expand(Series *series, int points, Fit *fit) {
   return STATUS_OK;
 }
 
-static Status probe(Series *series, real x, Fit *fit) {
-  real value;
+static Status probe(Series *series, int count, const real *x, Fit *fit) {
+  real values[PROBE_POINTS], fitted[PROBE_POINTS];
   series->probes++;
-  TRY(sample(series, 1, &x, &value));
-  double miss = (double)real_abs(value - series_at(series, x));
+  TRY(sample(series, count, x, values));
+  for (int i = 0; i < count; i++)
+    fitted[i] = 2 * (x[i] - series->lo) / (series->hi - series->lo) - 1;
+  legendre_sum(series->coefficients, series->terms, false, count, fitted, fitted);
+  for (int i = 0; i < count; i++) values[i] -= fitted[i];
+  double miss = (double)largest(values, 0, count);
   if (miss <= 1e3 * ((double)series->noise + fit->tail)) return STATUS_OK;
   fit->hides = true, fit->resolved = fit->noisy = false;
   fit->tail = fmax(fit->tail, miss / series->terms);
   return STATUS_OK;
 }
 
-// Follows the field's hints down to a feature that the samples missed.
+// Follows the field's hints down to a feature that the samples missed. The last hint is for an
+// interval some tens of times as wide as the feature.
 static Status hunt(Series *series, real lo, real hi, Fit *fit) {
   const Field *field = series->subject->field;
-  real middle = lo + (hi - lo) / 2;
+  real middle = lo + (hi - lo) / 2, x[PROBE_POINTS];
   if (fit->hides || series->probes > MOST_PROBES || middle <= lo || middle >= hi) return STATUS_OK;
   if (hi - lo < 1e-15 * (series->hi - series->lo)) return STATUS_OK;
   if (!field->may_hide(field, series->layer, lo, hi, field->time)) return STATUS_OK;
-  TRY(probe(series, middle, fit));
+  for (int i = 0; i < PROBE_POINTS; i++) x[i] = lo + (hi - lo) * (i + 0.5) / PROBE_POINTS;
+  keep_inside(series->lo, series->hi, PROBE_POINTS, x);
+  TRY(probe(series, PROBE_POINTS, x, fit));
   TRY(hunt(series, lo, middle, fit));
   return hunt(series, middle, hi, fit);
 }
 
-// An opaque field may jump between an end and the nearest sample.
+// An opaque field may jump between an end and the nearest sample, and a steep one rise there.
 static Status probe_ends(Series *series, Fit *fit) {
+  const Field *field = series->subject->field;
+  if (!field->opaque && !field->may_hide(field, series->layer, series->lo, series->hi, field->time))
+    return STATUS_OK;
   real size = real_max(real_abs(series->lo), real_abs(series->hi));
   real margin = real_min(8 * REAL_EPSILON * size, (series->hi - series->lo) / 4);
-  TRY(probe(series, series->lo + margin, fit));
-  return probe(series, series->hi - margin, fit);
+  return probe(series, 2, (real[]){series->lo + margin, series->hi - margin}, fit);
 }
 
 // On a part r times as long, the k-th Legendre coefficient is about r^k f^(k) / (2k - 1)!!, and
@@ -137,7 +142,7 @@ Status fit_interval(Worker *worker, const Model *model, const Subject *subject, 
   if (thin) TRY(expand(&series, FEW_POINTS, fit));
   if (!thin || !fit->resolved) TRY(expand(&series, MANY_POINTS, fit));
   if (fit->resolved || fit->flat) {
-    if (subject->field->opaque) TRY(probe_ends(&series, fit));
+    TRY(probe_ends(&series, fit));
     TRY(hunt(&series, lo, hi, fit));
   }
   real left = 0, right = 0;

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
   double peak, mass;     // the largest magnitude, and the integral of the magnitude
   double tail;           // the size of the last Legendre coefficients
+  double jitter;         // the likely error of its integral, from the rounding of the Gauss points
   double left, right;    // values at the ends
   bool resolved;         // the tail is at round-off, and no narrow feature was found
   bool flat;             // the coefficients have stopped falling: noise, or a defect

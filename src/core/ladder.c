@@ -80,7 +80,8 @@ static void magnitude(const void *context, const real *x, real level, double *ro
   for (size_t i = 0; i <= ladder->count; i++) {
     Node node = node_at(ladder, i);
     const Coupling *left = &node.left->coupling, *right = &node.right->coupling;
-    real size = (real_abs(left->right_sum) + real_abs(right->left_sum) + node.end.sum) * level +
+    real size = (real_abs(left->right_sum) + real_abs(right->left_sum) + node.end.sum) *
+                    (real_abs(x[2 * i]) + level) +
                 real_abs(node.left->right_load) + real_abs(node.right->left_load) +
                 real_abs(node.end.load);
     if (i > 0) size += real_abs(left->right_flux * x[2 * i - 1]);

@@ -30,6 +30,12 @@ Field field_at(const Field *field, real t) {
   return now;
 }
 
+void keep_inside(real lo, real hi, size_t count, real *x) {
+  if (x[0] > lo && x[count - 1] < hi) return;
+  lo = MATH(nextafter)(lo, hi), hi = MATH(nextafter)(hi, lo);
+  for (size_t i = 0; i < count; i++) x[i] = real_min(real_max(x[i], lo), hi);
+}
+
 size_t model_layer_at(const Model *model, real x, bool from_left) {
   size_t lo = 0, hi = model->layers - 1;
   while (lo < hi) {

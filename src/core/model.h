@@ -62,6 +62,9 @@ Status field_sample(const Field *field, Worker *worker, size_t layer, size_t cou
 // The field as it is at time t.
 Field field_at(const Field *field, real t);
 
+// In a very thin interval, points round onto its ends, where a coefficient may be infinite.
+void keep_inside(real lo, real hi, size_t count, real *x);
+
 // x^m
 static inline real model_weight(const Model *model, real x) {
   return model->geometry == 0 ? 1 : model->geometry == 1 ? x : x * x;

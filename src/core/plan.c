@@ -136,7 +136,7 @@ double plan_work(const Plan *plan) {
   double work = 0;
   for (size_t e = 0; e < plan->count; e++) {
     double size = plan->degrees[e] + 4;
-    work += size * size * size;
+    work += size * size * size + 1000;
   }
   return work;
 }

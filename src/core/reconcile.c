@@ -1,6 +1,6 @@
 #include "core/reconcile.h"
 
-enum { SAMPLES = 5 };
+enum { LEAST_SAMPLES = 5, MOST_SAMPLES = 64 }; // in a layer
 
 // The user's constants are doubles in either precision, so this is round-off in both.
 static const double ROUND_OFF = 1e-12;
@@ -8,6 +8,7 @@ static const double ROUND_OFF = 1e-12;
 typedef struct {
   Worker host;
   Model *model;
+  int samples;
   real value_size, flux_size; // over the domain
 } Context;
 
@@ -16,16 +17,17 @@ static bool present(const Field *field) { return field->constant != NULL; }
 static Status sample_inside(Context *context, const Field *field, size_t layer, real *x,
                             real *values) {
   const real *edge = context->model->edge + layer;
-  for (int i = 0; i < SAMPLES; i++) x[i] = edge[0] + (edge[1] - edge[0]) * (i + 0.4142) / SAMPLES;
-  return field_sample(field, &context->host, layer, SAMPLES, x, values);
+  for (int i = 0; i < context->samples; i++)
+    x[i] = edge[0] + (edge[1] - edge[0]) * (i + 0.4142) / context->samples;
+  return field_sample(field, &context->host, layer, context->samples, x, values);
 }
 
 static Status find_size(Context *context, const Field *field, real *size) {
-  real x[SAMPLES], values[SAMPLES];
+  real x[MOST_SAMPLES], values[MOST_SAMPLES];
   for (size_t layer = 0; present(field) && layer < context->model->layers; layer++) {
     TRY(worker_poll(&context->host));
     TRY(sample_inside(context, field, layer, x, values));
-    for (int i = 0; i < SAMPLES; i++) *size = real_max(*size, real_abs(values[i]));
+    for (int i = 0; i < context->samples; i++) *size = real_max(*size, real_abs(values[i]));
   }
   return STATUS_OK;
 }
@@ -105,28 +107,34 @@ static Status reconcile_end(Context *context, int side, Finding *finding) {
   return STATUS_OK;
 }
 
-static Status compare(Context *context, const Field *given, const Field *implied, const Field *size,
+static Status compare(Context *context, const Field *given, const Field *implied,
                       Finding *finding) {
-  real x[SAMPLES], ours[SAMPLES], theirs[SAMPLES], sizes[SAMPLES];
-  for (size_t layer = 0; present(implied) && layer < context->model->layers; layer++) {
+  real x[MOST_SAMPLES], ours[MOST_SAMPLES], theirs[MOST_SAMPLES];
+  for (size_t layer = 0; present(implied) && !finding->field && layer < context->model->layers;
+       layer++) {
     TRY(worker_poll(&context->host));
     TRY(sample_inside(context, given, layer, x, theirs));
     TRY(sample_inside(context, implied, layer, x, ours));
-    TRY(sample_inside(context, size, layer, x, sizes));
-    const Model *model = context->model;
-    real scale = 0, length = model->edge[model->layers] - model->edge[0];
-    for (int i = 0; i < SAMPLES; i++) scale = real_max(scale, real_abs(sizes[i]));
-    // Terms that cancel inside a derivative leave round-off of the size of what was differentiated.
-    scale += 1e-4 * (given == &model->f ? context->flux_size : context->value_size) / length;
-    for (int i = 0; i < SAMPLES; i++)
-      if (real_abs(ours[i] - theirs[i]) > 1e-9 * scale)
-        note(finding, given->name, layer, x[i], ours[i]);
+    real size = 0;
+    for (int i = 0; i < context->samples; i++) size = real_max(size, real_abs(ours[i]));
+    for (int i = 0; i < context->samples; i++) {
+      real gap = real_abs(ours[i] - theirs[i]);
+      if (gap <= 1e-9 * size) continue;
+      // Where terms cancel, the user's constants are only as good as the terms are large.
+      real terms = field_varies(implied, layer)
+                       ? implied->round_off(implied, &context->host, layer, x[i]) / REAL_EPSILON
+                       : 0;
+      real whole = (given == &context->model->f ? context->flux_size : context->value_size) /
+                   (context->model->edge[context->model->layers] - context->model->edge[0]);
+      if (gap > ROUND_OFF * 10 * (terms + whole)) note(finding, given->name, layer, x[i], ours[i]);
+    }
   }
   return STATUS_OK;
 }
 
 static Status consult_exact(Job *job, Model *model, const Implied *implied, Discrepancies *found) {
   Context context = {.host = job_host(job), .model = model};
+  context.samples = model->layers > 100 ? LEAST_SAMPLES : MOST_SAMPLES;
   TRY(find_size(&context, &model->exact, &context.value_size));
   TRY(find_size(&context, &model->flux, &context.flux_size));
   for (size_t k = 1; k < model->layers; k++) {
@@ -134,9 +142,8 @@ static Status consult_exact(Job *job, Model *model, const Implied *implied, Disc
     TRY(reconcile_contact(&context, k, found));
   }
   for (int side = 0; side < 2; side++) TRY(reconcile_end(&context, side, &found->end[side]));
-  TRY(compare(&context, &model->derivative, &implied->derivative, &implied->derivative,
-              &found->derivative));
-  return compare(&context, &model->f, &implied->f, &implied->f_size, &found->f);
+  TRY(compare(&context, &model->derivative, &implied->derivative, &found->derivative));
+  return compare(&context, &model->f, &implied->f, &found->f);
 }
 
 static void default_to_zero(real *datum) {

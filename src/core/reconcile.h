@@ -6,7 +6,6 @@
 // What differentiating `exact` gives, for fields that the user gave too. Any may be absent.
 typedef struct {
   Field derivative, f;
-  Field f_size; // of the terms that make up f
 } Implied;
 
 // In each Finding, `value` is what the exact solution implies. Only the first of each kind is kept.

@@ -31,7 +31,7 @@ static Sizes correct(const LinearSystem *system, real *x, double *step, Sizes *s
 
 // The ramp keeps the load from being orthogonal to a resonant mode.
 static double amplify(const LinearSystem *system, const real *x, double level, double *rows) {
-  system->magnitude(system->context, x, level, rows);
+  system->magnitude(system->context, x, level == 0, rows); // a zero solution would show nothing
   for (size_t i = 0; i < system->size; i++) {
     double along = (double)i / (double)system->size;
     rows[i] *= 0.5 + along * along;
@@ -39,7 +39,7 @@ static double amplify(const LinearSystem *system, const real *x, double level, d
   system->substitute(system->context, rows);
   Sizes response = {0, 0};
   for (size_t i = 0; i < system->size; i++) include(&response, system->unknowns[i], rows[i]);
-  return response.value / level;
+  return level == 0 ? response.value : response.value / level;
 }
 
 Status refine(Job *job, const LinearSystem *system, real *x, double *amplification) {
@@ -58,7 +58,7 @@ Status refine(Job *job, const LinearSystem *system, real *x, double *amplificati
     if (stalled || now * fmin(1, 100 * now / before) <= REAL_EPSILON) break;
     before = now;
   }
-  *amplification = amplify(system, x, sizes.value > 0 ? sizes.value : 1, step);
+  *amplification = amplify(system, x, sizes.value, step);
   if (!isfinite(sizes.value + sizes.flux)) return STATUS_OVERFLOW;
   *amplification = fmax(*amplification, fmin(change.value / REAL_EPSILON, 1 / REAL_EPSILON) / 16);
   // The factors are in double, whatever `real` is.

@@ -16,7 +16,7 @@ typedef struct {
   const void *context;
   // load - matrix x
   void (*residual)(const void *context, const real *x, double *rows);
-  // The size of the terms of each balance other than diffusion, with `level` in the place of u.
+  // The size of the terms of each balance other than diffusion, with `level` added to |u|.
   void (*magnitude)(const void *context, const real *x, real level, double *rows);
   // Overwrites `rows` with matrix^-1 rows.
   void (*substitute)(const void *context, double *rows);

@@ -4,7 +4,7 @@ Form solve_form(const Model *model) {
   return (Form){.diffusion = true, .gamma = &model->gamma, .c = &model->c, .f = &model->f};
 }
 
-void report_cells(Report *report, const Element *element, const Local *local) {
+void report_cells(Report *report, const Element *element, const Local *local, double alike) {
   int degree = local->size - 1;
   Lanes waves = -local->reaction * local->mass;
   for (int lane = 0; lane < element->lanes; lane++) {
@@ -15,6 +15,8 @@ void report_cells(Report *report, const Element *element, const Local *local) {
     }
     if (wave > degree * degree * report->phase * report->phase)
       report->phase = sqrt(wave) / degree, report->phase_degree = degree;
+    report->reaction += alike * fabs((double)LANE(local->reaction, lane));
+    report->resistance += alike * (double)LANE(local->mass, lane);
     report->reacts |= LANE(local->matrix[0][0], lane) != 0 || LANE(local->matrix[1][0], lane) != 0;
   }
 }
@@ -31,6 +33,7 @@ Status report_merge(const Space *space, const Report *chunks, Report *report) {
     if (part->phase > report->phase)
       report->phase = part->phase, report->phase_degree = part->phase_degree;
     report->reacts |= part->reacts;
+    report->reaction += part->reaction, report->resistance += part->resistance;
   }
   const End *end = space->model->end;
   return report->reacts || anchors(&end[0]) || anchors(&end[1]) ? STATUS_OK : STATUS_FLOATING;

@@ -6,12 +6,14 @@
 
 // What a solve learns about how far its answer can be trusted.
 typedef struct {
-  double amplification; // see refine.h
-  double peclet;        // the largest of |gamma| h / (2 beta p) over the cells
-  double peclet_x;      // and where it is
-  double phase;         // the largest of h sqrt(-c / beta) / p
-  int phase_degree;     // and the p there
-  bool reacts;          // c is not zero everywhere
+  double amplification;        // see refine.h
+  double peclet;               // the largest of |gamma| h / (2 beta p) over the cells
+  double peclet_x;             // and where it is
+  double phase;                // the largest of h sqrt(-c / beta) / p
+  int phase_degree;            // and the p there
+  bool reacts;                 // c is not zero everywhere
+  double reaction, resistance; // about the integrals of |c| and of 1/beta
+  bool exhausted;              // an adaptive solve came to the limit on its work
 } Report;
 
 // The solution's data go to `arena`.
@@ -27,6 +29,7 @@ Status solve_banded(Job *job, const Space *space, real *data, Report *report);
 
 // What they share.
 Form solve_form(const Model *model);
-void report_cells(Report *report, const Element *element, const Local *local);
+// Each of the element's cells stands for `alike` cells.
+void report_cells(Report *report, const Element *element, const Local *local, double alike);
 // Merges one report a chunk. STATUS_FLOATING if nothing fixes the level of u.
 Status report_merge(const Space *space, const Report *chunks, Report *report);

@@ -170,6 +170,7 @@ KERNEL void run_points(const Space *space, const Run *run, real *x) {
         row[j] = panel_x((Panel){first.base, j * (2 * first.half), first.half}, xi);
     }
   }
+  keep_inside(run->lo, run->hi, count * run->rule->count, x);
 }
 
 const Run *space_locate(const Space *space, real x, bool from_left, int *index) {

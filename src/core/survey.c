@@ -20,7 +20,7 @@ typedef struct {
   Subject subjects[MAX_SUBJECTS]; // those that vary here
   int count;
   double mass[MAX_SUBJECTS]; // the integral of each magnitude, as far as it is known
-  double doubt[MAX_SUBJECTS];
+  double doubt[MAX_SUBJECTS], jitter[MAX_SUBJECTS];
   Part *parts;
   size_t part_count, splits;
 } Search;
@@ -44,9 +44,10 @@ static bool suffices(const Search *search, int s, const Part *part, const Fit *p
   if (!fit->hides && error <= 1e-6 * REAL_EPSILON * search->mass[s]) return true;
   if (!fit->flat || fit->hides) return false;
   if (error <= 4 * REAL_EPSILON * search->mass[s]) return true;
-  // Noise in a function that is called directly: small, and no better for having been halved.
+  // Noise in a function that is called directly: small, and much the same when halved.
   bool small = fit->tail * layer_width(search) <= 1e8 * REAL_EPSILON * search->mass[s];
-  return small && part->halvings > 0 && fit->tail > 0.6 * parent->tail;
+  return search->subjects[s].field->opaque && small && fit->tail > 0.6 * parent->tail &&
+         fit->tail < 8 * parent->tail;
 }
 
 static bool can_split(const Search *search, const Part *part) {
@@ -81,7 +82,7 @@ static Finding finding(const Search *search, int s, real x, double value) {
 
 static void note_jump(Search *search, int s, real x, double size) {
   const real *edge = search->model->edge + search->layer;
-  bool inside = real_min(x - edge[0], edge[1] - x) > 1e-11 * layer_width(search);
+  bool inside = real_min(x - edge[0], edge[1] - x) > 1e-9 * layer_width(search);
   if (inside && !search->survey->jump.field) search->survey->jump = finding(search, s, x, size);
 }
 
@@ -101,6 +102,10 @@ static Status judge(Search *search, int s, const Part *part, const Part *previou
     double step = fabs(fit->left - before->right), size = fmax(fit->peak, before->peak);
     if (step > 1e-8 * fmax(size, mean) + 1e3 * (fit->tail + before->tail))
       note_jump(search, s, part->lo, step);
+  }
+  if (search->subjects[s].role == ROLE_LOAD && search->mass[s] > 0) {
+    search->jitter[s] = hypot(search->jitter[s], fit->jitter / search->mass[s]);
+    search->survey->jitter = fmax(search->survey->jitter, search->jitter[s]);
   }
   if ((defect || !fit->resolved) && search->mass[s] > 0) {
     search->doubt[s] += fit->tail * width / search->mass[s];
@@ -171,7 +176,7 @@ Status survey_fields(Job *job, const Model *model, const Subject *subjects, int 
     search.count = 0;
     for (int s = 0; s < count; s++) {
       if (!field_varies(subjects[s].field, search.layer)) continue;
-      search.mass[search.count] = search.doubt[search.count] = 0;
+      search.mass[search.count] = search.doubt[search.count] = search.jitter[search.count] = 0;
       search.subjects[search.count++] = subjects[s];
     }
     TRY(survey_layer(&search));

@@ -17,6 +17,8 @@ typedef struct {
   size_t count;
   Finding jump;  // the first jump inside a layer
   Finding doubt; // the worst fit; its value is the relative error of the integral
+  double jitter; // the likely error of a load's integral in any layer, relative to that of its
+                 // magnitude
 } Survey;
 
 // The spans go to the job's scratch memory.

@@ -73,10 +73,9 @@ static Interval enclose_step(const Instruction *step, Interval a, Interval b) {
   }
 }
 
-// Whether the argument sweeps far past the range, about `reach` wide, in which a function acts.
-static bool sweeps(Interval a, double reach) {
-  return a.hi - a.lo > 16 && a.lo < reach && a.hi > -reach;
-}
+// Whether the argument sweeps a long way, and some of it where an exponential is not yet lost in
+// round-off of either precision.
+static bool sweeps(Interval a) { return a.hi - a.lo > 16 && a.lo < 80 && a.hi > -80; }
 
 static bool peaks(Interval divisor) {
   double least = fmin(fabs(divisor.lo), fabs(divisor.hi));
@@ -86,17 +85,17 @@ static bool peaks(Interval divisor) {
 static bool is_steep(const Instruction *step, Interval a, Interval b) {
   switch (step->op) {
   case OP_EXP:
-  case OP_COSH: return sweeps(a, 40);
+  case OP_COSH:
   case OP_ATAN:
   case OP_TANH:
   case OP_ERF:
-  case OP_ERFC: return sweeps(a, 4);
+  case OP_ERFC: return sweeps(a);
   case OP_DIVIDE: return peaks(b);
   case OP_POWER: {
     if (b.hi < 0 && peaks(a)) return true;
     double least = holds(a, 0) ? 0 : fmin(fabs(a.lo), fabs(a.hi));
     Interval logarithm = {log(least), log(fmax(fabs(a.lo), fabs(a.hi)))};
-    return fmax(-b.lo, b.hi) > 16 && sweeps(from_corners(OP_MULTIPLY, logarithm, b), 40);
+    return fmax(-b.lo, b.hi) > 16 && sweeps(from_corners(OP_MULTIPLY, logarithm, b));
   }
   default: return false;
   }
@@ -126,10 +125,8 @@ double enclose_point(const Program *program, double x, double t) {
   for (const Instruction *step = program->code; step < program->code + program->count; step++) {
     if (op_arity(step->op) > 0)
       result = enclose_operation(step->op, registers[step->a], registers[step->b]);
-    else if (step->op == OP_CONSTANT)
-      result = step->constant;
     else
-      result = step->op == OP_X ? x : step->op == OP_T ? t : step->op == OP_PI ? M_PI : NAN;
+      result = instruction_leaf(step, x, t);
     registers[step->to] = result;
   }
   return result;
@@ -179,10 +176,7 @@ double enclose_round_off(const Program *program, double x, double t,
   const double nudge = 0x1p-44;
   double values[MOST_REGISTERS], errors[MOST_REGISTERS], error = 0;
   for (const Instruction *step = program->code; step < program->code + program->count; step++) {
-    double value = step->op == OP_X    ? x
-                   : step->op == OP_T  ? t
-                   : step->op == OP_PI ? M_PI
-                                       : step->constant;
+    double value = instruction_leaf(step, x, t);
     error = 0;
     if (step->op == OP_CALL) {
       value = call(context, step->a, (int)step->constant, x);

@@ -19,6 +19,16 @@ struct Program {
   Instruction code[]; // the last one gives the result
 };
 
+// The value of an instruction without operands; NaN for OP_CALL.
+static inline double instruction_leaf(const Instruction *step, double x, double t) {
+  switch (step->op) {
+  case OP_CONSTANT: return step->constant;
+  case OP_X: return x;
+  case OP_T: return t;
+  default: return step->op == OP_PI ? M_PI : NAN;
+  }
+}
+
 // The tape owns the program, and makes it only once. NULL if memory ran out (tape->failed), or if
 // it needs more than MOST_REGISTERS.
 const Program *program_of(Tape *tape, Node root);

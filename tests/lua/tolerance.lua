@@ -9,7 +9,7 @@ for k = 3, 18 do
   table.move({ 10 ^ (-k / 2), 1 - 10 ^ (-k / 2) }, 1, 2, #FRACTIONS + 1, FRACTIONS)
 end
 
-local solves, warned = 0, 0
+local solves, warned, worst = 0, 0, 0
 
 local function check_honest(fields, samples)
   local tol = lots.one_of { 1e-4, 1e-6, 1e-8, 1e-10, 1e-10 }
@@ -20,7 +20,9 @@ local function check_honest(fields, samples)
     return
   end
   assert(u.estimate <= tol, "the estimate is above tol, without a warning")
-  expect.below(max(numerics.relative_errors(u, samples)), 10 * tol)
+  local share = max(numerics.relative_errors(u, samples)) / tol
+  worst = max(worst, share)
+  expect.below(share, 10)
 end
 
 local function random_end()
@@ -115,9 +117,10 @@ test("beta that nearly vanishes", function()
   end)
 end)
 
-test("warnings are rare in all of the above", function()
-  print(("# %d solves, %d with a warning"):format(solves, warned))
-  expect.below(warned, solves / 50)
+test("none of the above needed a warning", function()
+  print(("# %d solves, %d with a warning; the worst other error is %.2g tol")
+    :format(solves, warned, worst))
+  expect.equal(warned, 0)
 end)
 
 test("a constant solution has no flux to get right", function()
@@ -134,6 +137,52 @@ test("a source may be infinite if it is integrable", function()
   local u = ife.problem { f = "1/sqrt(x)" }:solve()
   expect.equal(u.warnings, {})
   expect.close({ u(0.25), u:flux(0) }, { 4 / 3 * (0.25 - 0.125), 4 / 3 }, 1e-10)
+end)
+
+test("narrow features are found and resolved without a warning, at round places too", function()
+  for _, width in ipairs { 1e-3, 1e-4, 1e-6 } do
+    for k = 5, 95 do
+      for _, peak in ipairs {
+        function(s) return (erf(s + 1) - erf(s - 1)) / 4 end,
+          function(s) return 0.5 / cosh(s) ^ 2 end,
+        function(s) return exp(-s * s) / sqrt(pi) end,
+      } do
+        local function f(x) return 1 + peak((x - k / 100) / width) / width end
+        local u = ife.problem { f = f, left = { flux = 0 } }:solve()
+        expect.equal(u.warnings, {})
+        expect.close(u:flux(1), -2, 2e-10)
+      end
+    end
+  end
+  expect.equal(ife.problem { beta = "2 + tanh((x - 0.5)/5e-5)", right = 1 }:solve().warnings, {})
+end)
+
+test("the rounding of x under a steep source is counted in the estimate", function()
+  lots.each(100, function()
+    local centre, width = lots.between(0.2, 0.8), lots.magnitude(-5.5, -3)
+    local u = ife.problem { exact = function(x) return tanh((x - centre) / width) end }:solve()
+    expect.below(u:error("linf"), 10 * max(u.estimate, 1e-11))
+  end)
+end)
+
+test("the foot of a front may lie between a thin part's end and its first sample", function()
+  local u = ife.problem { exact = "tanh((x - 0.24411074947404)/3.2391691526411e-6)" }:solve()
+  expect.below(u:error("linf"), 1e-6)
+end)
+
+test("a solution that grows by many orders from a faint start", function()
+  for _, gamma in ipairs { 30, 100, 300 } do
+    local u = ife.problem { gamma = gamma, left = { flux = -1 } }:solve()
+    expect.equal(u.warnings, {})
+    expect.close(u(0) * gamma / (exp(gamma) - 1), 1, 1e-10)
+  end
+end)
+
+test("a peak of 1e8 from beta that nearly vanishes, with c < 0", function()
+  local u = ife.problem { domain = { -1, 1 }, beta = "1e-8 + x^2", gamma = "-2*x", c = -2,
+    left = 1 / (1 + 1e-8), right = 1 / (1 + 1e-8) }:solve()
+  expect.equal(u.warnings, {})
+  expect.close(u(0) / 1e8, 1, 1e-10)
 end)
 
 test("a degree that is given is kept", function()

@@ -222,6 +222,30 @@ test("a derived f that is zero but for round-off is not taken for a rough one", 
   end
 end)
 
+test("a derivative may overflow on the way, or be 0 times infinity at an end", function()
+  for _, exact in ipairs { "1/(1 + exp((x - 0.5)/5e-4))", "1/cosh((x - 0.5)/5e-4)", "x^2*sqrt(x)",
+    "exp(-1/x)" } do
+    local u = ife.problem { exact = exact }:solve()
+    expect.equal(u.warnings, {})
+    expect.below(u:error("linf"), 1e-10)
+    expect.below(u:error("linf", { quantity = "flux" }), 1e-7)
+  end
+end)
+
+test("a search through a long table is traced, in either direction", function()
+  for _, direction in ipairs { 1, -1 } do
+    local function f(x) -- a triangle wave of mean 1/2
+      for i = 1, 500 do
+        local edge = direction > 0 and i / 500 or 1 - i / 500
+        if direction * x <= direction * edge then return abs(i % 2 - abs(x - edge) * 500) end
+      end
+    end
+    local p = ife.problem { f = f, left = { flux = 0 } }
+    assert(is_traced(p))
+    expect.close(p:solve():flux(1), -0.5, 1e-12)
+  end
+end)
+
 test("a formula sees global variables", function()
   rawset(_G, "t", 3)
   expect.close(ife.problem { f = "2*t" }:solve { n = 2 }(0.5), 0.75, 1e-15)

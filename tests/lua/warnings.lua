@@ -66,12 +66,14 @@ test("a mesh too coarse for the convection", function()
       "refine")
   end
   warned({ beta = 0.01, gamma = -1, left = 1 }, { n = 10 }, "convection")
+  warned({ gamma = 100, left = { flux = -1 } }, { n = 32 }, "convection")
   silent({ beta = 1e-4, gamma = 1, f = 1 }, { n = 10000 })
   silent({ beta = 1e-4, gamma = 1, exact = cos }, { n = 16 })
 end)
 
 test("data that contradict exact", function()
   warned({ exact = cos, f = 1 }, { n = 4 }, "f contradicts exact")
+  warned({ exact = sin, f = "sin(x) + exp(-((x - 0.95)/0.01)^2)" }, { n = 4 }, "f contradicts")
   warned({ exact = cos, left = 0 }, { n = 4 }, "left contradicts exact", "is 1, not 0")
   warned({ exact = cos, right = { flux = 0 } }, { n = 4 }, "right contradicts exact")
   warned({ exact = cos, right = { h = 1, ambient = 0 } }, { n = 4 }, "right contradicts exact")
@@ -89,17 +91,24 @@ end)
 test("a nearly singular problem", function()
   local insulated = { flux = 0 }
   warned({ c = -pi ^ 2 * (1 + 1e-11), f = 1 }, nil, "nearly singular")
-  warned({ c = -pi ^ 2, f = 1 }, { n = 8 }, "nearly singular", "refine")
+  warned({ c = -pi ^ 2, f = 1 }, { n = 8 }, "nearly singular", "change c")
+  warned({ c = -pi ^ 2 * 1.0001, f = 1 }, { n = 4 }, "nearly singular", "refine")
   warned({ c = -4 * pi ^ 2, f = "x" }, { n = 100, degree = 1 }, "nearly singular")
   warned({ c = 1e-12, f = "cos(pi*x)", left = insulated, right = insulated }, { n = 8 },
     "nearly singular")
   warned({ c = -1e4, f = 1 }, { n = 8 }, "oscillation")
   silent({ c = -9, f = 1 }, { n = 8 })
-  silent({ c = 1e-12, f = 1, left = insulated, right = insulated }, { n = 8 })
+  warned({ c = 1e-12, f = 1, left = insulated, right = insulated }, { n = 8 }, "nearly singular")
+  silent({ c = 1e-4, f = 1, left = insulated, right = insulated }, { n = 8 })
+  silent({ beta = 1e12, f = 1, left = insulated, right = { h = 1, ambient = 0 } }, { n = 8 })
+  for _, c in ipairs { -20, -30, -50, -100 } do
+    silent({ c = c, exact = cos }, { n = 8, degree = 1 })
+  end
 end)
 
 test("a coefficient that cannot be integrated to round-off", function()
   warned({ f = "1/sqrt(1 - x)" }, { n = 4 }, "f is too rough", "near x = 1")
+  warned({ beta = "sqrt(1 - x)", right = 1 }, nil, "beta is too rough", "was not reached")
 end)
 
 test("each warning goes to standard error once, with the user's line", function()

@@ -6,7 +6,7 @@
 
 #include <float.h>
 
-enum { MOST_SEGMENTS = 2048, MOST_NEW_NODES = 1 << 20 }; // in a layer
+enum { MOST_SEGMENTS = 10000, MOST_NEW_NODES = 1 << 20 }; // in a layer
 enum { MOST_EPOCHS = 1 << 18 };
 
 typedef struct {
@@ -143,14 +143,7 @@ Status coefficient_read(Job *job, Arena *arena, Library *library, size_t layers,
   return STATUS_OK;
 }
 
-typedef enum { DERIVED_SLOPE, DERIVED_FLUX, DERIVED_SOURCE, DERIVED_SOURCE_SIZE } Derived;
-
-static Node root_of_squares(Tape *tape, const Node *terms, int count) {
-  Node sum = NODE_ZERO;
-  for (int i = 0; i < count; i++)
-    sum = calculus_add(tape, sum, calculus_multiply(tape, terms[i], terms[i]));
-  return sum == NO_NODE ? sum : tape_apply(tape, OP_SQRT, sum, NO_NODE);
-}
+typedef enum { DERIVED_SLOPE, DERIVED_FLUX, DERIVED_SOURCE } Derived;
 
 // The formula just right of x. Lowers *end to where it stops holding.
 static Node derive_at(Tape *tape, const Model *model, Derived what, size_t layer, double x,
@@ -173,7 +166,6 @@ static Node derive_at(Tape *tape, const Model *model, Derived what, size_t layer
   Node terms[] = {outflow, calculus_divide(tape, curvature, NODE_X),
                   calculus_multiply(tape, formula_at(&model->gamma, layer, x, end), slope),
                   calculus_multiply(tape, formula_at(&model->c, layer, x, end), u), rate};
-  if (what == DERIVED_SOURCE_SIZE) return root_of_squares(tape, terms, 5);
   return calculus_subtract(tape, calculus_add(tape, calculus_add(tape, terms[2], terms[3]), rate),
                            calculus_add(tape, terms[0], terms[1]));
 }
@@ -222,8 +214,6 @@ Status coefficient_derive(Job *job, Arena *arena, Library *library, Model *model
   Field *slope = model->derivative.constant ? &implied->derivative : &model->derivative;
   TRY(derive(job, arena, library, DERIVED_SLOPE, "the derivative of exact", slope));
   TRY(derive(job, arena, library, DERIVED_FLUX, "the flux of exact", &model->flux));
-  const char *source = "the f derived from exact";
-  if (!model->f.constant) return derive(job, arena, library, DERIVED_SOURCE, source, &model->f);
-  TRY(derive(job, arena, library, DERIVED_SOURCE, source, &implied->f));
-  return derive(job, arena, library, DERIVED_SOURCE_SIZE, source, &implied->f_size);
+  Field *source = model->f.constant ? &implied->f : &model->f;
+  return derive(job, arena, library, DERIVED_SOURCE, "the f derived from exact", source);
 }

@@ -110,8 +110,7 @@ static Status complete(Job *job, Model *model, Implied *implied, double horizon,
   Model now = {0};
   for (int i = 0; horizon > 0 && model->exact.constant && i < 4; i++) {
     real t = SHARES[i] * horizon;
-    Implied then = {field_at(&implied->derivative, t), field_at(&implied->f, t),
-                    field_at(&implied->f_size, t)};
+    Implied then = {field_at(&implied->derivative, t), field_at(&implied->f, t)};
     TRY(timeline_sample(job, &job->scratch, model, t, &now));
     TRY(reconcile(job, &now, &then, found));
   }

@@ -57,6 +57,8 @@ int request_finish(lua_State *L, const SolutionObject *object, const Survey *sur
   set_finding(L, "jump", &survey->jump);
   set_finding(L, "doubt", &survey->doubt);
   set_number(L, "amplification", report->amplification);
+  set_number(L, "hold", report->reaction * report->resistance);
+  set_flag(L, "exhausted", report->exhausted);
   set_number(L, "peclet", report->peclet);
   set_number(L, "peclet_x", report->peclet_x);
   set_number(L, "phase", report->phase);

@@ -3,6 +3,7 @@
 #include "bind/engine/task.h"
 #include "bind/trace.h"
 #include "expr/enclose.h"
+#include "expr/rescue.h"
 
 #include <float.h>
 
@@ -54,20 +55,28 @@ static Status call_lua(const Request *request, int callee, double x, double *val
   return fail(request, status, (Finding){entry->field, request->layer, x, *value}, entry->timed);
 }
 
+static double margin_at(const Request *request, double x) {
+  return fmin(fmax(4 * DBL_EPSILON * fabs(x), 1e-150), (request->hi - request->lo) / 3);
+}
+
+// Whether values one and two margins from a point show a finite limit there.
+static bool settles(double near, double far) {
+  return fabs(near) <= fabs(far) || fabs(near - far) <= 1e-9 * fabs(near);
+}
+
 // At an end of the layer the function may break the tie either way, or give 0/0. Its own value
 // there stands only if it continues those just inside.
 static Status call_inside(const Request *request, int callee, double x, double *value) {
   bool at_lo = x - request->lo < request->hi - x;
   double end = at_lo ? request->lo : request->hi, near = 0, far = 0;
-  double margin = fmin(fmax(4 * DBL_EPSILON * fabs(end), 1e-150), (request->hi - request->lo) / 3);
+  double margin = margin_at(request, end);
   *value = 0;
   if (fabs(x - end) >= margin) return call_lua(request, callee, x, value);
   double step = at_lo ? margin : -margin;
   TRY(call_lua(request, callee, end + step, &near));
   TRY(call_lua(request, callee, end + 2 * step, &far));
   Status status = call_lua(request, callee, x, value);
-  bool settles = fabs(near) <= fabs(far) || fabs(near - far) <= 1e-9 * fabs(near);
-  if (status != STATUS_OK && !settles) return status;
+  if (status != STATUS_OK && !settles(near, far)) return status;
   if (status != STATUS_OK ||
       fabs(*value - near) > 4 * (fabs(near - far) + DBL_EPSILON * fabs(near)))
     *value = near;
@@ -111,11 +120,21 @@ static Status take_limit(Request *request, const Segment *segment, real x, real 
     legendre_sum(series, POINTS, false, 1, &xi, value);
     return STATUS_OK;
   }
+  // No polynomial fits x^2.5 at 0, but there the values just inside do settle.
+  double step = margin_at(request, (double)x) * (x < request->hi ? 1 : -1),
+         t = (double)request->field->time;
+  double near = rescue_point(segment->program, (double)x + step, t);
+  if (isfinite(near) && settles(near, rescue_point(segment->program, (double)x + 2 * step, t)))
+    return *value = near, STATUS_OK;
   Finding fault = {request->field->name, request->layer, (double)x, (double)*value};
   return fail(request, STATUS_NOT_FINITE, fault, request->field->moves);
 }
 
 static Status mend(Request *request, const Segment *segment, real x, real *value) {
+  double rescued = segment->origin == NO_ORIGIN
+                       ? rescue_point(segment->program, (double)x, (double)request->field->time)
+                       : NAN;
+  if (isfinite(rescued)) return *value = rescued, STATUS_OK;
   if (!request->worker->on_host) return STATUS_NEEDS_HOST;
   if (segment->origin == NO_ORIGIN) return take_limit(request, segment, x, value);
   return (Status)call(request, segment->origin, 0, 1, &x, value);
@@ -160,7 +179,7 @@ real sample_next_break(const Field *field, size_t layer, real x) {
   return next;
 }
 
-// Nothing is known of a function that is called directly, so it gets a thousand extra looks.
+// Nothing is known of a function that is called directly, so it is probed in a thousand parts.
 bool sample_may_hide(const Field *field, size_t layer, real lo, real hi, real end) {
   const Formula *formula = field->source;
   const Model *model = formula->library->model;
