@@ -14,7 +14,7 @@ Without interfaces these are the standard families.]],
     options = {
       { "degree", "2", "p, from 1 to 32" },
       { "interfaces", "none", "a position in (-1, 1), or an increasing list of them" },
-      { "beta", "1", "its value in each layer" },
+      { "beta", "1", "a `?coefficient`, in terms of x from -1 to 1" },
       { "precision", '`"double"`', '`"double"` or `"quad"`' },
     },
     example = samples.basis .. "B",

@@ -50,7 +50,7 @@ the left, `"-"`, or from the right, `"+"`. The default is `"+"`, except at the r
   {
     name = "u:points", usage = { "u:points(set)" }, class = "solution", words = { choices.points },
     summary = "The positions in a set of points, as a list",
-    text = "Here p is the degree.",
+    text = "The list is increasing, with no point twice. Here p is the degree.",
     terms = {
       title = "Sets",
       { '"node"', "the mesh points" },
@@ -67,7 +67,9 @@ the left, `"-"`, or from the right, `"+"`. The default is `"+"`, except at the r
     name = "u:error", usage = { "u:error(where, {quantity =, against =})" }, class = "solution",
     takes = "error", words = { choices.norms },
     summary = "The error in a norm, or the largest over some points",
-    text = "`where` is a list of positions, or one of these names.",
+    text = [[
+`where` is a list of positions, or one of these names. At an interface both sides count. In a
+cylinder or sphere the three norms have the weight x^m.]],
     terms = {
       title = "Where",
       { '"node"', "the mesh points" },
@@ -77,7 +79,7 @@ the left, `"-"`, or from the right, `"+"`. The default is `"+"`, except at the r
       { '"linf"', "a fine sample of the whole domain" },
       { '"l2"', "the L2 norm" },
       { '"h1"', "the H1 seminorm" },
-      { '"energy"', "the energy norm" },
+      { '"energy"', "the root of the integral of beta times the squared error of u'" },
     },
     options = {
       { "quantity", 'the flux for `"gauss"`, else the value',
