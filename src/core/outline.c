@@ -18,6 +18,7 @@ static Status emit(Pen *pen, Vertex vertex) {
   const Vertex *before = outline->count ? &outline->vertices[outline->count - 1] : NULL;
   if (before && before->x == vertex.x && before->y == vertex.y) return STATUS_OK;
   TRY(GROW(pen->host.job, &pen->host.job->scratch, outline->vertices, outline->count));
+  // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): it cannot see GROW set the pointer.
   outline->vertices[outline->count++] = vertex;
   return STATUS_OK;
 }

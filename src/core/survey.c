@@ -159,6 +159,7 @@ static Status survey_layer(Search *search) {
     TRY(worker_poll(&search->worker));
     TRY(examine(search, index));
   }
+  // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): no layer is empty.
   qsort(search->parts, search->part_count, sizeof(Part), accepted_in_order);
   for (size_t index = 0; index < search->part_count && search->parts[index].accepted; index++) {
     const Part *part = &search->parts[index];
