@@ -25,7 +25,8 @@ end
 
 local function about_global(name, called)
   local catalog, names = require "ife.help.catalog", {}
-  local topic = called and (catalog.method(nil, name) or catalog.named("ife." .. name))
+  local method = catalog.method("solution", name) or catalog.method(nil, name)
+  local topic = called and (method or catalog.named("ife." .. name))
   if topic then return ("; did you mean %s?"):format(topic.name) end
   for global in pairs(peek.fields(_G)) do names[#names + 1] = global end
   return suggestion(name, names)
