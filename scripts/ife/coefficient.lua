@@ -22,8 +22,7 @@ local function compile(place, text)
   local formula, problem = require("ife.source").load(PROLOGUE .. text .. "\n)", "=[ife] formula")
   if not formula then
     check.fail('%s is %s, which is not an expression in x (%s); write it like "2*x + sin(x)"',
-      place,
-      check.show(text), (problem:gsub("^.-:%d+: ", "")))
+      place, check.show(text), (problem:gsub("^.-:%d+: ", "")))
   end
   coefficient.texts[formula] = text
   return formula

@@ -64,8 +64,8 @@ function WORDS.not_integrable(name, failure, x)
   if failure.field == "beta" then
     return ("%s falls to 0, or is not finite, at x = %s; it must stay positive"):format(name, x)
   end
-  return ("%s is not finite at x = %s, and has no integral there; it must be finite"):format(name,
-    x)
+  return ("%s is not finite at x = %s, and has no integral there; it must be finite")
+    :format(name, x)
 end
 
 function WORDS.floating()

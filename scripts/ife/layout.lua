@@ -46,8 +46,7 @@ local function misplaced(place, x, edges, k, b)
   check.number(place, x)
   if x <= edges[1] or x >= b then
     check.fail("%s is %s, which is outside the domain; it must lie strictly between %s and %s",
-      place,
-      check.digits(x), check.digits(edges[1]), check.digits(b))
+      place, check.digits(x), check.digits(edges[1]), check.digits(b))
   end
   check.fail("%s is %s, which does not come after %s; list the interfaces in increasing order",
     place, check.digits(x), check.digits(edges[k]))

@@ -36,8 +36,7 @@ local function check_traced(spec, facts)
   if untraced then
     check.fail("%s cannot be traced (%s), so it cannot be computed in quad precision; write it "
       .. "with arithmetic, comparisons and math's functions",
-      fault.name(spec, untraced),
-        untraced.reason)
+      fault.name(spec, untraced), untraced.reason)
   elseif spec.double_only then
     check.fail('%s is a solution in double precision; solve for it with precision = "quad" too',
       spec.double_only)

@@ -75,8 +75,8 @@ end
 ---@param options table
 ---@return ife.Solution
 function methods:interpolate(options)
-  return require("ife.steady").interpolate(Problem.state(self, "p:interpolate{n = 8}").spec,
-    options)
+  local spec = Problem.state(self, "p:interpolate{n = 8}").spec
+  return require("ife.steady").interpolate(spec, options)
 end
 
 --- Errors and their rates over several meshes or degrees.

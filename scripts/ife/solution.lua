@@ -87,9 +87,8 @@ local function evaluate(state, quantity, x, side)
   local from_left = side ~= nil and check.choice("side", side, fields.choices.side) == "-"
   local native = state.native
   if type(x) ~= "table" then return native:at(quantity, read_position(state, x, "x"), from_left) end
-  return (fault.call(state.spec, native.at, native, quantity,
-    solution.read_positions(state, "x", x),
-    from_left))
+  local positions = solution.read_positions(state, "x", x)
+  return (fault.call(state.spec, native.at, native, quantity, positions, from_left))
 end
 
 function Solution.meta:__call(x, side)
@@ -200,8 +199,7 @@ function solution.outline(u, quantity, of_error, columns, from, to)
   local state = Solution.state(u, "u:plot()")
   if of_error then require("ife.errors").need_exact(state, quantity) end
   return fault.call(state.spec, state.native.outline, state.native, quantity, nil, of_error,
-    columns,
-    math.max(from, state.domain[1]), math.min(to, state.domain[2]))
+    columns, math.max(from, state.domain[1]), math.min(to, state.domain[2]))
 end
 
 --- The solution less the exact one, at each of a list of points.

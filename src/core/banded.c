@@ -10,6 +10,7 @@ typedef struct {
   Cells cells;
   EndRow end[2];
   real *scale; // for each row: it gives the balances the units of u. Zero where u is fixed
+  real *load, *product;
   int size, width, stride;
   double *band;
   int *pivots;
@@ -45,7 +46,7 @@ static void fill(Banded *system, Unknown *unknowns) {
   for (const Cell *cell = first; cell <= last; cell++) resistance += cell->mass;
   for (const Cell *cell = first; cell <= last; cell++)
     for (int k = 0; k <= cell->size; k++) {
-      system->scale[cell->first + k] = resistance / cell->weight;
+      system->scale[cell->first + k] = k == 1 ? 1 : resistance / cell->weight;
       bool is_flux = k > 0 && k < cell->size;
       unknowns[cell->first + k] = (Unknown){is_flux, is_flux ? (double)cell->mass / (2 * k) : 1};
     }
@@ -58,33 +59,12 @@ static void fill(Banded *system, Unknown *unknowns) {
   for (const Cell *cell = first; cell <= last; cell++) fill_cell(system, cell);
 }
 
-static real row_rest(const Cell *cell, int row, const real *x) {
-  real rest = cell->load[row];
-  for (int column = 0; column < cell->size; column++)
-    rest -= cell->matrix[row * cell->size + column] * x[cell->first + column];
-  return rest;
-}
-
-// As in the ladder, the two large fluxes at a node meet before anything is added to them.
 static void residual(const void *context, const real *x, double *rows) {
   const Banded *system = context;
-  size_t last = end_row(system, 1);
-  real inflow = 0, rest = system->end[0].load - system->end[0].sum * x[0];
-  for (size_t c = 0; c < system->cells.count; c++) {
-    const Cell *cell = &system->cells.cell[c];
-    size_t at = cell->first;
-    real flux = cell->weight * x[at + 1];
-    rows[at] = (double)(system->scale[at] * ((flux - inflow) + (rest + row_rest(cell, 0, x))));
-    rows[at + 1] = (double)(((x[at] - x[at + cell->size]) + cell->jump) + cell->mass * x[at + 1]);
-    for (int k = 2; k < cell->size; k++)
-      rows[at + k] = (double)(system->scale[at + k] * row_rest(cell, k, x));
-    inflow = flux, rest = row_rest(cell, 1, x);
-  }
-  rest += system->end[1].load - system->end[1].sum * x[last];
-  rows[last] = (double)(system->scale[last] * (rest - inflow));
-  for (int end = 0; end < 2; end++)
-    if (system->end[end].fixed)
-      rows[end_row(system, end)] = (double)(system->end[end].load - x[end_row(system, end)]);
+  cells_apply(&system->cells, system->end, x, system->product);
+  for (int i = 0; i < system->size; i++)
+    rows[i] = (double)((system->scale[i] > 0 ? system->scale[i] : 1) *
+                       (system->load[i] - system->product[i]));
 }
 
 static void magnitude(const void *context, const real *x, real level, double *rows) {
@@ -144,6 +124,9 @@ Status solve_banded(Job *job, const Space *space, real *data, Report *report) {
   Unknown *unknowns;
   TRY(SCRATCH(job, x, system.size));
   TRY(SCRATCH(job, unknowns, system.size));
+  TRY(SCRATCH(job, system.load, system.size));
+  TRY(SCRATCH(job, system.product, system.size));
+  cells_load(&system.cells, system.end, system.load);
   TRY(factor(job, &system, unknowns));
   LinearSystem linear = {system.size, unknowns, 0, &system, residual, magnitude, substitute};
   TRY(refine(job, &linear, x, &report->amplification));

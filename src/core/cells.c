@@ -103,3 +103,38 @@ void cells_scatter(const Cells *cells, const Space *space, const real *x, real *
     memcpy(data + cell->data, x + cell->first, cell->size * sizeof *x);
   data[space->data_count - 1] = x[cells->unknowns - 1];
 }
+
+// As in the ladder, the two large fluxes at a node meet before anything is added to them.
+void cells_apply(const Cells *cells, const EndRow *ends, const real *x, real *rows) {
+  size_t last = cells->unknowns - 1;
+  real inflow = 0, rest = ends[0].sum * x[0];
+  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++) {
+    const real *own = x + cell->first;
+    real flux = cell->weight * own[1], *row = rows + cell->first;
+    row[0] = (inflow - flux) + (rest + cell_row_times(cell, 0, own));
+    row[1] = (own[cell->size] - own[0]) - cell->mass * own[1];
+    for (int k = 2; k < cell->size; k++) row[k] = cell_row_times(cell, k, own);
+    inflow = flux, rest = cell_row_times(cell, 1, own);
+  }
+  rows[last] = inflow + (rest + ends[1].sum * x[last]);
+  for (int end = 0; end < 2; end++)
+    if (ends[end].fixed) rows[end * last] = x[end * last];
+}
+
+void cells_gather(const Cells *cells, const EndRow *ends, real sign, real *rows) {
+  rows[0] = 0;
+  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++) {
+    real *own = rows + cell->first;
+    own[0] += sign * cell->load[0], own[1] = 0, own[cell->size] = sign * cell->load[1];
+    for (int k = 2; k < cell->size; k++) own[k] = sign * cell->load[k];
+  }
+  for (int end = 0; end < 2; end++)
+    if (ends[end].fixed) rows[end * (cells->unknowns - 1)] = 0;
+}
+
+void cells_load(const Cells *cells, const EndRow *ends, real *rows) {
+  cells_gather(cells, ends, 1, rows);
+  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++)
+    rows[cell->first + 1] = cell->jump;
+  for (int end = 0; end < 2; end++) rows[end * (cells->unknowns - 1)] += ends[end].load;
+}

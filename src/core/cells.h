@@ -3,6 +3,7 @@
 // row states the rise of u across it; its right-hand nodal row adds into the next cell's first.
 #pragma once
 
+#include "core/ladder.h"
 #include "core/solve.h"
 
 typedef struct {
@@ -26,3 +27,18 @@ Status cells_reload(Worker *worker, const Space *space, Form form, const Cells *
 
 // Copies a vector of unknowns to a solution's data, ready for solution_expand.
 void cells_scatter(const Cells *cells, const Space *space, const real *x, real *data);
+
+static inline real cell_row_times(const Cell *cell, int row, const real *own) {
+  real sum = 0;
+  for (int k = 0; k < cell->size; k++) sum += cell->matrix[row * cell->size + k] * own[k];
+  return sum;
+}
+
+// The matrix, with these two ends, times x.
+void cells_apply(const Cells *cells, const EndRow *ends, const real *x, real *rows);
+
+// Adds up the cells' loads, times `sign`. Rows that state a rise or an end value get none.
+void cells_gather(const Cells *cells, const EndRow *ends, real sign, real *rows);
+
+// The right-hand side that goes with cells_apply.
+void cells_load(const Cells *cells, const EndRow *ends, real *rows);

@@ -20,25 +20,14 @@ typedef struct {
   real level, least, most; // of log rho: where the spans so far end, and its extremes
 } Drift;
 
-static size_t span_at(const Drift *drift, real x) {
-  size_t lo = 0, hi = drift->count - 1;
-  while (lo < hi) {
-    size_t middle = (lo + hi + 1) / 2;
-    if (drift->spans[middle].lo <= x)
-      lo = middle;
-    else
-      hi = middle - 1;
-  }
-  return lo;
-}
-
 static Status sample(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
                      real *values) {
   (void)worker, (void)layer;
   const Drift *drift = field->source;
-  size_t k = span_at(drift, x[0]);
+  size_t k = span_at(drift->spans, drift->count, x[0]);
   for (size_t i = 0; i < count; i++) {
-    if (x[i] < drift->spans[k].lo || x[i] > drift->spans[k].hi) k = span_at(drift, x[i]);
+    if (x[i] < drift->spans[k].lo || x[i] > drift->spans[k].hi)
+      k = span_at(drift->spans, drift->count, x[i]);
     const Span *span = &drift->spans[k];
     const Exponent *exponent = &drift->exponents[k];
     real rise, xi = 2 * (x[i] - span->lo) / (span->hi - span->lo) - 1;
@@ -47,14 +36,6 @@ static Status sample(const Field *field, Worker *worker, size_t layer, size_t co
     values[i] = MATH(exp)(exponent->left - (drift->least + drift->most) / 2) * MATH(exp)(rise);
   }
   return STATUS_OK;
-}
-
-static bool hides_nothing(const Field *field, size_t layer, real lo, real hi, real end) {
-  return (void)field, (void)layer, (void)lo, (void)hi, (void)end, false;
-}
-
-static real no_round_off(const Field *field, Worker *worker, size_t layer, real x) {
-  return (void)field, (void)worker, (void)layer, (void)x, 0;
 }
 
 static Status expand_slope(Worker *host, const Model *model, const Span *span, real *slope,
@@ -137,9 +118,7 @@ Status drift_factor(Job *job, const Model *model, Survey *survey, const Field **
   TRY(SCRATCH(job, drift, 1));
   TRY(SCRATCH(job, varies, model->layers));
   for (size_t layer = 0; layer < model->layers; layer++) varies[layer] = NAN;
-  *drift = (Drift){.field = {"gamma", varies, .sample = sample, .may_hide = hides_nothing,
-                             .round_off = no_round_off, .source = drift},
-                   .model = model};
+  *drift = (Drift){.field = {"gamma", varies, .sample = sample, .source = drift}, .model = model};
   Worker host = job_host(job);
   for (const Span *span = survey->spans; span < survey->spans + survey->count; span++)
     TRY(add_spans(&host, drift, span, span->lo, span->hi));

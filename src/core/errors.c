@@ -193,24 +193,14 @@ static Status integrate_stretch(Quadrature *quadrature, int *index, real *x) {
   return add_up(quadrature, rule, halves);
 }
 
-static const Span *span_at(const Survey *survey, real x) {
-  size_t lo = 0, hi = survey->count - 1;
-  while (lo < hi) {
-    size_t middle = (lo + hi + 1) / 2;
-    if (survey->spans[middle].lo <= x)
-      lo = middle;
-    else
-      hi = middle - 1;
-  }
-  return &survey->spans[lo];
-}
-
 static Status integrate_chunk(Worker *worker, void *context, size_t chunk) {
   const Measurement *measurement = context;
   const Space *space = measurement->comparison->solution->space;
   Quadrature quadrature;
   quadrature.worker = worker, quadrature.measurement = measurement;
-  quadrature.span = span_at(&measurement->survey, space->runs[space->chunks[chunk]].lo);
+  const Survey *survey = &measurement->survey;
+  quadrature.span =
+      survey->spans + span_at(survey->spans, survey->count, space->runs[space->chunks[chunk]].lo);
   quadrature.tally = (Tally){0, 0};
   for (size_t r = space->chunks[chunk]; r < space->chunks[chunk + 1]; r++) {
     const Run *run = quadrature.sites.run = &space->runs[r];

@@ -66,7 +66,7 @@ static Status expand(Series *series, int points, Fit *fit) {
                .tail = (double)tail,
                .resolved = tail <= 2 * series->noise,
                .flat = 30 * tail > largest(series->coefficients, points / 2, 3 * points / 4)};
-  if (fit->resolved || !fit->flat) return STATUS_OK;
+  if (fit->resolved || !fit->flat || !series->subject->field->round_off) return STATUS_OK;
   real noise = formula_noise(series, x, values, points);
   fit->noisy = tail <= noise;
   fit->resolved = peak <= 2 * noise; // zero, but for round-off
@@ -141,7 +141,7 @@ Status fit_interval(Worker *worker, const Model *model, const Subject *subject, 
   bool thin = 256 * (hi - lo) < model->edge[model->layers] - model->edge[0];
   if (thin) TRY(expand(&series, FEW_POINTS, fit));
   if (!thin || !fit->resolved) TRY(expand(&series, MANY_POINTS, fit));
-  if (fit->resolved || fit->flat) {
+  if ((fit->resolved || fit->flat) && subject->field->may_hide) {
     TRY(probe_ends(&series, fit));
     TRY(hunt(&series, lo, hi, fit));
   }

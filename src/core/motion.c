@@ -2,31 +2,9 @@
 
 #include "core/timeline.h"
 
-static size_t end_row(const Motion *motion, int end) { return end ? motion->size - 1 : 0; }
-
-static void clear_fixed_rows(const Motion *motion, real *rows) {
-  for (int end = 0; end < 2; end++)
-    if (motion->end[end].fixed) rows[end_row(motion, end)] = 0;
-}
-
-// Adds up the cells' loads, times `sign`.
-static void gather(const Motion *motion, const Cells *cells, real sign, real *rows) {
-  rows[0] = 0;
-  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++) {
-    real *own = rows + cell->first;
-    own[0] += sign * cell->load[0], own[1] = 0, own[cell->size] = sign * cell->load[1];
-    for (int k = 2; k < cell->size; k++) own[k] = sign * cell->load[k];
-  }
-  clear_fixed_rows(motion, rows);
-}
-
 static void gather_loads(Motion *motion) {
-  const Cells *cells = &motion->stiffness;
   for (int end = 0; end < 2; end++) motion->end[end] = ladder_end(&motion->now, end);
-  gather(motion, cells, 1, motion->load);
-  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++)
-    motion->load[cell->first + 1] = cell->jump;
-  for (int end = 0; end < 2; end++) motion->load[end_row(motion, end)] += motion->end[end].load;
+  cells_load(&motion->stiffness, motion->end, motion->load);
 }
 
 static Form mass_form(const Motion *motion) { return (Form){.c = &motion->now.capacity}; }
@@ -80,7 +58,7 @@ Status motion_open(Job *job, const Space *space, real t, Motion *motion) {
   TRY(SCRATCH(job, motion->scale, motion->mass.count));
   find_scales(motion);
   gather_loads(motion);
-  gather(motion, &motion->mass, -1, motion->lift);
+  cells_gather(&motion->mass, motion->end, -1, motion->lift);
   TRY(find_growth(motion));
   return total_capacity(motion) > 0 ? STATUS_OK : STATUS_NO_CAPACITY;
 }
@@ -96,40 +74,17 @@ Status motion_load(Motion *motion, real t) {
   gather_loads(motion);
   if (!jumps_move || motion->space.method == METHOD_ENRICHED) return STATUS_OK;
   TRY(cells_reload(&motion->host, &motion->space, mass_form(motion), &motion->mass));
-  gather(motion, &motion->mass, -1, motion->lift);
+  cells_gather(&motion->mass, motion->end, -1, motion->lift);
   return STATUS_OK;
-}
-
-static real row_times(const Cell *cell, int row, const real *x) {
-  real sum = 0;
-  for (int k = 0; k < cell->size; k++) sum += cell->matrix[row * cell->size + k] * x[k];
-  return sum;
-}
-
-// As in the ladder, the two large fluxes at a node meet before anything is added to them.
-void motion_apply(const Motion *motion, const real *x, real *rows) {
-  const Cells *cells = &motion->stiffness;
-  size_t last = end_row(motion, 1);
-  real inflow = 0, rest = motion->end[0].sum * x[0];
-  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++) {
-    const real *own = x + cell->first;
-    real flux = cell->weight * own[1], *row = rows + cell->first;
-    row[0] = (inflow - flux) + (rest + row_times(cell, 0, own));
-    row[1] = (own[cell->size] - own[0]) - cell->mass * own[1];
-    for (int k = 2; k < cell->size; k++) row[k] = row_times(cell, k, own);
-    inflow = flux, rest = row_times(cell, 1, own);
-  }
-  rows[last] = inflow + (rest + motion->end[1].sum * x[last]);
-  for (int end = 0; end < 2; end++)
-    if (motion->end[end].fixed) rows[end_row(motion, end)] = x[end_row(motion, end)];
 }
 
 void motion_deduct(const Motion *motion, const real *x, real *rows) {
   const Cells *cells = &motion->mass;
   for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++)
     for (int k = 0; k < cell->size; k++)
-      rows[cell->first + (k == 1 ? cell->size : k)] -= row_times(cell, k, x + cell->first);
-  clear_fixed_rows(motion, rows);
+      rows[cell->first + (k == 1 ? cell->size : k)] -= cell_row_times(cell, k, x + cell->first);
+  for (int end = 0; end < 2; end++)
+    if (motion->end[end].fixed) rows[end * (motion->size - 1)] = 0;
 }
 
 static Status sample_product(const Field *product, Worker *worker, size_t layer, size_t count,
@@ -150,7 +105,7 @@ Status motion_content(Motion *motion, const Field *function, real *rows, real *m
     constant[k] = factors[0]->constant[k] * factors[1]->constant[k];
   Field product = {function->name, constant, .sample = sample_product, .source = factors};
   TRY(cells_reload(&motion->host, &motion->space, (Form){.f = &product}, &motion->mass));
-  gather(motion, &motion->mass, 1, rows);
+  cells_gather(&motion->mass, motion->end, 1, rows);
   real sum = 0;
   for (const Cell *cell = motion->mass.cell; cell < motion->mass.cell + motion->mass.count; cell++)
     for (int k = 0; k < cell->size; k++) sum += real_abs(cell->load[k]);

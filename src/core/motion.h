@@ -27,9 +27,6 @@ Status motion_open(Job *job, const Space *space, real t, Motion *motion);
 // Sets `load` and `lift`.
 Status motion_load(Motion *motion, real t);
 
-// K x
-void motion_apply(const Motion *motion, const real *x, real *rows);
-
 // Takes M x from a content.
 void motion_deduct(const Motion *motion, const real *x, real *rows);
 

@@ -87,7 +87,7 @@ static KERNEL void add_data(const Radau *radau, const State *state, int k, Compl
 
 static Status take_step(Radau *radau, Window step, State *state) {
   Motion *motion = &radau->motion;
-  motion_apply(motion, state->x, radau->pull);
+  cells_apply(&motion->stiffness, motion->end, state->x, radau->pull);
   for (int k = 0; k < POLES; k++) {
     memset(radau->rows[k], 0, motion->size * sizeof(Complex));
     if (!radau->unsteady) add_data(radau, state, k, (Complex)(1 / POLE[k]));

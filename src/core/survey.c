@@ -190,3 +190,15 @@ int span_degree(const Span *span, Role role, real width) {
   for (real part = (span->hi - span->lo) / 4; zoom + 1 < ZOOMS && width <= part; part /= 4) zoom++;
   return span->degree[role][zoom];
 }
+
+size_t span_at(const Span *spans, size_t count, real x) {
+  size_t lo = 0, hi = count - 1;
+  while (lo < hi) {
+    size_t middle = (lo + hi + 1) / 2;
+    if (spans[middle].lo <= x)
+      lo = middle;
+    else
+      hi = middle - 1;
+  }
+  return lo;
+}

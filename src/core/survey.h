@@ -27,3 +27,6 @@ Status survey_fields(Job *job, const Model *model, const Subject *subjects, int 
 
 // The degree that `role` needs on a part of the span that is `width` wide.
 int span_degree(const Span *span, Role role, real width);
+
+// The index of the span that holds x; where two meet, of the right one.
+size_t span_at(const Span *spans, size_t count, real x);

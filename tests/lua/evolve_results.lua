@@ -98,7 +98,7 @@ test("a history saves a row for each time and point", function()
 end)
 
 test("a time too soon after a late switch to be placed gets a warning", function()
-  local p = ife.problem { left = function(t) return t > 1e9 and 1 or 0 end }
-  assert(p:evolve { initial = 0, times = { 1e9 + 1e-3 } }.warnings[1]:find("was not reached"))
-  expect.equal(p:evolve { initial = 0, times = { 1e9 + 1 } }.warnings, {})
+  local late = ife.problem { left = function(t) return t > 1e9 and 1 or 0 end }
+  assert(late:evolve { initial = 0, times = { 1e9 + 1e-3 } }.warnings[1]:find("was not reached"))
+  expect.equal(late:evolve { initial = 0, times = { 1e9 + 1 } }.warnings, {})
 end)
