@@ -62,7 +62,9 @@ static Status measure_rates(Seeding *seeding, real lo, real hi, Rates *rates) {
   for (int i = 0; i < count; i++) {
     // The roots of beta r^2 - gamma r - c are drift +- sqrt(square).
     double drift = (double)(values[1][i] / (2 * values[0][i]));
-    double square = drift * drift + (double)(values[2][i] / values[0][i]);
+    double ratio = (double)(values[2][i] / values[0][i]);
+    // In time, a negative c makes the smoothest modes grow, rather than making waves.
+    double square = drift * drift + (used == 4 && values[3][i] > 0 ? fabs(ratio) : ratio);
     rates->decay = fmax(rates->decay, fabs(drift) + sqrt(fmax(square, 0)));
     rates->wave = fmax(rates->wave, sqrt(fmax(-square, 0)));
     rates->c = fmax(rates->c, fabs((double)values[2][i]));

@@ -61,6 +61,9 @@ test("growth is followed where c is negative only in places, or capacity is tiny
   expect.error(function()
     ife.problem { c = -20, capacity = 1e-14 }:evolve { initial = 1, times = 1 }
   end, "u overflows")
+  expect.error(function()
+    ife.problem { c = -1e18 }:evolve { initial = 1, times = 1 }
+  end, "u overflows")
 end)
 
 test("after long enough, u is the steady solution", function()
