@@ -47,6 +47,6 @@ subdir('tests')
 # The binary needs none of these: its help and its lessons are compiled in.
 doc_folder = get_option('datadir') / 'doc' / 'ife'
 install_man('docs/ife.1')
-install_data('LICENSE', install_dir: doc_folder)
+install_data('LICENSE', 'README.md', install_dir: doc_folder)
 install_subdir('docs', install_dir: doc_folder, exclude_files: 'ife.1')
 install_subdir('examples', install_dir: doc_folder)
