@@ -13,6 +13,7 @@ end)
 for _, topic in ipairs(catalog.topics) do
   test("the example of " .. topic.name .. " runs, with no warning", function()
     local run = shell.run("ife --test -i", (topic.setup or "") .. topic.example)
+    if run.err:find("built without Cairo") then return assert(not shell.has("cairo")) end
     expect.equal({ run.err, run.status }, { "", 0 })
     shell.lacks(run.out, "not ok")
   end)
