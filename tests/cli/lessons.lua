@@ -14,7 +14,8 @@ for _, lesson in ipairs(lessons.list()) do
   test(lesson.name .. " plays straight through off a terminal, and its tips work", function()
     local tries = {}
     for code in lesson.text:gmatch("`(.-)`") do
-      if code:find("[({]") and not code:find("^demo") then tries[#tries + 1] = code end
+      local left_out = code:find("^demo") or code:find(":save") and not shell.has("cairo")
+      if code:find("[({]") and not left_out then tries[#tries + 1] = code end
     end
     local run = shell.run("ife -i --demo " .. lesson.name, table.concat(tries, "\n"))
     expect.equal(run.status, 0)
