@@ -76,6 +76,8 @@ static void magnitude(const void *context, const real *x, real level, double *ro
       const real *entry = cell->matrix + r * cell->size;
       real size = real_abs(cell->load[r]) + real_abs(entry[0]) * level;
       for (int k = 0; k < cell->size; k++) size += real_abs(entry[k] * x[cell->first + k]);
+      // Near the cell's own resonance, c cancels diffusion within an entry.
+      if (r > 1) size += real_abs(cell->weight * x[cell->first + r]) / (2 * r - 1);
       rows[row_of(cell, r)] += (double)(system->scale[row_of(cell, r)] * size);
     }
   }

@@ -96,7 +96,7 @@ static Status add_spans(Worker *host, Drift *drift, const Span *whole, real lo, 
 }
 
 static Status raise_degrees(Worker *host, Drift *drift) {
-  Subject subject = {&drift->field, ROLE_OPERATOR, false};
+  Subject subject = {&drift->field, ROLE_OPERATOR, AS_IT_IS};
   for (Span *span = drift->spans; span < drift->spans + drift->count; span++) {
     Fit fit;
     TRY(worker_poll(host));

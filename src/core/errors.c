@@ -220,7 +220,7 @@ static double root(wide square) { return (double)sqrtl((long double)square); }
 Status errors_norm(Job *job, const Comparison *comparison, bool weighted, Distance *distance) {
   const Space *space = comparison->solution->space;
   Measurement measurement = {.comparison = comparison, .weighted = weighted};
-  Subject exact = {exact_field(comparison), ROLE_OPERATOR, false};
+  Subject exact = {exact_field(comparison), ROLE_OPERATOR, AS_IT_IS};
   TRY(survey_fields(job, space->model, &exact, !comparison->against, &measurement.survey));
   TRY(SCRATCH(job, measurement.tallies, space->chunk_count));
   TRY(job_each(job, space->chunk_count, 0, integrate_chunk, &measurement));

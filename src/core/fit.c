@@ -17,8 +17,8 @@ static Status sample(const Series *series, size_t count, const real *x, real *va
   const Subject *subject = series->subject;
   TRY(field_sample(subject->field, series->worker, series->layer, count, x, values));
   for (size_t i = 0; i < count; i++) {
-    if (subject->reciprocal) values[i] = 1 / values[i];
-    if (subject->role == ROLE_LOAD) values[i] *= model_weight(series->model, x[i]);
+    if (subject->form == INVERTED) values[i] = 1 / values[i];
+    if (subject->form == WEIGHTED) values[i] *= model_weight(series->model, x[i]);
   }
   return STATUS_OK;
 }
@@ -36,8 +36,8 @@ static real formula_noise(const Series *series, const real *x, const real *value
   for (int k = 0; k < 4; k++) {
     int i = k * (points - 1) / 3;
     real noise = subject->field->round_off(subject->field, series->worker, series->layer, x[i]);
-    if (subject->reciprocal) noise *= values[i] * values[i];
-    if (subject->role == ROLE_LOAD) noise *= model_weight(series->model, x[i]);
+    if (subject->form == INVERTED) noise *= values[i] * values[i];
+    if (subject->form == WEIGHTED) noise *= model_weight(series->model, x[i]);
     most = real_max(most, noise);
   }
   return most;
@@ -114,6 +114,27 @@ static Status probe_ends(Series *series, Fit *fit) {
   return probe(series, 2, (real[]){series->lo + margin, series->hi - margin}, fit);
 }
 
+// A polynomial can dip below zero between its samples. If the fit does, the field is asked there.
+static Status probe_sign(Series *series, Fit *fit) {
+  enum { STEPS = 64, ZOOMS_IN = 3 };
+  real lowest = series->coefficients[0], centre = 0, reach = 1;
+  for (int k = 1; k < series->terms; k++) lowest -= real_abs(series->coefficients[k]);
+  real margin = -1e3 * (series->noise + fit->tail);
+  if (series->subject->field->sign == SIGN_ANY || lowest >= margin) return STATUS_OK;
+  for (int zoom = 0; zoom < ZOOMS_IN; zoom++, reach /= STEPS / 2.0) {
+    real xi[STEPS + 1], values[STEPS + 1];
+    for (int i = 0; i <= STEPS; i++)
+      xi[i] = real_min(real_max(centre + reach * (2 * i - STEPS) / STEPS, -1), 1);
+    legendre_sum(series->coefficients, series->terms, false, STEPS + 1, xi, values);
+    lowest = INFINITY;
+    for (int i = 0; i <= STEPS; i++)
+      if (values[i] < lowest) lowest = values[i], centre = xi[i];
+  }
+  real x = series->lo + (series->hi - series->lo) * (1 + centre) / 2;
+  keep_inside(series->lo, series->hi, 1, &x);
+  return lowest < margin ? probe(series, 1, &x, fit) : STATUS_OK;
+}
+
 // On a part r times as long, the k-th Legendre coefficient is about r^k f^(k) / (2k - 1)!!, and
 // f^(k) is at most the sum of |a_j| P_j^(k)(1).
 static void find_degrees(const Series *series, Fit *fit) {
@@ -145,6 +166,7 @@ Status fit_interval(Worker *worker, const Model *model, const Subject *subject, 
     TRY(probe_ends(&series, fit));
     TRY(hunt(&series, lo, hi, fit));
   }
+  if (fit->resolved) TRY(probe_sign(&series, fit));
   real left = 0, right = 0;
   for (int k = 0; k < series.terms; k++) {
     left += k % 2 ? -series.coefficients[k] : series.coefficients[k];

@@ -11,7 +11,7 @@ typedef enum { ROLE_MEASURE, ROLE_OPERATOR, ROLE_LOAD, ROLE_WATCHED, ROLES = ROL
 typedef struct {
   const Field *field;
   Role role;
-  bool reciprocal; // it is 1/field that gets integrated
+  enum { AS_IT_IS, INVERTED, WEIGHTED } form; // what gets integrated: field, 1/field or x^m field
 } Subject;
 
 typedef struct {
@@ -26,6 +26,5 @@ typedef struct {
   uint8_t degree[ZOOMS]; // [j] is enough, to round-off, on any part 4^-j as long
 } Fit;
 
-// A load is fitted together with its factor x^m.
 Status fit_interval(Worker *worker, const Model *model, const Subject *subject, size_t layer,
                     real lo, real hi, Fit *fit);

@@ -7,10 +7,10 @@
 Status modes_survey(Job *job, Method method, Eigenproblem *problem) {
   const Model *model = problem->model;
   Survey *survey = &problem->survey;
-  Subject subjects[] = {{&model->beta, ROLE_MEASURE, method != METHOD_FEM},
-                        {&model->gamma, ROLE_OPERATOR, false},
-                        {&model->c, ROLE_LOAD, false},
-                        {&model->capacity, ROLE_LOAD, false}};
+  Subject subjects[] = {{&model->beta, ROLE_MEASURE, method == METHOD_FEM ? AS_IT_IS : INVERTED},
+                        {&model->gamma, ROLE_OPERATOR, AS_IT_IS},
+                        {&model->c, ROLE_LOAD, WEIGHTED},
+                        {&model->capacity, ROLE_LOAD, WEIGHTED}};
   TRY(survey_fields(job, model, subjects, sizeof subjects / sizeof *subjects, survey));
   TRY(drift_factor(job, model, survey, &problem->factor));
   for (Span *span = survey->spans; span < survey->spans + survey->count; span++)

@@ -117,7 +117,7 @@ static Status watch(Search *search) {
   Model line = {.layers = 1, .edge = (real[]){0, search->horizon}};
   Survey survey;
   Job *job = search->host.job;
-  TRY(survey_fields(job, &line, &(Subject){&trace, ROLE_WATCHED, false}, 1, &survey));
+  TRY(survey_fields(job, &line, &(Subject){&trace, ROLE_WATCHED, AS_IT_IS}, 1, &survey));
   if (survey.doubt.value > search->schedule->doubt.value) search->schedule->doubt = survey.doubt;
   for (size_t s = 1; s < survey.count; s++)
     TRY(add_stop(job, search->schedule, (Stop){.t = survey.spans[s].lo}));
@@ -212,7 +212,7 @@ typedef enum { FIELD_INITIAL, FIELD_STEADY, FIELD_PASSING } Kind;
 static Status include(Job *job, const Model *model, Field field, Kind kind, Survey *survey) {
   Job step = job_begin_step(job);
   Survey own;
-  Status status = survey_fields(&step, model, &(Subject){&field, ROLE_LOAD, false}, 1, &own);
+  Status status = survey_fields(&step, model, &(Subject){&field, ROLE_LOAD, WEIGHTED}, 1, &own);
   // A load that is passing through zero may be all round-off at this moment.
   if (status == STATUS_OK && !(kind == FIELD_PASSING && own.doubt.value > 1e-6)) {
     bool may_travel = field.opaque && field.moves;

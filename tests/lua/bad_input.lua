@@ -76,6 +76,10 @@ test("beta must be positive, everywhere", function()
   problem_refused({ beta = 0 }, "beta is 0")
   problem_refused({ beta = "x - 0.5" }, "beta is -0.", "at x = ", "positive")
   problem_refused({ beta = function() return -1 end }, "beta is -1")
+  refused(function() ife.problem { capacity = "x - 0.001" }:evolve { initial = 1,
+    times = { 1 } } end, "capacity is -")
+  refused(function() ife.problem { capacity = "(x - 0.3)^2 - 1e-7" }:eigs { n = 8 } end,
+    "capacity is -")
   problem_refused({ beta = "x" }, "beta falls to 0", "x = 0;")
   problem_refused({ beta = "(x - 0.3)^2" }, "beta", "x = 0.3")
   problem_refused({ beta = "1 - 2*exp(-((x - 0.3)/1e-6)^2)" }, "beta", "positive")

@@ -113,6 +113,12 @@ test("a sphere's exact solution may be 0/0 at the centre", function()
   end
 end)
 
+test("c may be 1/x at the centre of a sphere", function()
+  local u = ife.problem { geometry = "sphere", c = "2/x", exact = exp }:solve()
+  expect.equal(u.warnings, {})
+  expect.below(u:error("linf"), 1e-10)
+end)
+
 test("layers by thickness take the problem's coefficients as defaults", function()
   local u = ife.problem { origin = 1, beta = 2, left = 1,
     layers = { { thickness = 0.1 }, { thickness = 0.2, beta = 4, resistance = 0.3 },

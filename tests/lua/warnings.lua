@@ -96,6 +96,11 @@ test("a nearly singular problem", function()
   warned({ c = -4 * pi ^ 2, f = "x" }, { n = 100, degree = 1 }, "nearly singular")
   warned({ c = 1e-12, f = "cos(pi*x)", left = insulated, right = insulated }, { n = 8 },
     "nearly singular")
+  for k = 1, 4 do
+    for _, mesh in ipairs { {}, { n = 1, degree = 32 }, { n = k, degree = 20 } } do
+      warned({ c = -(k * pi) ^ 2 * (1 + 1e-8), f = "1 + x" }, mesh, "nearly singular")
+    end
+  end
   warned({ c = -1e4, f = 1 }, { n = 8 }, "oscillation")
   silent({ c = -9, f = 1 }, { n = 8 })
   warned({ c = 1e-12, f = 1, left = insulated, right = insulated }, { n = 8 }, "nearly singular")

@@ -4,17 +4,18 @@ static const char *const METHODS[] = {"ife", "enriched", "fem", NULL};
 
 Status request_survey(Job *job, const Model *model, Method method, const Field *load,
                       Survey *survey) {
-  Subject subjects[MAX_SUBJECTS] = {{&model->beta, ROLE_MEASURE, method != METHOD_FEM},
-                                    {&model->gamma, ROLE_OPERATOR, false},
-                                    {&model->c, ROLE_OPERATOR, false},
-                                    {load, ROLE_LOAD, false}};
+  Subject subjects[MAX_SUBJECTS] = {
+      {&model->beta, ROLE_MEASURE, method == METHOD_FEM ? AS_IT_IS : INVERTED},
+      {&model->gamma, ROLE_OPERATOR, AS_IT_IS},
+      {&model->c, ROLE_OPERATOR, WEIGHTED},
+      {load, ROLE_LOAD, WEIGHTED}};
   int count = 4;
   if (model->capacity.constant)
-    subjects[count++] = (Subject){&model->capacity, ROLE_OPERATOR, false};
+    subjects[count++] = (Subject){&model->capacity, ROLE_OPERATOR, AS_IT_IS};
   // A jump or a kink of `exact` inside a layer need not show in f.
   if (model->exact.has_breaks) {
-    subjects[count++] = (Subject){&model->exact, ROLE_WATCHED, false};
-    if (model->flux.constant) subjects[count++] = (Subject){&model->flux, ROLE_WATCHED, false};
+    subjects[count++] = (Subject){&model->exact, ROLE_WATCHED, AS_IT_IS};
+    if (model->flux.constant) subjects[count++] = (Subject){&model->flux, ROLE_WATCHED, AS_IT_IS};
   }
   return survey_fields(job, model, subjects, count, survey);
 }
