@@ -133,8 +133,10 @@ end
 function check.choice(field, value, words)
   if contains(words, value) then return value end
   local near = check.nearest(value, words)
+  -- Without its quotes, a word such as error is a variable.
+  local plain = type(value) == "function" and "use a word in quotes, one of" or "use one of"
   check.fail('%s is %s; %s "%s"', field, check.show(value),
-    near and ('did you mean "%s"? It is one of'):format(near) or "use one of",
+    near and ('did you mean "%s"? It is one of'):format(near) or plain,
     table.concat(words, '", "'))
 end
 

@@ -36,7 +36,7 @@ local function about_tolerance(list, tol, report)
   if report.estimate <= tol then return end
   local k = worst_of(report.errors)
   add(list, "tolerance", "tol = %g was not reached: eigenvalue %d, %.6g, has a relative error of "
-    .. "about %.1e, with %d elements of degree up to %d. %s", tol, k, report.values[k],
+    .. "about %.1e, with n = %d and degrees up to %d. %s", tol, k, report.values[k],
     report.estimate, report.n, report.degree,
     report.estimate < math.max(100 * report.round_off[k], 1e-11)
       and "Round-off is the limit, the more so where a negative c brings an eigenvalue near 0; "

@@ -26,7 +26,8 @@ end
 local function raised_text(raised)
   if raised == nil then return "it raised nil, or solves problems that nest too deeply" end
   if type(raised) ~= "string" then return "it raised " .. check.show(raised) end
-  return (raised:gsub("^%[ife%] formula:%d+: ", ""))
+  local text = raised:gsub("^%[ife%] formula:%d+: ", "")
+  return text .. (text:find("%(global 'e'%)$") and "; write exp(x) for e^x" or "")
 end
 
 local WORDS = {}
@@ -122,10 +123,11 @@ local function with_time(spec, failure, text)
     return (text:gsub("at x = ([^%s:;]+)", place .. "t = " .. fault.position(failure.t), 1)
       :gsub(" throughout its layer$", ""))
   end
-  local entry = failure.kind == "raised" and not spec.horizon and spec[failure.field]
+  local missed = failure.kind == "raised" or failure.kind == "not_a_number"
+  local entry = missed and not spec.horizon and spec[failure.field]
   if type(entry) == "table" then entry = entry[failure.layer] end
   if not require("ife.unsteady").names_time(entry) then return text end
-  return text .. "; only p:evolve has a time t"
+  return text:gsub(" %(is a `return` missing%?%)$", "") .. "; only p:evolve has a time t"
 end
 
 local function finish(spec, result, ...)

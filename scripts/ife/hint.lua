@@ -2,6 +2,8 @@
 local check = require "ife.check"
 local peek = require "ife.peek"
 
+local IN_QUOTES = '; a formula in x goes in quotes, as in f = "sin(x)"'
+
 -- Habits from other languages, by the pattern of the message that they cause.
 local HABITS = {
   ["^malformed number near '%d+%a"] = "; write a product with *",
@@ -9,6 +11,8 @@ local HABITS = {
   ["^unexpected symbol near '%['$"] = "; a list goes in braces, as in {1, 5}",
   ["^unexpected symbol near '%*'$"] = "; a power is written x^2",
   ["near '#'$"] = "; a comment starts with --",
+  ["^'}' expected .*near '[%w_]+'$"] = "; is a comma missing?",
+  ["^bad argument #1 to '%w+' %(number expected, got nil%)$"] = IN_QUOTES,
   ["near '!'$"] = "; unequal is written ~=",
 }
 
@@ -23,7 +27,11 @@ local function suggestion(word, names)
   return near and near ~= word and ("; did you mean %s?"):format(near) or ""
 end
 
+local UNDEFINED =
+  { x = IN_QUOTES, e = "; write exp(x) for e^x", clear = "; Ctrl-L clears the screen" }
+
 local function about_global(name, called)
+  if UNDEFINED[name] then return UNDEFINED[name] end
   local catalog, names = require "ife.help.catalog", {}
   local method = catalog.method("solution", name) or catalog.method(nil, name)
   local topic = called and (method or catalog.named("ife." .. name))

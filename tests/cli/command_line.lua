@@ -56,12 +56,22 @@ test("an error quotes the user's lines and none of ours", function()
   shell.contains(folder:run("IFE_TRACEBACK=1 ife s.lua").err, "[ife]")
 end)
 
+test("help and demo take a bare word at the prompt", function()
+  shell.contains(shell.run("ife -i", "help solve\n").out, "Solves the steady problem")
+  shell.contains(shell.run("ife -i", "demo 3\n").out, "Lobatto")
+end)
+
 test("Lua's own errors get a hint", function()
   for code, hint in pairs {
     ["sqtr(2)"] = "not defined; did you mean sqrt?", ["plot(u)"] = "did you mean u:plot?",
     ["ife.problem{}:slove()"] = "did you mean solve?", ["x = 2π"] = "a product with *",
     ["p:solve(n = 8)"] = "options go in braces", ["x = [1, 5]"] = "a list goes in braces",
     ["x = 2**3"] = "x^2", ["x = 1 # one"] = "starts with --", ["x = a != b"] = "~=",
+    ["t = {n = 4 degree = 2}"] = "comma missing", ["f = x^2"] = "in quotes", ["f = sin(x)"] =
+      "in quotes",
+    ['ife.problem{f = "e^x"}:solve()'] = "exp(x)", ['ife.problem{f = "t"}:solve()'] =
+      "only p:evolve",
+    ["ife.problem{}:solve():plot(error)"] = "a word in quotes",
   } do
     shell.contains(shell.run("ife", code).err, hint)
   end

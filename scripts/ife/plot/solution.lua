@@ -145,7 +145,7 @@ function plot.one(u, what, options)
   if what == nil then what = "value" end
   local view = panel.new(check.options("plot", options, fields.options.view))
   view.series[1] = plot.curve(view, u, what)
-  view.title = view.title or plot.name(u)
+  view.title = view.title or not u.estimate and plot.name(u) or nil -- a chosen mesh says nothing
   plot.furnish(view, u, what)
   view.series[2] = plot.points(view, u, what)
   view.nodes = KINDS[what].set and points_in_view(view, u, "node", MOST_NODES)

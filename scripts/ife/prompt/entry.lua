@@ -42,6 +42,10 @@ end
 local function compile(text, chunkname)
   local typed, starts = entry.without_prompts(text)
   source.remember(typed, chunkname)
+  -- As in a shell: "help solve" and "demo 3" could not be Lua.
+  typed = typed:gsub("^%s*(%a+) +([%w_.:]+)%s*$", function(command, word)
+    return (command == "help" or command == "demo") and ("%s(%q)"):format(command, word)
+  end)
   local code, problem = source.translate(typed, chunkname)
   if not code then return nil, problem end
   return statements.compile(code, chunkname, starts)
