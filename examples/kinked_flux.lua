@@ -9,13 +9,14 @@ print(u:plot("flux"))
 -- In the paper's space the flux is one polynomial across the interface element, and no polynomial
 -- can follow that corner. At degree 4 we would hope for rates of 4 to 6. We get a warning instead,
 -- and rates that are the same at every degree.
-stalled = p:study{n = {4, 16, 64}, degree = 4, norms = {"linf", "gauss", "h1"}}
+stalled = p:study{n = {4, 16, 64}, degree = 4,
+  norms = {"linf", "gauss", "h1"}}
 print(stalled)
 
 -- The enriched space keeps the mesh, but gives each side of the interface its own polynomial. That
 -- costs four more unknowns in all, and brings back the full order.
-enriched = p:study{n = {4, 8, 16}, degree = 4, norms = {"linf", "gauss", "h1"},
-  method = "enriched"}
+enriched = p:study{n = {4, 8, 16}, degree = 4,
+  norms = {"linf", "gauss", "h1"}, method = "enriched"}
 print(enriched)
 
 -- Here is the error of the flux on one mesh of four elements. It gathers at the corner.
@@ -24,7 +25,8 @@ function flux_error(method)
   return function(x) return v:flux(x) - u:flux(x) end
 end
 print(ife.plot{xlim = {0, 1}, ylabel = "flux error",
-  {flux_error("ife"), label = "ife"}, {flux_error("enriched"), label = "enriched"}})
+  {flux_error("ife"), label = "ife"},
+  {flux_error("enriched"), label = "enriched"}})
 
 -- So use "ife" to study the paper's method, and "enriched", or simply `p:solve()`, for a problem of
 -- your own.
