@@ -54,7 +54,8 @@ end
 
 test("every link leads to a file, and to a heading in it", function()
   for path in pages:gmatch("%S+") do
-    for file, anchor in read(path):gmatch("%]%(([%w_./]*)#?([%w_-]*)%)") do
+    local prose = read(path):gsub("```.-```", ""):gsub("`.-`", "")
+    for file, anchor in prose:gmatch("%]%(([%w_./]*)#?([%w_-]*)%)") do
       local target = read(file == "" and path or path:gsub("[^/]*$", "") .. file)
       assert(anchor == "" or has_heading(target, anchor), ("%s: %s#%s"):format(path, file, anchor))
     end
