@@ -58,7 +58,11 @@ __attribute__((section(".preinit_array"), used)) static Initialiser *early = con
 static void settle_openblas(void) {
   sched_setaffinity(0, sizeof processors, &processors);
 #ifdef _OPENMP
-  if (!getenv("OMP_NUM_THREADS")) omp_set_num_threads(CPU_COUNT(&processors));
+  // OpenMP saw one processor too. An OpenBLAS built on it would start threads without looking.
+  if (openblas_get_parallel() == BUILT_ON_OPENMP)
+    omp_set_num_threads(1);
+  else if (!getenv("OMP_NUM_THREADS"))
+    omp_set_num_threads(CPU_COUNT(&processors));
 #endif
   // The smallest solve makes it map the buffer, which it then keeps.
   int none = 0, one = 1, info;
