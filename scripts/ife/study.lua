@@ -148,7 +148,7 @@ local function write_notes(self, case, precision, reference)
     at_floor = at_floor or row.floor.linf or row.floor.l2 or next(row.floor) and #self.norms == 1
   end
   if reference then
-    notes[1] = ("There is no exact solution, so errors are against a much finer one, good to %.0e.")
+    notes[1] = ("With no exact solution, errors are against a much finer one, good to %.0e.")
       :format(reference.estimate)
   end
   if at_floor and precision == "double" then
