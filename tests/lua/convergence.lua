@@ -114,7 +114,7 @@ quad_test("the enriched space has full order there, and 2p at the nodes", functi
   end
 end)
 
-quad_test("every predicted rate is reached, with a resistance and in curved geometries too", function()
+quad_test("every predicted rate is reached, with a resistance and in curved geometries", function()
   local resistive =
     ife.problem { interfaces = { at = 1 / 3, resistance = 0.3 }, beta = { 1, 5 }, gamma = 1,
     c = 1, exact = { cos, "cos(x)/5 + 0.8*cos(1/3) - 0.3*sin(1/3)" } }

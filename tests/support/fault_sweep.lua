@@ -1,5 +1,5 @@
--- For faulty_ife's prompt, at which `step()` is entered again and again. One step makes a call under
--- a fault, and the next looks at the damage. What goes wrong is written to the file "findings".
+-- For the prompt of faulty_ife, at which `step()` is entered again and again. One step makes a call
+-- under a fault, and the next looks at the damage. What goes wrong is written to "findings".
 local check = require "ife.check"
 local faults = rawget(_G, "faults")
 local peek = require "ife.peek"
