@@ -3,9 +3,8 @@ wrapped = []
 foreach name : ['malloc', 'calloc', 'realloc', 'luaL_openlibs', 'watch_continue', 'rl_callback_handler_install']
   wrapped += '-Wl,--wrap=' + name
 endforeach
-executable(
+test_programs += executable(
   'faulty_ife', 'faults.c',
   objects: ife.extract_all_objects(recursive: false),
   dependencies: host_dependencies, link_args: wrapped,
-  build_by_default: not get_option('tests').disabled(),
 )
