@@ -155,9 +155,9 @@ end
 ---@return string
 function summary.heading(title, state, is_chosen)
   local report = state.report
-  return ('%s on [%s, %s] by method "%s": %s of degree %s%d, %s%s'):format(title,
+  return ('%s on [%s, %s] by method "%s": %s%s %d, %s%s'):format(title,
     number(state.domain[1]), number(state.domain[2]), state.method, plural(report.n, "element"),
-    is_chosen and "up to " or "", report.degree, plural(report.unknowns, "unknown"),
+    is_chosen and ", degree ≤" or " of degree", report.degree, plural(report.unknowns, "unknown"),
     state.precision == "quad" and ", quad precision" or "")
 end
 
