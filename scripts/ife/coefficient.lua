@@ -28,6 +28,16 @@ local function compile(place, text)
   return formula
 end
 
+--- The function of t that a formula stands for at the position x.
+---@param place string
+---@param text string
+---@param x number
+---@return function
+function coefficient.in_time(place, text, x)
+  local formula = compile(place, text)
+  return function(t) return formula(x, t) end
+end
+
 local function use_solution(context, place, u, layer)
   local state, edges = solution.private[u], context.edges
   local from, to = edges[layer or 1], edges[layer and layer + 1 or #edges]
@@ -43,6 +53,7 @@ end
 local function is_callable(value)
   local meta = debug.getmetatable(value)
   return meta ~= nil and type(rawget(meta, "__call")) == "function"
+    and rawget(meta, "__name") ~= "ife.history" -- which is called only to say how to use it
 end
 
 -- `place` is a format for the layer's number, which is worked out only when it is needed.

@@ -20,6 +20,8 @@ local add = doubts.add
 
 local END_WORDS = { value = "u", flux = "the flux", convective = "the ambient value" }
 
+local function when(finding) return finding.t and " at t = " .. position(finding.t) or "" end
+
 --- Where the data and the exact solution do not go together.
 ---@param list ife.Doubts
 ---@param model ife.Model
@@ -33,21 +35,23 @@ function doubts.about_data(list, model)
         name == "jump" and "exact" or "the flux of exact", derived.value, position(derived.x), name,
         position(derived.x), name)
     elseif given then
-      add(list, name, "%s at x = %s contradicts exact, which gives %.15g; leave it out to have it "
-        .. "derived", name, position(given.x), given.value)
+      add(list, name, "%s at x = %s contradicts exact, which gives %.15g%s; leave it out to have "
+        .. "it derived", name, position(given.x), given.value, when(given))
     end
   end
   for _, side in ipairs { "left", "right" } do
     if facts[side] then
-      add(list, side, "%s contradicts exact, for which %s there is %.15g, not %s; leave it out to "
-        .. "have it derived", side, END_WORDS[spec[side].kind], facts[side].value,
-        check.show(spec[side].value))
+      local given = spec[side].value
+      add(list, side, "%s contradicts exact, for which %s there%s is %.15g%s; leave it out to "
+        .. "have it derived", side, END_WORDS[spec[side].kind], when(facts[side]),
+        facts[side].value, type(given) == "function" and "" or ", not " .. check.show(given))
     end
   end
   for _, name in ipairs { "derivative", "f" } do
     if facts[name] then
-      add(list, name, "%s contradicts exact, which needs %.10g at x = %s; leave it out to have it "
-        .. "derived", fault.name(spec, facts[name]), facts[name].value, position(facts[name].x))
+      add(list, name, "%s contradicts exact, which needs %.10g at x = %s%s; leave it out to "
+        .. "have it derived", fault.name(spec, facts[name]), facts[name].value,
+        position(facts[name].x), (when(facts[name]):gsub(" at", ",")))
     end
   end
 end

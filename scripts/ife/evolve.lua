@@ -50,6 +50,7 @@ local function read_model(spec, initial, horizon)
     check.fail("initial is missing; give u at t = 0, as in initial = 0, or give the problem an "
       .. "`exact`")
   end
+  unsteady.check_parameters(spec)
   local timed = unsteady.specification(spec, horizon)
   if initial ~= nil then timed.initial = unsteady.initial(spec, initial) end
   local current = model.read(timed, "double")
@@ -58,21 +59,50 @@ local function read_model(spec, initial, horizon)
   return current
 end
 
+local function limit_of(report, estimate)
+  local spike = report.spike
+  if spike and spike.value > estimate / 100 then
+    return ("%s is infinite at t = %s, and round-off hides its last instants; ask for less, or "
+      .. "keep it finite"):format(spike.field, fault.position(spike.x))
+  elseif report.travel then
+    return "The jump of f is the limit"
+  end
+  return estimate < 1e-10 and "Round-off is the limit; ask for less"
+    or "The solution has more detail than round-off or the limit on work allows; ask for less, "
+      .. "or for a shorter time"
+end
+
 local function about_tolerance(list, request, report)
   local worst = 1
   for k, entry in ipairs(report) do
     if entry.estimate > report[worst].estimate then worst = k end
   end
-  local estimate = report[worst].estimate
+  local estimate, n = report[worst].estimate, report[worst].n
   if estimate <= request.tol then return estimate end
   doubts.add(list, "tolerance",
     "tol = %g was not reached: at t = %.6g the error is about %.1e, with %d "
-    .. "elements of degree up to %d. %s", request.tol, request.times[worst], estimate,
-    report[worst].n, report[worst].degree, estimate < 1e-10
-      and "Round-off is the limit; ask for less"
-      or "The solution has more detail than round-off or the limit on work allows; ask for less, "
-        .. "or for a shorter time")
+    .. "element%s of degree up to %d. %s", request.tol, request.times[worst], estimate,
+    n, n == 1 and "" or "s", report[worst].degree, limit_of(report, estimate))
   return estimate
+end
+
+-- The data are compared with exact only here and there. What that misses shows in the result.
+local function about_exact(list, request, natives, report)
+  for _, doubt in ipairs(list) do
+    if not doubt.kind:find("^derived") then return end -- the cause has been named
+  end
+  for k, native in ipairs(natives) do
+    local t, entry = request.times[k], report[k]
+    local distance, size
+    if t > 0 then distance, size = native:distance("value", nil, "linf") end
+    local off = distance and distance / math.max(size, entry.size) or 0
+    -- An estimate above tol has a warning of its own.
+    if off > (entry.estimate > request.tol and 10 * entry.estimate or request.tol) then
+      return doubts.add(list, "exact", "at t = %.6g, u differs from exact by %.1e of its size, "
+        .. "which is more than tol = %g. Check that initial, f and the end data agree with exact "
+        .. "until then, or leave them out to have them derived", t, off, request.tol)
+    end
+  end
 end
 
 -- What is left when u has levelled out may be as rough as it likes.
@@ -100,7 +130,17 @@ end
 local function find_doubts(current, request, natives, report)
   local list, unmapped = {}, report.unmapped
   if current.spec.exact then doubts.about_data(list, current) end
+  local leap = current.facts.leap
+  if leap then
+    doubts.add(list, "leap", "exact jumps in time at t = %s, by %.6g at x = %s, which u cannot do; "
+      .. "make it continuous, or evolve up to then and restart", fault.position(leap.t), leap.value,
+      fault.position(leap.x))
+  end
   doubts.about_coefficients(list, current, report)
+  if report.travel then
+    doubts.add(list, "travel", "f has a jump that travels, which no mesh follows closely, so u is "
+      .. "only rough; smooth it with tanh")
+  end
   if unmapped and unmapped.value > request.tol then
     doubts.add(list, "unmapped",
       "%s changes too often or too roughly near t = %s for all its changes to "
@@ -109,6 +149,8 @@ local function find_doubts(current, request, natives, report)
   end
   if request.n or request.nodes then
     about_ringing(list, current.spec, request, natives, report)
+  elseif current.spec.exact then
+    about_exact(list, request, natives, report)
   end
   return list, about_tolerance(list, request, report)
 end

@@ -69,6 +69,11 @@ function WORDS.not_integrable(name, failure, x)
     :format(name, x)
 end
 
+function WORDS.pole_in_time(name, _, t)
+  return ("%s is infinite at t = %s, and has no integral in time there, so there is no u from then "
+    .. "on; keep it finite, or ask only for earlier times"):format(name, t)
+end
+
 function WORDS.floating()
   return "the problem is singular: with the flux given at both ends and c = 0, any constant can be "
     .. "added to u. Give a value or {h =, ambient =} at one end, or a c that is not zero"

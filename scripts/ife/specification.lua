@@ -13,15 +13,20 @@ local DEFAULTS = { beta = 1, gamma = 0, c = 0, capacity = 1 }
 local CURVATURE = { slab = 0, cylinder = 1, sphere = 2 }
 local END_FORMS = "a value, {flux = g} or {h = h, ambient = T}"
 
--- A function is one of t, for p:evolve.
-local function end_datum(field, value)
+-- A function or a formula is one of t, for p:evolve.
+local function end_datum(field, value, x)
+  if type(value) == "string" then
+    if value:find("%f[%w_.]t%f[^%w_]") then return coefficient.in_time(field, value, x) end
+    check.fail("%s is %s; it must be a number, or for p:evolve a function(t) or a formula in t",
+      field, check.show(value))
+  end
   return type(value) == "function" and value or check.number(field, value)
 end
 
-local function read_end(side, value, has_exact)
+local function read_end(side, value, has_exact, x)
   if value == nil then return { kind = "value" } end
-  if type(value) == "number" or type(value) == "function" then
-    return { kind = "value", value = end_datum(side, value) }
+  if type(value) == "number" or type(value) == "function" or type(value) == "string" then
+    return { kind = "value", value = end_datum(side, value, x) }
   end
   if not check.is_plain(value) or next(value) == nil then
     check.fail("%s is %s; it must be %s", side, check.show(value), END_FORMS)
@@ -31,7 +36,7 @@ local function read_end(side, value, has_exact)
     if value.h ~= nil or value.ambient ~= nil then
       check.fail("%s has both flux and h or ambient; it must be %s", side, END_FORMS)
     end
-    return { kind = "flux", value = end_datum(side .. ".flux", value.flux) }
+    return { kind = "flux", value = end_datum(side .. ".flux", value.flux, x) }
   end
   if check.number(side .. ".h", value.h) < 0 then
     check.fail("%s.h is %s; it must be zero or positive", side, check.show(value.h))
@@ -39,14 +44,14 @@ local function read_end(side, value, has_exact)
   if value.ambient == nil and not has_exact then
     check.fail("%s has no ambient; write {h = %s, ambient = T}", side, check.show(value.h))
   end
-  local ambient = value.ambient ~= nil and end_datum(side .. ".ambient", value.ambient) or nil
+  local ambient = value.ambient ~= nil and end_datum(side .. ".ambient", value.ambient, x) or nil
   if value.h == 0 then return { kind = "flux", value = 0 } end
   return { kind = "convective", h = value.h, value = ambient }
 end
 
 local function read_ends(spec, given)
-  spec.left = read_end("left", given.left, spec.exact ~= nil)
-  spec.right = read_end("right", given.right, spec.exact ~= nil)
+  spec.left = read_end("left", given.left, spec.exact ~= nil, spec.edges[1])
+  spec.right = read_end("right", given.right, spec.exact ~= nil, spec.edges[#spec.edges])
   if spec.curvature == 0 or spec.edges[1] > 0 then return end
   if spec.edges[1] < 0 then
     check.fail("the domain starts at %s, but in a %s x is the radius; start it at 0 or beyond",

@@ -43,6 +43,19 @@ function unsteady.is_meant(spec)
   return type(spec.left.value) == "function" or type(spec.right.value) == "function"
 end
 
+--- Raises an error if a function would be handed x for the parameter that it calls t.
+---@param spec table
+function unsteady.check_parameters(spec)
+  for _, field in ipairs(ALL) do
+    for layer, entry in entries_of(spec[field]) do
+      if type(entry) == "function" and debug.getlocal(entry, 1) == "t" then
+        check.fail("%s is a function whose first parameter is t, but it would be given x there; "
+          .. "write function(x, t)", fault.name(spec, { field = field, layer = layer }))
+      end
+    end
+  end
+end
+
 --- A copy of a specification that is read in time, from 0 to `horizon`.
 ---@param spec table
 ---@param horizon number

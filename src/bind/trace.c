@@ -92,11 +92,23 @@ static bool still_holds(const Trace *trace, double x) {
   return last->root != NO_NODE && holds(trace, last->guard, x) && holds(trace, last->clock, x);
 }
 
+// t > a first holds an ulp after a, yet it switches at a, just as t >= a does.
+static double untie(Tape *tape, Node clock, double failure) {
+  double before = nextafter(failure, 0);
+  for (; failure < INFINITY && clock != NODE_ONE; clock = earlier(tape, clock)) {
+    const Program *condition = latest(tape, clock);
+    if (condition && enclose_point(condition, failure, failure) != 1 &&
+        enclose_is_tied(condition, before))
+      return before;
+  }
+  return failure;
+}
+
 static bool find_switch(const Trace *trace) {
   if (trace->last->clock == NODE_ONE) return true;
   double failure = first_failure(trace->tape, trace->last->clock, trace->t, *trace->until);
   if (!(failure > trace->t)) return false;
-  *trace->until = fmin(*trace->until, failure);
+  *trace->until = fmin(*trace->until, untie(trace->tape, trace->last->clock, failure));
   return true;
 }
 

@@ -25,11 +25,15 @@ typedef struct {
   Tail *tails;
   bool keep_lower; // a degree that was asked for is the result's, and the witness has the plan's
   bool pilot;      // a quick round without a witness, to learn the mesh and the size of u
+  bool spiked;     // u was briefly so large that refining may not help
   double step_tolerance, target;
   double worst_tail, estimate, work;
   double excess; // as in March: not zero if it ran out of work
   double drift;  // a bound on the part of the estimate that comes from the steps
 } Rounds;
+
+// The share of the usual limit on work. Against a jump that travels, more would gain little.
+static double effort(const Schedule *schedule) { return schedule->travel.field ? 0.1 : 1; }
 
 static void empty(Job *job, Arena *arena) {
   job->claimed -= (double)arena->bytes;
@@ -75,9 +79,9 @@ static Status judge(Rounds *rounds, Job *job, March *march, real *spare, Snapsho
 static Status march_through(Rounds *rounds, Job *job, const Space *space, const Space *witness) {
   const Schedule *schedule = rounds->task->schedule;
   // What has decayed to a millionth, or to near the round-off of its peak, keeps no more digits.
-  Control control = {rounds->pilot ? fmax(rounds->step_tolerance, PILOT_STEPS)
-                                   : rounds->step_tolerance,
-                     fmin(fmax(1e-6, 1e-12 / rounds->task->goal.tolerance), 1), 0};
+  Control control = {
+      rounds->pilot ? fmax(rounds->step_tolerance, PILOT_STEPS) : rounds->step_tolerance,
+      fmin(fmax(1e-6, 1e-12 / rounds->task->goal.tolerance), 1), 0, effort(schedule)};
   March march;
   real *spare;
   TRY(march_open(job, space, witness, rounds->task->initial, schedule, control, &march));
@@ -90,18 +94,21 @@ static Status march_through(Rounds *rounds, Job *job, const Space *space, const 
     least[k] = fmin(least[k + 1], rounds->snapshots[k].size / 1000);
   size_t k = 0;
   real switched = 0;
+  double doubt = 0;
   for (const Stop *stop = schedule->stops + 1; k < rounds->count; stop++) {
     march.control.least = least[k];
     TRY(march_to(&march, stop));
     if (stop[-1].switches) switched = stop[-1].t;
+    doubt = fmax(doubt, stop->doubt);
     if (!stop->requested) continue;
     Snapshot *snapshot = &rounds->snapshots[k++];
     TRY(keep(job, &march, space, stop->t - stop->blur, snapshot));
     TRY(judge(rounds, job, &march, spare, snapshot));
-    // A switch is placed to an ulp, which no refinement mends.
-    snapshot->estimate =
-        fmax(snapshot->estimate, (double)(REAL_EPSILON * switched / (stop->t - switched) / 4));
+    // No refinement mends what a spike leaves, or that a switch is placed to an ulp.
+    double placing = (double)(REAL_EPSILON * switched / (stop->t - switched) / 4);
+    snapshot->estimate = fmax(snapshot->estimate, fmax(doubt, placing));
   }
+  rounds->spiked = march.height > 1e8 * march.peak;
   rounds->work += march.radau.work;
   rounds->excess = fmax(rounds->excess, march.excess);
   return STATUS_OK;
@@ -144,7 +151,7 @@ static void ask_for_more(Rounds *rounds, bool everywhere) {
 
 static Status iterate(Rounds *rounds) {
   const Evolution *task = rounds->task;
-  double best_tail = INFINITY, best = INFINITY, most_work = MOST_WORK;
+  double best_tail = INFINITY, best = INFINITY, most_work = effort(task->schedule) * MOST_WORK;
   for (int round = 1, stalled = 0, failed = 0;; round++) {
     TRY(run(rounds));
     if (round == 1) most_work = fmax(most_work, 3 * rounds->work);
@@ -159,7 +166,7 @@ static Status iterate(Rounds *rounds) {
         continue;
       }
       bool no_better = rounds->estimate > best / 2;
-      failed += no_better && (rounds->estimate < 1e-5 || task->space);
+      failed += no_better && (rounds->estimate < 1e-5 || task->space || rounds->spiked);
       if (rounds->estimate <= task->goal.tolerance || spent || failed == 2) return STATUS_OK;
       best = fmin(best, rounds->estimate);
       ask_for_more(rounds, no_better);

@@ -14,6 +14,7 @@ typedef enum {
   STATUS_NOT_FINITE,     // a coefficient is NaN or infinite
   STATUS_NOT_POSITIVE,   // beta <= 0, or capacity < 0
   STATUS_NOT_INTEGRABLE, // a coefficient, or 1/beta, has a pole
+  STATUS_POLE_IN_TIME,   // data have no integral in time; the finding's x is that time
   STATUS_FLOATING,       // flux at both ends and c = 0
   STATUS_NO_CAPACITY,    // in any layer
   STATUS_SINGULAR,

@@ -23,7 +23,8 @@ Status march_open(Job *job, const Space *space, const Space *witness, const Fiel
   TRY(start(&march->radau, initial, &march->state, &march->peak));
   TRY(radau_state(&march->radau, &march->coarse));
   TRY(radau_state(&march->radau, &march->fine));
-  march->most_work = MOST_WORK + march->radau.step_work * (2000 + 100 * (double)schedule->marks);
+  double steps = 2000 * control.effort + 100 * (double)schedule->marks;
+  march->most_work = control.effort * MOST_WORK + march->radau.step_work * steps;
   if (!witness) return STATUS_OK;
   march->witness_radau = &march->radau;
   if (witness != space) {
@@ -48,9 +49,11 @@ static Status cross(March *march, Window window, int steps, double *error) {
 static Status accept(March *march, Window window, int steps, double error) {
   State old = march->state;
   march->state = march->fine, march->fine = old;
-  march->peak =
-      fmax(march->peak, (double)motion_distance(&march->radau.motion, march->state.x, NULL));
-  if (error == INFINITY || march->peak > 1e280) {
+  double size = (double)motion_distance(&march->radau.motion, march->state.x, NULL);
+  // A spike counts only by its mean over all time, or all that follows would pass for decayed.
+  double share = march->stop->spikes ? (double)(window.length / march->horizon) : 1;
+  march->peak = fmax(march->peak, share * size), march->height = fmax(march->height, size);
+  if (error == INFINITY || size > 1e280) {
     Finding when = {march->radau.motion.may_grow ? "u" : NULL,
                     .x = (double)(window.origin + window.start)};
     return worker_fail(&march->radau.motion.host, STATUS_OVERFLOW, when);
@@ -64,7 +67,8 @@ static Status accept(March *march, Window window, int steps, double error) {
 // Past the limit on work, each further hundredth costs a digit, so the march always ends.
 static double tolerance_now(const March *march) {
   double overrun = fmax(march->radau.work / march->most_work - 1, 0);
-  return fmax(march->control.tolerance * pow(10, 100 * overrun), march->noise);
+  return fmax(march->control.tolerance * pow(10, 100 * overrun),
+              fmax(march->noise, march->stop->grain));
 }
 
 // Steps change by powers of two, which lets their factors serve again. The error goes as about h^6.
@@ -114,6 +118,8 @@ Status march_to(March *march, const Stop *stop) {
   const Stop *from = stop - 1;
   real length = stop->t - from->t;
   Window window = {from->t, .earliest = from->t + from->blur, .latest = stop->t - stop->blur};
+  if (stop->hold > 0) window.earliest = window.latest = stop->hold;
+  march->stop = stop;
   // Steps that are far too long damp a growing mode, both alike. So they must lengthen gradually.
   if (from->switches && march->radau.motion.may_grow)
     march->step = 1 / (1e6 / length + march->radau.motion.growth);

@@ -10,6 +10,7 @@ typedef struct {
   double tolerance; // for one window, relative to u
   double floor;     // u counts as at least this share of its peak so far
   double least;     // and as at least this
+  double effort;    // the share of the usual limit on work
 } Control;
 
 typedef struct {
@@ -25,13 +26,14 @@ typedef struct {
   Radau *witness_radau; // NULL without a witness
   State witness;
   Control control;
+  const Stop *stop; // that it is heading for
   real horizon, step;
-  double peak;
-  double most_work; // beyond this the tolerance gives way
-  double excess;    // the largest error of a window that was let pass for that reason
-  double drift;     // the sum of the windows' errors
-  double noise;     // an error that was lately found to be round-off
-  Failure failure;  // the longest steps that have lately failed by about the same error
+  double peak, height; // of u so far: as it counts for decay, and at any instant
+  double most_work;    // beyond this the tolerance gives way
+  double excess;       // the largest error of a window that was let pass for that reason
+  double drift;        // the sum of the windows' errors
+  double noise;        // an error that was lately found to be round-off
+  Failure failure;     // the longest steps that have lately failed by about the same error
   unsigned windows;
 } March;
 

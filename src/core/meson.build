@@ -39,6 +39,7 @@ core_sources = files(
   'solve.c',
   'space.c',
   'spectrum.c',
+  'spikes.c',
   'sturm.c',
   'survey.c',
   'tails.c',

@@ -16,9 +16,11 @@ struct Field {
                    real *values);
   // Where the formula next changes after x; the layer's end or beyond if it doesn't.
   real (*next_break)(const Field *, size_t layer, real x);
-  // These two may be NULL in a field that core makes itself.
+  // These three may be NULL in a field that core makes itself.
   // Whether a feature much narrower than [lo, hi] may lie in it, from the field's time to `end`.
   bool (*may_hide)(const Field *, size_t layer, real lo, real hi, real end);
+  // Whether its formula may be infinite at x, from the field's time to `end`.
+  bool (*may_blow_up)(const Field *, size_t layer, real x, real end);
   // How much of a value is round-off in the formula; 0 if that is not known. On the host only.
   real (*round_off)(const Field *, Worker *, size_t layer, real x);
   const void *source;

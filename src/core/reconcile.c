@@ -36,6 +36,8 @@ static void note(Finding *finding, const char *field, size_t layer, real x, real
   if (!finding->field) *finding = (Finding){field, layer, (double)x, (double)value};
 }
 
+static real cleared(real value, real noise) { return real_abs(value) > noise ? value : 0; }
+
 // The exact solution at an end of a layer, and how much of each number is round-off.
 typedef struct {
   real u, flux, u_noise, flux_noise;
@@ -81,11 +83,11 @@ static Status reconcile_contact(Context *context, size_t k, Discrepancies *found
   Finding *finding = real_is_nan(contact->jump) ? &found->derived_jump : &found->jump;
   if ((has_flux || contact->resistance == 0) &&
       settle(&contact->jump, jump, noise, real_abs(right.u)))
-    note(finding, "jump", k, x, jump);
+    note(finding, "jump", k, x, cleared(jump, noise));
   jump = right.flux - left.flux, noise = right.flux_noise + left.flux_noise;
   finding = real_is_nan(contact->flux_jump) ? &found->derived_flux_jump : &found->flux_jump;
   if (has_flux && settle(&contact->flux_jump, jump, noise, real_abs(right.flux)))
-    note(finding, "flux_jump", k, x, jump);
+    note(finding, "flux_jump", k, x, cleared(jump, noise));
   return STATUS_OK;
 }
 
@@ -103,7 +105,8 @@ static Status reconcile_end(Context *context, int side, Finding *finding) {
   if (end->kind == END_CONVECTIVE)
     implied += (side ? limit.flux : -limit.flux) / end->h, noise += limit.flux_noise / end->h;
   if (settle(&end->value, implied, noise, 0) && given)
-    note(finding, side ? "right" : "left", layer, model->edge[layer + side], implied);
+    note(finding, side ? "right" : "left", layer, model->edge[layer + side],
+         cleared(implied, noise));
   return STATUS_OK;
 }
 
@@ -126,7 +129,8 @@ static Status compare(Context *context, const Field *given, const Field *implied
                        : 0;
       real whole = (given == &context->model->f ? context->flux_size : context->value_size) /
                    (context->model->edge[context->model->layers] - context->model->edge[0]);
-      if (gap > ROUND_OFF * 10 * (terms + whole)) note(finding, given->name, layer, x[i], ours[i]);
+      real noise = ROUND_OFF * (terms + whole);
+      if (gap > 10 * noise) note(finding, given->name, layer, x[i], cleared(ours[i], noise));
     }
   }
   return STATUS_OK;

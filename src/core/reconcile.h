@@ -12,6 +12,10 @@ typedef struct {
 typedef struct {
   Finding derived_jump, derived_flux_jump;        // left out, and above round-off
   Finding jump, flux_jump, end[2], derivative, f; // given, and contradicted
+  Finding leap;                                   // a jump of the exact solution in time
+  struct {
+    double jump, flux_jump, end[2], derivative, f, leap;
+  } when; // each was found; 0 in a steady problem
 } Discrepancies;
 
 // Jumps and end values that are NaN were left out: they are derived, or else become zero. Adds to

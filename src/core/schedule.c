@@ -1,5 +1,7 @@
 #include "core/schedule.h"
 
+#include "core/spikes.h"
+
 #include <stdlib.h>
 
 enum { MOST_BOXES = 1 << 20, PROBES = 48, SURVEYS = 16, MOST_WATCHED_SPANS = 200 };
@@ -18,9 +20,10 @@ typedef struct {
   real horizon;
   long boxes;
   Schedule *schedule;
+  Spikes *spikes;
 } Search;
 
-static Status add_stop(Job *job, Schedule *schedule, Stop stop) {
+Status schedule_add(Job *job, Schedule *schedule, Stop stop) {
   TRY(GROW(job, &job->scratch, schedule->stops, schedule->count));
   schedule->stops[schedule->count++] = stop;
   return STATUS_OK;
@@ -48,13 +51,26 @@ static Status hunt(Search *search, Field *epoch, Box box) {
   if (epoch->may_hide(epoch, box.layer, middle, middle, box.end)) {
     if (box.end - box.start < 1e-13 * search->horizon) return STATUS_OK;
     first.end = second.start = box.start + (box.end - box.start) / 2;
-    TRY(add_stop(search->host.job, search->schedule, (Stop){.t = first.end}));
+    TRY(schedule_add(search->host.job, search->schedule, (Stop){.t = first.end}));
   } else {
     if (box.hi - box.lo < 1e-9 * (edge[1] - edge[0]) || middle <= box.lo) return STATUS_OK;
     first.hi = second.lo = middle;
   }
   TRY(hunt(search, epoch, first));
   return hunt(search, epoch, second);
+}
+
+static bool is_end(const Search *search) {
+  return search->field == search->model->end_value || search->field == search->model->end_value + 1;
+}
+
+// A spike of `exact` is one of the f that goes with it.
+static bool may_spike(const Search *search) { return search->field != &search->model->exact; }
+
+static Spike place_of(const Search *search, Field epoch, Box box) {
+  const Model *model = search->model;
+  bool is_value = is_end(search) && model->end[search->field - model->end_value].kind == END_VALUE;
+  return (Spike){epoch, box.layer, box.lo, box.hi, is_end(search), is_value, .t = box.start};
 }
 
 static Status hunt_epoch(Search *search, Field epoch, real start) {
@@ -65,6 +81,8 @@ static Status hunt_epoch(Search *search, Field epoch, real start) {
       box.lo = box.hi;
       box.hi = real_min(epoch.next_break(&epoch, layer, box.lo), edge[layer + 1]);
       TRY(hunt(search, &epoch, box));
+      if (may_spike(search))
+        TRY(spikes_find(search->host.job, place_of(search, epoch, box), start, search->spikes));
     }
   }
   return STATUS_OK;
@@ -76,9 +94,7 @@ static Status sample_trace(const Field *trace, Worker *worker, size_t only_layer
                            const real *t, real *sums) {
   (void)only_layer;
   const Search *search = trace->source;
-  bool is_end =
-      search->field == search->model->end_value || search->field == search->model->end_value + 1;
-  size_t points = is_end ? 1 : PROBES / search->layers + 1;
+  size_t points = is_end(search) ? 1 : PROBES / search->layers + 1;
   for (size_t i = 0; i < count; i++) {
     Field now = field_at(search->field, t[i]);
     sums[i] = 0;
@@ -104,6 +120,33 @@ static real trace_round_off(const Field *trace, Worker *worker, size_t layer, re
   return (void)trace, (void)worker, (void)layer, (void)t, 0;
 }
 
+static Status try_spike(Search *search, real t) {
+  Field epoch = field_at(search->field, t);
+  const real *edge = search->model->edge;
+  for (size_t layer = 0; epoch.opaque && layer < search->layers; layer++) {
+    Box box = {layer, edge[layer], edge[layer + 1], .start = t};
+    TRY(spikes_try(search->host.job, place_of(search, epoch, box), 0, search->spikes));
+  }
+  return STATUS_OK;
+}
+
+static bool is_finest(const Span *span) {
+  return span->hi - span->lo < 256 * REAL_EPSILON * span->hi;
+}
+
+// A survey closes in on a spike until the spans are as short as can be.
+static Status watch_for_spikes(Search *search, const Survey *survey) {
+  TRY(try_spike(search, 0));
+  const Span *end = survey->spans + survey->count;
+  for (const Span *span = survey->spans; span < end; span++) {
+    if (!is_finest(span)) continue;
+    real lo = span->lo;
+    while (span + 1 < end && is_finest(span + 1)) span++;
+    TRY(try_spike(search, span + 1 == end ? span->hi : lo + (span->hi - lo) / 2));
+  }
+  return STATUS_OK;
+}
+
 static Status watch(Search *search) {
   static const double VARIES = NAN;
   Field trace = {search->field->name,
@@ -120,8 +163,8 @@ static Status watch(Search *search) {
   TRY(survey_fields(job, &line, &(Subject){&trace, ROLE_WATCHED, AS_IT_IS}, 1, &survey));
   if (survey.doubt.value > search->schedule->doubt.value) search->schedule->doubt = survey.doubt;
   for (size_t s = 1; s < survey.count; s++)
-    TRY(add_stop(job, search->schedule, (Stop){.t = survey.spans[s].lo}));
-  return STATUS_OK;
+    TRY(schedule_add(job, search->schedule, (Stop){.t = survey.spans[s].lo}));
+  return may_spike(search) ? watch_for_spikes(search, &survey) : STATUS_OK;
 }
 
 static Status search_field(Search *search, bool *opaque) {
@@ -129,7 +172,7 @@ static Status search_field(Search *search, bool *opaque) {
   bool hidden = false;
   for (size_t e = 0; e < search->field->epoch_count; e++) {
     real start = e > 0 ? epochs[e - 1].until : 0;
-    TRY(add_stop(search->host.job, search->schedule, (Stop){start, .switches = true}));
+    TRY(schedule_add(search->host.job, search->schedule, (Stop){start, .switches = true}));
     Field traced = epochs[e];
     hidden |= traced.opaque && traced.moves;
     traced.opaque = false;
@@ -145,7 +188,7 @@ static int in_order(const void *first, const void *second) {
 }
 
 // A switch at 0.1 + 0.2 is meant to be at the requested time 0.3, not an ulp after it.
-static void merge_stops(Schedule *schedule, real horizon, bool opaque) {
+void schedule_sort(Schedule *schedule, real horizon) {
   Stop *stops = schedule->stops, *kept = stops;
   qsort(stops, schedule->count, sizeof *stops, in_order);
   for (const Stop *stop = stops + 1; stop < stops + schedule->count; stop++) {
@@ -157,31 +200,64 @@ static void merge_stops(Schedule *schedule, real horizon, bool opaque) {
     kept->switches |= stop->switches;
   }
   schedule->count = (size_t)(kept - stops) + 1;
-  real latest = 0;
-  for (Stop *stop = stops + 1; stop <= kept; stop++) {
+}
+
+static void measure_stops(Schedule *schedule, bool opaque) {
+  real latest = 0, horizon = schedule->stops[schedule->count - 1].t;
+  for (Stop *stop = schedule->stops + 1; stop < schedule->stops + schedule->count; stop++) {
     if (stop->requested) schedule->briefest = real_min(schedule->briefest, stop->t - latest);
     schedule->marks += stop->requested || stop->switches;
+    stop->spikes |= !stop->requested && !stop->switches && stop->t - stop[-1].t < 1e-6 * horizon;
     if (stop->switches) latest = stop->t;
     if (stop->switches || opaque) stop->blur = 2 * BLUR * stop->t;
   }
 }
 
+static Status first_jump(Job *job, const Model *model, real t, Finding *jump) {
+  Job step = job_begin_step(job);
+  Field now = field_at(&model->f, t);
+  Survey own = {0};
+  Status status =
+      now.opaque && now.moves
+          ? survey_fields(&step, model, &(Subject){&now, ROLE_WATCHED, AS_IT_IS}, 1, &own)
+          : STATUS_OK;
+  *jump = own.jump;
+  return job_end_step(job, &step, status);
+}
+
+static Status find_travel(Job *job, const Model *model, real horizon, Finding *jump) {
+  real least = 1e-9 * (model->edge[model->layers] - model->edge[0]);
+  for (int k = 0; k < 3 && horizon > 0 && !jump->field; k++) {
+    real t = horizon * (k + GOLDEN) / 3;
+    Finding then, later = {0};
+    TRY(first_jump(job, model, t, &then));
+    if (then.field) TRY(first_jump(job, model, t + horizon / 4096, &later));
+    if (later.field && fabs(later.x - then.x) > least) *jump = then;
+  }
+  return STATUS_OK;
+}
+
 Status schedule_make(Job *job, const Model *model, const real *times, size_t count,
-                     Schedule *schedule) {
+                     double tolerance, Schedule *schedule) {
   *schedule = (Schedule){.briefest = INFINITY};
-  TRY(add_stop(job, schedule, (Stop){0, .switches = true}));
+  TRY(schedule_add(job, schedule, (Stop){0, .switches = true}));
   for (size_t k = 0; k < count; k++)
-    TRY(add_stop(job, schedule, (Stop){times[k], .requested = true}));
+    TRY(schedule_add(job, schedule, (Stop){times[k], .requested = true}));
   const Field *fields[] = {&model->end_value[0], &model->end_value[1], &model->exact, &model->f};
   bool opaque = false;
+  Spikes spikes = {0};
   for (int i = 0; i < 4; i++) {
     Search search = {job_host(job),    model, fields[i], i < 2 ? 1 : model->layers,
-                     times[count - 1], 0,     schedule};
+                     times[count - 1], 0,     schedule,  &spikes};
     schedule->unsteady |= fields[i]->epoch_count > 0;
     TRY(search_field(&search, &opaque));
   }
-  merge_stops(schedule, times[count - 1], opaque);
-  return STATUS_OK;
+  for (size_t k = 0; k < spikes.count; k++)
+    TRY(schedule_add(job, schedule, (Stop){spikes.list[k].t, .switches = true}));
+  schedule_sort(schedule, times[count - 1]);
+  TRY(spikes_grade(job, &spikes, tolerance, schedule));
+  measure_stops(schedule, opaque);
+  return find_travel(job, model, times[count - 1], &schedule->travel);
 }
 
 // The common refinement of the survey's spans and another's.
@@ -236,6 +312,7 @@ Status schedule_survey(Job *job, const Model *model, const Field *initial, const
       Field now = field_at(load, stop->t + length * (k + GOLDEN) / each);
       // A direct function's stops crowd at its jumps, and a jump that moves has no end of spans.
       bool watched = now.opaque && now.moves;
+      if (watched && schedule->travel.field) continue;
       if (watched && (8192 * length < last->t || survey->count > most_spans)) continue;
       TRY(include(job, model, now, now.moves ? FIELD_PASSING : FIELD_STEADY, survey));
     }

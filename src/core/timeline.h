@@ -1,7 +1,7 @@
 // A model whose data depend on t, as it is at one time.
 #pragma once
 
-#include "core/model.h"
+#include "core/reconcile.h"
 
 // The fields and the end values at time t. What is to be derived from `exact` stays NaN. `now`
 // starts as zero and may be used again; its own array of contacts, if it needs one, is in `arena`.
@@ -9,3 +9,8 @@ Status timeline_sample(Job *job, Arena *arena, const Model *model, real t, Model
 
 // The same, with the end values and jumps derived that were left out.
 Status timeline_at(Job *job, Arena *arena, const Model *model, real t, Model *now);
+
+// Checks the data against `exact` at a few times up to the horizon and between their switches, and
+// `exact` for jumps in time. Adds to what is in `found` already.
+Status timeline_check(Job *job, const Model *model, const Implied *implied, real horizon,
+                      Discrepancies *found);

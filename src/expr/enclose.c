@@ -163,10 +163,27 @@ double enclose_first_failure(const Program *guard, double lo, double hi) {
   return lo > hi ? INFINITY : first_failure(guard, rank_of(lo), rank_of(hi), &budget);
 }
 
+bool enclose_is_tied(const Program *guard, double at) {
+  double values[MOST_REGISTERS];
+  for (const Instruction *step = guard->code; step < guard->code + guard->count; step++) {
+    bool compares = step->op == OP_LESS || step->op == OP_LESS_EQUAL;
+    if (compares && values[step->a] == values[step->b]) return true;
+    values[step->to] = op_arity(step->op) > 0
+                           ? enclose_operation(step->op, values[step->a], values[step->b])
+                           : instruction_leaf(step, at, at);
+  }
+  return false;
+}
+
 bool enclose_is_steep(const Program *program, double lo, double hi, double start, double end) {
   bool steep = false;
   if (program->steep) enclose(program, (Interval){lo, hi}, (Interval){start, end}, &steep);
   return steep;
+}
+
+bool enclose_is_bounded(const Program *program, double x, double start, double end) {
+  Interval range = enclose(program, (Interval){x, x}, (Interval){start, end}, NULL);
+  return isfinite(range.lo) && isfinite(range.hi);
 }
 
 // Each operation passes on its operands' errors, by its slopes, and adds a rounding of its own.

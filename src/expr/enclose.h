@@ -14,9 +14,15 @@ double enclose_point(const Program *program, double x, double t);
 // it is not 1, INFINITY if there is none, and NaN if that could not be settled in reasonable time.
 double enclose_first_failure(const Program *guard, double lo, double hi);
 
+// For such a program: whether it compares two equal numbers there.
+bool enclose_is_tied(const Program *guard, double at);
+
 // Whether an exponential, a step or a peak in the program is much narrower than [lo, hi], or much
 // briefer than the time from `start` to `end`.
 bool enclose_is_steep(const Program *program, double lo, double hi, double start, double end);
+
+// Whether the value at x is surely finite from `start` to `end`.
+bool enclose_is_bounded(const Program *program, double x, double start, double end);
 
 // About how far round-off may move the value at x, in units of epsilon: a running error bound.
 // `call` gives the values of callees.

@@ -102,3 +102,60 @@ test("a time too soon after a late switch to be placed gets a warning", function
   assert(late:evolve { initial = 0, times = { 1e9 + 1e-3 } }.warnings[1]:find("was not reached"))
   expect.equal(late:evolve { initial = 0, times = { 1e9 + 1 } }.warnings, {})
 end)
+
+test("a function that takes t first is refused", function()
+  for name, changes in pairs {
+    f = { f = function(t) return t end },
+    ["exact[2]"] = { exact = { 1, function(t, x) return t * x end } },
+  } do
+    expect.error(function() p:with(changes):evolve { initial = 0, times = 1 } end,
+      name .. " is a function whose first parameter is t")
+  end
+end)
+
+test("an exact solution that jumps in time gets a warning, on any mesh", function()
+  local leaping = ife.problem { exact = "(t < 0.5 and 1 or 2)*sin(pi*x)" }
+  expect_text(warnings(leaping, { times = 0.51 }), "exact jumps in time at t = 0.5,")
+  expect_text(warnings(leaping, { times = 9, n = 8 }), "exact jumps in time at t = 0.5,")
+  expect.equal(warnings(leaping, { times = 0.5 }), "")
+  expect.equal(warnings(ife.problem { exact = "x*sqrt(max(0, t - 0.5))" }, { times = 1 }), "")
+end)
+
+test("data that contradict exact for a while, or at the start, get a warning with t", function()
+  local steady, options = ife.problem { exact = "x*(1 - x)" }, { times = { 0.35, 0.5 } }
+  expect_text(warnings(steady:with { f = "t > 0.3 and t < 0.4 and 100 or 2" }, options),
+    ", t = 0.3618; leave it out")
+  expect_text(warnings(steady:with { left = "t > 0.3 and t < 0.4 and 100 or 0" }, options),
+    "left contradicts exact, for which u there at t = 0.3618 is 0;")
+  expect_text(warnings(steady:with { f = "2 + exp(-((t - 0.3)/1e-3)^2)" }, options),
+    "at t = 0.35, u differs from exact")
+  local mode = ife.problem { exact = "exp(-pi^2*t)*sin(pi*x)" }
+  expect_text(warnings(mode, { initial = 1, times = 0.1 }),
+    "at t = 0.1, u differs from exact by 2.1e-01")
+  expect_text(warnings(mode:with { f = "max(0, t - 0.5)" }, { times = { 1e-2, 1 } }), "needs 0 at")
+end)
+
+test("a jump of f that travels is named", function()
+  expect_text(warnings(ife.problem { f = "abs(x - t) < 0.1 and 1 or 0" },
+    { initial = 0, times = 0.5 }), "f has a jump that travels")
+end)
+
+test("a history that is misused says how to use it", function()
+  local history = p:evolve { initial = 0, times = 1 }
+  expect.error(function() return history(0.5) end, "has 1 time, and h[k](x) is u")
+  expect.error(function() return history[2] end, "there is no h[2]: this history has 1 time")
+  expect.error(function() p:evolve { initial = history, times = 1 } end, "it must be a number")
+  local seen = {}
+  for k, u in ipairs(history) do seen[k] = u end
+  expect.equal({ #seen, #history }, { 1, 1 })
+end)
+
+test("end data may be formulas in t", function()
+  local function at_middle(datum)
+    return p:with { left = { flux = datum }, right = { h = 2, ambient = datum } }
+      :evolve { initial = 0, times = 1 }[1](0.5)
+  end
+  expect.close(at_middle("sin(t)"), at_middle(sin), 1e-12)
+  expect.error(function() p:with { left = "1" } end, "a function(t) or a formula in t")
+  expect.error(function() p:with { left = "sin(t)" }:solve() end, "only p:evolve takes")
+end)

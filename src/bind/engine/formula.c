@@ -15,6 +15,7 @@ Status formula_begin(Job *job, Arena *arena, Library *library, size_t layers, Fi
   field->sample = sample_values;
   field->next_break = sample_next_break;
   field->may_hide = sample_may_hide;
+  field->may_blow_up = sample_may_blow_up;
   field->round_off = sample_round_off;
   return STATUS_OK;
 }

@@ -16,7 +16,7 @@ static Status prepare(Job *job, lua_State *L, Arena *arena, Preparation *all, si
   lua_getfield(L, OPTIONS, "times");
   TRY(read_positions(job, &job->scratch, lua_gettop(L), &times, count));
   lua_pop(L, 1);
-  TRY(schedule_make(job, model, times, *count, &all->schedule));
+  TRY(schedule_make(job, model, times, *count, all->evolution.goal.tolerance, &all->schedule));
   Mesh mesh;
   Method method;
   TRY(request_mesh(job, L, model, arena, &mesh, &method));
@@ -54,6 +54,8 @@ static void push_report(lua_State *L, const Preparation *all, size_t count, size
   set_finding(L, "jump", &all->survey.jump);
   set_finding(L, "doubt", &all->survey.doubt);
   set_finding(L, "unmapped", &all->schedule.doubt);
+  set_finding(L, "travel", &all->schedule.travel);
+  set_finding(L, "spike", &all->schedule.spike);
   for (size_t k = 0; k < count; k++) {
     const Snapshot *snapshot = &all->evolution.snapshots[k];
     const Space *space = snapshot->solution->space;

@@ -104,19 +104,21 @@ static Status read_fields(Job *job, lua_State *L, ModelObject *object, int untra
 // An exact solution that depends on t leaves the model's derived data open, for timeline_at.
 static Status complete(Job *job, Model *model, Implied *implied, double horizon,
                        Discrepancies *found) {
-  static const double SHARES[] = {0.000618, 0.0314, 0.414, 0.853};
   bool unsteady = model->exact.epoch_count > 0;
   *found = (Discrepancies){0};
-  Model now = {0};
-  for (int i = 0; horizon > 0 && model->exact.constant && i < 4; i++) {
-    real t = SHARES[i] * horizon;
-    Implied then = {field_at(&implied->derivative, t), field_at(&implied->f, t)};
-    TRY(timeline_sample(job, &job->scratch, model, t, &now));
-    TRY(reconcile(job, &now, &then, found));
-  }
+  if (horizon > 0 && model->exact.constant)
+    TRY(timeline_check(job, model, implied, horizon, found));
   if (unsteady) return STATUS_OK;
   return horizon > 0 ? reconcile(job, model, &(Implied){0}, found)
                      : reconcile(job, model, implied, found);
+}
+
+static void set_dated(lua_State *L, const char *name, const Finding *finding, double t) {
+  set_finding(L, name, finding);
+  if (t == 0) return;
+  lua_getfield(L, -1, name);
+  set_number(L, "t", t);
+  lua_pop(L, 1);
 }
 
 static void push_facts(lua_State *L, const Model *model, const Discrepancies *found, int untraced) {
@@ -131,12 +133,13 @@ static void push_facts(lua_State *L, const Model *model, const Discrepancies *fo
       set_finding(L, "unsteady", &(Finding){.field = fixed[i]->name});
   set_finding(L, "derived_jump", &found->derived_jump);
   set_finding(L, "derived_flux_jump", &found->derived_flux_jump);
-  set_finding(L, "jump", &found->jump);
-  set_finding(L, "flux_jump", &found->flux_jump);
-  set_finding(L, "left", &found->end[0]);
-  set_finding(L, "right", &found->end[1]);
-  set_finding(L, "derivative", &found->derivative);
-  set_finding(L, "f", &found->f);
+  set_dated(L, "jump", &found->jump, found->when.jump);
+  set_dated(L, "flux_jump", &found->flux_jump, found->when.flux_jump);
+  set_dated(L, "left", &found->end[0], found->when.end[0]);
+  set_dated(L, "right", &found->end[1], found->when.end[1]);
+  set_dated(L, "derivative", &found->derivative, found->when.derivative);
+  set_dated(L, "f", &found->f, found->when.f);
+  set_dated(L, "leap", &found->leap, found->when.leap);
 }
 
 // Returns the model, and a table of what was learnt while reading it.

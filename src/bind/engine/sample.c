@@ -188,6 +188,12 @@ bool sample_may_hide(const Field *field, size_t layer, real lo, real hi, real en
   return enclose_is_steep(program, (double)lo, (double)hi, (double)field->time, (double)end);
 }
 
+bool sample_may_blow_up(const Field *field, size_t layer, real x, real end) {
+  const Program *program = sample_segment(field->source, layer, x)->program;
+  return !program->calls &&
+         !enclose_is_bounded(program, (double)x, (double)field->time, (double)end);
+}
+
 static double call_once(void *context, int callee, int order, double x) {
   real point = x, value;
   return call(context, callee, order, 1, &point, &value) == STATUS_OK ? (double)value : NAN;

@@ -11,4 +11,5 @@ Status sample_values(const Field *field, Worker *worker, size_t layer, size_t co
                      real *values);
 real sample_next_break(const Field *field, size_t layer, real x);
 bool sample_may_hide(const Field *field, size_t layer, real lo, real hi, real end);
+bool sample_may_blow_up(const Field *field, size_t layer, real x, real end);
 real sample_round_off(const Field *field, Worker *worker, size_t layer, real x);

@@ -75,7 +75,7 @@ int task_fail(Job *job, Status status) {
       [STATUS_FLOATING] = "floating",         [STATUS_SINGULAR] = "singular",
       [STATUS_OVERFLOW] = "overflow",         [STATUS_NEEDS_PIVOTING] = "internal",
       [STATUS_FEW_MODES] = "few_modes",       [STATUS_UNEVEN] = "uneven",
-      [STATUS_NO_CAPACITY] = "no_capacity"};
+      [STATUS_NO_CAPACITY] = "no_capacity",   [STATUS_POLE_IN_TIME] = "pole_in_time"};
   const Host *host = job->host;
   lua_State *L = host->L;
   if (status == STATUS_INTERRUPTED || watch_interrupted) {

@@ -11,8 +11,8 @@ return {
     summary = "The solution at given times, from initial values at t = 0",
     text = [[
 It solves capacity u_t - (beta u')' + gamma u' + c u = f, and `h[k]` is the solution at `times[k]`.
-`f` and `exact` may be functions or formulas in x and t, and end data may be functions of t; they
-may switch on and off. The initial values need not agree with the end or interface conditions.
+`f` and `exact` may be functions or formulas in x and t, and end data in t alone; they may switch
+on and off. The initial values need not agree with the end or interface conditions.
 It chooses the steps, and without `n` or `nodes` the mesh, to meet `tol`.]],
     options = {
       { "times", "required", "when u is wanted: increasing, and not negative" },

@@ -1,0 +1,30 @@
+// Times at which data are infinite, like s^-p at a distance s. Steps cannot follow that to the end,
+// so they close in geometrically, and over the last stretch the data are held at their mean.
+#pragma once
+
+#include "core/schedule.h"
+
+typedef struct {
+  Field field; // one epoch
+  size_t layer;
+  real lo, hi;   // where its formula holds
+  bool is_end;   // it does not depend on x
+  bool is_value; // u follows it at once, and so keeps its round-off
+  real t;        // when it is infinite
+  int side;      // 1 after t, -1 before
+} Spike;
+
+typedef struct {
+  Spike *list; // in scratch memory
+  size_t count;
+} Spikes;
+
+// Adds `place` for each side of place.t on which it is a spike. Its epoch began at `start`.
+// STATUS_POLE_IN_TIME if p is 1 or more.
+Status spikes_try(Job *job, Spike place, real start, Spikes *spikes);
+
+// The same at each time of the epoch at which its formula may be infinite.
+Status spikes_find(Job *job, Spike place, real start, Spikes *spikes);
+
+// Adds the stops that close in on each spike, to a schedule that has a switch there.
+Status spikes_grade(Job *job, Spikes *spikes, double tolerance, Schedule *schedule);
