@@ -3,20 +3,15 @@ local check = {}
 
 local OUR_CHUNKS = "=[ife]"
 
---- Whether a frame, from debug.getinfo with "Sl", runs Lua that is not part of ife.
----@param frame table?
----@return boolean
-function check.is_users(frame)
-  return frame ~= nil and frame.currentline > 0 and frame.source:sub(1, #OUR_CHUNKS) ~= OUR_CHUNKS
-end
-
 --- "file:line: " of the innermost caller that is not part of ife, or "".
 ---@return string
 function check.where()
   for level = 2, math.huge do
     local frame = debug.getinfo(level, "Sl")
     if not frame then break end
-    if check.is_users(frame) then return ("%s:%d: "):format(frame.short_src, frame.currentline) end
+    if frame.currentline > 0 and frame.source:sub(1, #OUR_CHUNKS) ~= OUR_CHUNKS then
+      return ("%s:%d: "):format(frame.short_src, frame.currentline)
+    end
   end
   return ""
 end

@@ -32,20 +32,10 @@ function history.new(states, times, estimate, warnings)
     { states = states, times = times, estimate = estimate, warnings = warnings })
 end
 
-local function refuse(self, what)
+function History.meta:__call()
   local count = #History.state(self, "h[k](x)").times
-  check.fail("%s: this history has %d time%s, and h[k](x) is u at x and h.times[k], for k from 1 "
-    .. "to #h", what, count, count == 1 and "" or "s")
-end
-
-function History.meta:__call() refuse(self, "a history cannot be called") end
-
-History.meta.methods = methods -- for ife.peek, which runs no function
-
--- ipairs, and ife itself, find the end of a list by reading past it.
-function History.meta:__index(key)
-  if type(key) ~= "number" then return methods[key] end
-  if check.is_users(debug.getinfo(2, "Sl")) then refuse(self, ("there is no h[%s]"):format(key)) end
+  check.fail("a history cannot be called: this one has %d time%s, and h[k](x) is u at x and "
+    .. "h.times[k], for k from 1 to #h", count, count == 1 and "" or "s")
 end
 
 -- At most `most` numbers spread evenly from 1 to `count`.

@@ -12,7 +12,7 @@ end
 local function chain(value)
   local tables = { type(value) == "table" and value or nil }
   while #tables < LONGEST_CHAIN do
-    value = metafield(value, "methods") or metafield(value, "__index")
+    value = metafield(value, "__index")
     if type(value) ~= "table" then break end
     tables[#tables + 1] = value
   end

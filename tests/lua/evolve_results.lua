@@ -143,7 +143,7 @@ end)
 test("a history that is misused says how to use it", function()
   local history = p:evolve { initial = 0, times = 1 }
   expect.error(function() return history(0.5) end, "has 1 time, and h[k](x) is u")
-  expect.error(function() return history[2] end, "there is no h[2]: this history has 1 time")
+  expect.equal(history[2], nil)
   expect.error(function() p:evolve { initial = history, times = 1 } end, "it must be a number")
   local seen = {}
   for k, u in ipairs(history) do seen[k] = u end
