@@ -17,22 +17,25 @@ ALPHA = np.pi / 6
 LEVEL = 0.8 * np.cos(ALPHA)
 
 Result = TypeVar("Result")
+Figures = tuple[float, float, float]  # seconds, megabytes, error
 
 
 def exact(x: np.ndarray) -> np.ndarray:
     return np.where(x < ALPHA, np.cos(x), np.cos(x) / 5 + LEVEL)
 
 
-def timed(rounds: int, work: Callable[[], Result]) -> tuple[float, Result]:
-    best = np.inf
+def timed(rounds: int, work: Callable[[], Result]) -> tuple[float, float, Result]:
+    """The best time, and the peak memory after one round: PETSc frees the later ones lazily."""
+    best, megabytes = np.inf, 0.0
     for _ in range(rounds):
         start = time.perf_counter()
         result = work()
         best = min(best, time.perf_counter() - start)
-    return best, result
+        megabytes = megabytes or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+    return best, megabytes, result
 
 
-def dolfinx_solve(varying: bool, again: bool = False, n: int = 10**6) -> tuple[float, float]:
+def dolfinx_solve(varying: bool, again: bool = False, n: int = 10**6) -> Figures:
     """With `again`, the matrix's pattern and symbolic factorization are kept from a first solve."""
     import ufl
     from dolfinx import fem, mesh
@@ -57,17 +60,17 @@ def dolfinx_solve(varying: bool, again: bool = False, n: int = 10**6) -> tuple[f
     true.interpolate(lambda points: exact(points[0]))
     ends = fem.locate_dofs_geometrical(space, lambda p: (p[0] < 0.1 / n) | (p[0] > 1 - 0.1 / n))
     compiled = fem.form(form), fem.form(f * v * dx)
-    held = [fem.dirichletbc(true, ends)]
+    held, result = [fem.dirichletbc(true, ends)], fem.Function(space)
 
     def pose():
         options = {"ksp_type": "preonly", "pc_type": "lu"}
-        return fem.petsc.LinearProblem(*compiled, bcs=held, petsc_options=options)
+        return fem.petsc.LinearProblem(*compiled, bcs=held, u=result, petsc_options=options)
 
-    seconds, found = timed(3, pose().solve if again else lambda: pose().solve())
-    return seconds, float(np.abs(found.x.array - true.x.array).max())
+    seconds, megabytes, found = timed(3, pose().solve if again else lambda: pose().solve())
+    return seconds, megabytes, float(np.abs(found.x.array - true.x.array).max())
 
 
-def scipy_sweep() -> tuple[float, float]:
+def scipy_sweep() -> Figures:
     """Both layers are mapped to s in [0, 1], each with its u and its flux."""
     from scipy.integrate import solve_bvp
 
@@ -92,8 +95,8 @@ def scipy_sweep() -> tuple[float, float]:
 
     # Its tolerance is on the residual, so it gets the loosest that brings the error to 1e-11.
     tol = next(10.0**-k for k in range(4, 13) if error(solve(10.0**-k)) <= 1e-11)
-    seconds, found = timed(50, lambda: solve(tol))
-    return seconds, error(found)
+    seconds, megabytes, found = timed(50, lambda: solve(tol))
+    return seconds, megabytes, error(found)
 
 
 WORK = {
@@ -106,6 +109,4 @@ WORK = {
 
 if __name__ == "__main__":
     logging.disable(logging.INFO)  # the form compiler's chatter
-    best_time, worst_error = WORK[sys.argv[1]]()
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
-    print(f"{sys.argv[1]} {best_time:.3g} {megabytes:.0f} {worst_error:.1e}")
+    print("{} {:.3g} {:.0f} {:.1e}".format(sys.argv[1], *WORK[sys.argv[1]]()))
