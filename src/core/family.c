@@ -2,7 +2,8 @@
 
 #include "core/lapack.h"
 
-Panel family_frame(Family family) {
+// x = panel_x(family_frame(family), t)
+static Panel family_frame(Family family) {
   const Element *element = family.element;
   if (element->first == element->last)
     return run_panel(element->space, element->first, element->index + family.lane);

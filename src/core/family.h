@@ -11,9 +11,7 @@ typedef struct {
   int lane;
 } Family;
 
-// x = panel_x(family_frame(family), t), where t is the variable of the recurrence.
-Panel family_frame(Family family);
-
+// Q_n, where t is the variable of the recurrence.
 real family_legendre(Family family, int n, real t);
 
 // Phi_n on one of the element's runs, which must not be a contact. `left` is its value at the run's

@@ -82,14 +82,9 @@ void piece_evaluate(const Piece *piece, Quantity quantity, size_t count, const r
     values[i] = piece->left + piece->panel.half * values[i];
 }
 
-real solution_at(const Solution *solution, Quantity quantity, real x, bool from_left) {
-  real value;
-  solution_sample(solution, quantity, from_left ? x : INFINITY, 1, &x, &value);
-  return value;
-}
-
-void solution_sample(const Solution *solution, Quantity quantity, real end, size_t count,
-                     const real *x, real *values) {
+static void sample_source(const void *source, Quantity quantity, real end, size_t count,
+                          const real *x, real *values) {
+  const Solution *solution = source;
   const Space *space = solution->space;
   for (size_t i = 0, alike; i < count; i += alike) {
     int index;
@@ -104,9 +99,10 @@ void solution_sample(const Solution *solution, Quantity quantity, real end, size
   }
 }
 
-static void sample_source(const void *source, Quantity quantity, real end, size_t count,
-                          const real *x, real *values) {
-  solution_sample(source, quantity, end, count, x, values);
+real solution_at(const Solution *solution, Quantity quantity, real x, bool from_left) {
+  real value;
+  sample_source(solution, quantity, from_left ? x : INFINITY, 1, &x, &value);
+  return value;
 }
 
 static real source_extent(const void *source, real x, int *degree) {

@@ -47,15 +47,11 @@ void solution_at_sites(const Solution *solution, Quantity quantity, const Sites 
 // x is within the domain. At its ends `from_left` makes no difference.
 real solution_at(const Solution *solution, Quantity quantity, real x, bool from_left);
 
-// As solution_at, for many points, which go faster if neighbours share a panel. Points at `end` or
-// beyond are taken from the left.
-void solution_sample(const Solution *solution, Quantity quantity, real end, size_t count,
-                     const real *x, real *values);
-
 // A solution as others read it. It may be one of the other precision, behind an adapter.
 typedef struct {
   const void *source;
-  // As solution_sample.
+  // As solution_at, for many points, which go faster if neighbours share a panel. Points at `end`
+  // or beyond are taken from the left.
   void (*sample)(const void *source, Quantity, real end, size_t count, const real *x, real *values);
   // The right end of the panel right of x, and the degree of the solution there.
   real (*extent)(const void *source, real x, int *degree);

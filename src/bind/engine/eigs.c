@@ -1,7 +1,7 @@
 // model:eigs{count, and n or nodes, degree, method, or else tol, degree} returns a list of modes,
 // and a table of what was noticed that also has the lists `values`, `errors` and `round_off`.
 #include "bind/engine/request.h"
-#include "core/modes.h"
+#include "core/modes/modes.h"
 
 static Status find(Job *job, lua_State *L, Arena *arena, Eigenproblem *problem, Modes *modes) {
   Goal goal = {field_number(L, OPTIONS, "tol", 0), (int)field_number(L, OPTIONS, "degree", 0)};

@@ -2,7 +2,7 @@
 // For p:evolve also {horizon, timed, initial, ["left(t)"], ["right(t)"]}.
 #include "bind/engine/coefficient.h"
 #include "bind/engine/objects.h"
-#include "core/timeline.h"
+#include "core/time/timeline.h"
 
 static const char MODEL[] = "ife.model." REAL_NAME;
 

@@ -1,4 +1,4 @@
-#include "core/drift.h"
+#include "core/modes/drift.h"
 
 enum { MOST_SPLITS = 1 << 16 };
 

@@ -1,4 +1,4 @@
-#include "core/portrait.h"
+#include "core/time/portrait.h"
 
 #include "core/plan.h"
 

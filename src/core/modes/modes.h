@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/adapt.h"
-#include "core/spectrum.h"
+#include "core/modes/spectrum.h"
 
 typedef struct {
   const Model *model;

@@ -3,8 +3,8 @@
 // steps take any quench to fourteen digits, with no need to follow its first instants.
 #pragma once
 
-#include "core/radau.h"
-#include "core/schedule.h"
+#include "core/time/radau.h"
+#include "core/time/schedule.h"
 
 typedef struct {
   double tolerance; // for one window, relative to u

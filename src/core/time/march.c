@@ -1,4 +1,4 @@
-#include "core/march.h"
+#include "core/time/march.h"
 
 enum { MOST_STEPS = 10 }; // of the longer kind, in a window
 

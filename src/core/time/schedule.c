@@ -1,6 +1,6 @@
-#include "core/schedule.h"
+#include "core/time/schedule.h"
 
-#include "core/spikes.h"
+#include "core/time/spikes.h"
 
 #include <stdlib.h>
 

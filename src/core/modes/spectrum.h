@@ -2,7 +2,7 @@
 // or doubled; inverse iteration gives its vector, and the Rayleigh quotient its last digits.
 #pragma once
 
-#include "core/pencil.h"
+#include "core/modes/pencil.h"
 
 #include <float.h>
 

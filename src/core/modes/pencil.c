@@ -1,4 +1,4 @@
-#include "core/pencil.h"
+#include "core/modes/pencil.h"
 
 #include "core/cells.h"
 #include "core/ladder.h"

@@ -3,7 +3,7 @@
 // digits are lost to fine meshes, slivers or contrasts.
 #pragma once
 
-#include "core/pencil.h"
+#include "core/modes/pencil.h"
 
 // What a cell's unknowns are for a level of 1 at its left end, and no load.
 typedef struct {

@@ -2,7 +2,7 @@
 // condensed, which leaves a ladder as in ladder.h.
 #pragma once
 
-#include "core/motion.h"
+#include "core/time/motion.h"
 
 #include <complex.h>
 

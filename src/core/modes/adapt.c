@@ -1,8 +1,8 @@
 // Refines until no mode can hide, and then until the modes' tails are small. The error of an
 // eigenvalue is how far it lies, by inertia, from its fellow with every degree two lower.
-#include "core/modes.h"
+#include "core/modes/modes.h"
 
-#include "core/cover.h"
+#include "core/modes/cover.h"
 #include "core/tails.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "core/sturm.h"
+#include "core/modes/sturm.h"
 
 #include <float.h>
 

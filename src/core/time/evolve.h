@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/adapt.h"
-#include "core/schedule.h"
+#include "core/time/schedule.h"
 
 typedef struct {
   Arena *arena; // starts empty, and gets the solution's data and its model at this time

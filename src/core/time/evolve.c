@@ -1,12 +1,12 @@
 // Marches through all the times on one mesh, and refines it until the tails are small at each. The
 // estimate is the distance to a witness two degrees away that takes steps twice as long.
-#include "core/evolve.h"
+#include "core/time/evolve.h"
 
 #include "core/errors.h"
-#include "core/march.h"
-#include "core/portrait.h"
 #include "core/tails.h"
-#include "core/timeline.h"
+#include "core/time/march.h"
+#include "core/time/portrait.h"
+#include "core/time/timeline.h"
 
 #include <string.h>
 

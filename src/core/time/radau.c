@@ -2,7 +2,7 @@
 // Laplace transform in which exp(z) is replaced by its (4, 5) Pade approximant:
 //   x(h) = sum over its poles z of residue (z M + h K)^-1 (content + h transform of the data at z).
 // It is solved for the change of x, so that round-off is in proportion to that.
-#include "core/radau.h"
+#include "core/time/radau.h"
 
 #include <string.h>
 

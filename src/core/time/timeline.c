@@ -1,10 +1,11 @@
-#include "core/timeline.h"
+#include "core/time/timeline.h"
 
 #include <string.h>
 
 enum { MOST_CHECKED_EPOCHS = 64, PROBES = 16 };
 
-Status timeline_sample(Job *job, Arena *arena, const Model *model, real t, Model *now) {
+// What is to be derived from `exact` stays NaN.
+static Status timeline_sample(Job *job, Arena *arena, const Model *model, real t, Model *now) {
   Contact *contact = now->contact;
   *now = *model;
   if (model->exact.constant) {

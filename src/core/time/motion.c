@@ -1,6 +1,6 @@
-#include "core/motion.h"
+#include "core/time/motion.h"
 
-#include "core/timeline.h"
+#include "core/time/timeline.h"
 
 static void gather_loads(Motion *motion) {
   for (int end = 0; end < 2; end++) motion->end[end] = ladder_end(&motion->now, end);

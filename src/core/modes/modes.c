@@ -1,6 +1,6 @@
-#include "core/modes.h"
+#include "core/modes/modes.h"
 
-#include "core/drift.h"
+#include "core/modes/drift.h"
 
 // c and capacity are fitted as loads are, together with x^m, which admits Coulomb's c = -1/x in a
 // sphere. They then need the quadrature of an operator.

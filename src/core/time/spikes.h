@@ -2,7 +2,7 @@
 // so they close in geometrically, and over the last stretch the data are held at their mean.
 #pragma once
 
-#include "core/schedule.h"
+#include "core/time/schedule.h"
 
 typedef struct {
   Field field; // one epoch

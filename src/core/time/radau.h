@@ -3,7 +3,7 @@
 // without capacity, which have no past, are right after any step.
 #pragma once
 
-#include "core/resolvent.h"
+#include "core/time/resolvent.h"
 
 enum { STAGES = 5, POLES = 3 }; // a pole stands for its conjugate too
 

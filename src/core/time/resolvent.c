@@ -1,4 +1,4 @@
-#include "core/resolvent.h"
+#include "core/time/resolvent.h"
 
 #include "core/lapack.h"
 

@@ -1,4 +1,4 @@
-#include "core/spikes.h"
+#include "core/time/spikes.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
-#include "core/spectrum.h"
+#include "core/modes/spectrum.h"
 
-#include "core/sturm.h"
+#include "core/modes/sturm.h"
 
 #include <string.h>
 

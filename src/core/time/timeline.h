@@ -3,11 +3,8 @@
 
 #include "core/reconcile.h"
 
-// The fields and the end values at time t. What is to be derived from `exact` stays NaN. `now`
+// The fields, the end values and the jumps at time t, with those derived that were left out. `now`
 // starts as zero and may be used again; its own array of contacts, if it needs one, is in `arena`.
-Status timeline_sample(Job *job, Arena *arena, const Model *model, real t, Model *now);
-
-// The same, with the end values and jumps derived that were left out.
 Status timeline_at(Job *job, Arena *arena, const Model *model, real t, Model *now);
 
 // Checks the data against `exact` at a few times up to the horizon and between their switches, and

@@ -1,4 +1,4 @@
-#include "core/cover.h"
+#include "core/modes/cover.h"
 
 enum { SAMPLES = 32 };
 
