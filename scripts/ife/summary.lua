@@ -161,6 +161,19 @@ function summary.heading(title, state, is_chosen)
     state.precision == "quad" and ", quad precision" or "")
 end
 
+-- A function that shows a quantity at a point; as 0 if it is within the error of that.
+local function denoised(state, quantity)
+  local a, b, size = state.domain[1], state.domain[2], 0
+  for k = 0, 15 do
+    size = math.max(size, math.abs(state.native:at(quantity, a + (b - a) * k / 16)))
+  end
+  local noise = size * math.min(math.max(state.report.estimate or 0, 1e-15), 1e-9)
+  return function(x, side)
+    local value = state.native:at(quantity, x, side == "-")
+    return number(math.abs(value) < noise and 0 or value)
+  end
+end
+
 ---@param u ife.Solution
 ---@param state table its hidden state
 ---@return string
@@ -168,9 +181,8 @@ function summary.solution(u, state)
   local report, a, b = state.report, state.domain[1], state.domain[2]
   local lines = { summary.heading(state.title, state, report.estimate ~= nil) }
   local rows, edges = { { "x", "u", "flux" } }, state.spec.edges
-  local function add(label, x, side)
-    rows[#rows + 1] = { label, number(u(x, side)), number(u:flux(x, side)) }
-  end
+  local value, flux = denoised(state, "value"), denoised(state, "flux")
+  local function add(label, x, side) rows[#rows + 1] = { label, value(x, side), flux(x, side) } end
   add(number(a), a)
   for k = 2, #edges <= 6 and #edges - 1 or 0 do
     add(number(edges[k]) .. "-", edges[k], "-")
