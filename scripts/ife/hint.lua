@@ -10,6 +10,7 @@ local HABITS = {
   ["^'%)' expected .*near '='$"] = "; options go in braces, as in p:solve{n = 8}",
   ["^unexpected symbol near '%['$"] = "; a list goes in braces, as in {1, 5}",
   ["^unexpected symbol near '%*'$"] = "; a power is written x^2",
+  ["^attempt to call a ife%.history value"] = "; h[k](x) is u at x and at the time h.times[k]",
   ["near '#'$"] = "; a comment starts with --",
   ["^'}' expected .*near '[%w_]+'$"] = "; is a comma missing?",
   ["^bad argument #1 to '%w+' %(number expected, got nil%)$"] = IN_QUOTES,

@@ -32,12 +32,6 @@ function history.new(states, times, estimate, warnings)
     { states = states, times = times, estimate = estimate, warnings = warnings })
 end
 
-function History.meta:__call()
-  local count = #History.state(self, "h[k](x)").times
-  check.fail("a history cannot be called: this one has %d time%s, and h[k](x) is u at x and "
-    .. "h.times[k], for k from 1 to #h", count, count == 1 and "" or "s")
-end
-
 -- At most `most` numbers spread evenly from 1 to `count`.
 local function spread(count, most)
   local chosen, shown = { 1 }, math.min(count, most)

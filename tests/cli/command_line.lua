@@ -71,6 +71,7 @@ test("Lua's own errors get a hint", function()
       "in quotes",
     ['ife.problem{f = "e^x"}:solve()'] = "exp(x)", ['ife.problem{f = "t"}:solve()'] =
       "only p:evolve",
+    ["h = ife.problem{}:evolve{initial = 0, times = {1}} h(0.5)"] = "h[k](x)",
     ["ife.problem{}:solve():plot(error)"] = "a word in quotes",
   } do
     shell.contains(shell.run("ife", code).err, hint)

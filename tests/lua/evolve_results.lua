@@ -140,9 +140,8 @@ test("a jump of f that travels is named", function()
     { initial = 0, times = 0.5 }), "f has a jump that travels")
 end)
 
-test("a history that is misused says how to use it", function()
+test("a history is a list, and no coefficient", function()
   local history = p:evolve { initial = 0, times = 1 }
-  expect.error(function() return history(0.5) end, "has 1 time, and h[k](x) is u")
   expect.equal(history[2], nil)
   expect.error(function() p:evolve { initial = history, times = 1 } end, "it must be a number")
   local seen = {}
