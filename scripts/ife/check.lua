@@ -200,15 +200,4 @@ function check.list(field, value, of)
   return count
 end
 
---- Checks that a method was called on an object of its class, with a colon.
----@param self any
----@param class table the metatable, with a __name such as "ife.solution"
----@param usage string such as "u:flux(x)"
-function check.self(self, class, usage)
-  if debug.getmetatable(self) ~= class then
-    check.fail("expected a %s but got %s; call it with a colon, as in %s",
-      class.__name:gsub("^ife%.", ""), check.show(self), usage)
-  end
-end
-
 return check

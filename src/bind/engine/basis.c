@@ -45,7 +45,6 @@ static void push_description(lua_State *L, const Basis *basis) {
   int degree = basis->element.terms - 1;
   lua_newtable(L);
   set_integer(L, "degree", degree);
-  set_integer(L, "layer", basis->element.first->layer + 1);
   set_sequence(L, "a", basis->a, 0, degree);
   set_sequence(L, "b", basis->b, 1, degree);
   set_sequence(L, "norm", basis->norm, 0, degree);
