@@ -3,6 +3,7 @@ local check = require "ife.check"
 local class = require "ife.class"
 local fields = require "ife.fields"
 local solution = require "ife.solution"
+local summary = require "ife.summary"
 
 local history = {}
 
@@ -62,11 +63,7 @@ function History.meta:__tostring()
     rows[#rows + 1] = row_of(k, state.times[k], state.states[k])
   end
   rows[#rows + 1] = count > MOST_ROWS and ("(%d of %d times)"):format(MOST_ROWS, count) or nil
-  local lines = require("ife.summary").aligned(rows)
-  table.insert(lines, 1, require("ife.summary").heading("History", last, state.estimate ~= nil))
-  lines[#lines + 1] = state.estimate and ("  Estimated relative error: %.1e"):format(state.estimate)
-  for _, warning in ipairs(state.warnings) do lines[#lines + 1] = "  Warning: " .. warning end
-  return table.concat(lines, "\n")
+  return summary.result("History", last, rows, state.estimate, state.warnings)
 end
 
 --- One curve for each time, or for a few of them if they are many.

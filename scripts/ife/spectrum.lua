@@ -42,12 +42,7 @@ function Spectrum.meta:__tostring()
       rows[#rows + 1] = ("... %d more"):format(#report.values - k)
     end
   end
-  local lines = summary.aligned(rows)
-  table.insert(lines, 1, summary.heading("Modes", state.first, report.estimate ~= nil))
-  lines[#lines + 1] =
-    report.estimate and ("  Estimated relative error: %.1e"):format(report.estimate)
-  for _, warning in ipairs(state.warnings) do lines[#lines + 1] = "  Warning: " .. warning end
-  return table.concat(lines, "\n")
+  return summary.result("Modes", state.first, rows, report.estimate, state.warnings)
 end
 
 --- The first modes, or their fluxes.

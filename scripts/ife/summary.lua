@@ -1,4 +1,4 @@
--- What problems, solutions, bases and studies look like when they are printed.
+-- What problems, results, bases and studies look like when they are printed.
 local coefficient = require "ife.coefficient"
 local fault = require "ife.fault"
 local unsteady = require "ife.unsteady"
@@ -11,11 +11,8 @@ local function number(x) return ("%.6g"):format(x) end
 
 local function width(text) return utf8.len(text) or #text end
 
---- Rows of cells as aligned lines. A row that is a string stands as it is.
----@param rows (string[]|string)[]
----@param flush_right boolean?
----@return string[]
-function summary.aligned(rows, flush_right)
+-- Rows of cells as aligned lines. A row that is a string stands as it is.
+local function aligned(rows, flush_right)
   local widths, lines = {}, {}
   for _, row in ipairs(rows) do
     for k, cell in ipairs(type(row) == "table" and row or {}) do
@@ -142,23 +139,33 @@ function summary.problem(spec)
   local lines = { ("Problem %s on [%s, %s], %s%s"):format(equation(spec), number(edges[1]),
     number(edges[#edges]), plural(#edges - 1, "layer"),
     spec.curvature > 0 and " of a " .. spec.geometry or "") }
-  append(lines, summary.aligned(layer_rows(spec)))
+  append(lines, aligned(layer_rows(spec)))
   append(lines, interface_lines(spec))
   append(lines, { end_line(spec, "left"), end_line(spec, "right") })
   return table.concat(append(lines, reading_lines(spec)), "\n")
 end
 
---- The first line of a summary: what it is, and on which mesh.
----@param title string
----@param state table a solution's
----@param is_chosen boolean whether the mesh was, so that the degree varies
----@return string
-function summary.heading(title, state, is_chosen)
+-- When the mesh was chosen, the degree varies.
+local function heading(title, state, is_chosen)
   local report = state.report
   return ('%s on [%s, %s] by method "%s": %s%s %d, %s%s'):format(title,
     number(state.domain[1]), number(state.domain[2]), state.method, plural(report.n, "element"),
     is_chosen and ", degree ≤" or " of degree", report.degree, plural(report.unknowns, "unknown"),
     state.precision == "quad" and ", quad precision" or "")
+end
+
+--- A result: what it is and on which mesh, a table, and how far to trust it.
+---@param title string
+---@param state table that of a solution on the mesh
+---@param rows (string[]|string)[]
+---@param estimate number? if the mesh was chosen
+---@param warnings any[]
+---@return string
+function summary.result(title, state, rows, estimate, warnings)
+  local lines = append({ heading(title, state, estimate ~= nil) }, aligned(rows))
+  lines[#lines + 1] = estimate and ("  Estimated relative error: %.1e"):format(estimate)
+  for _, warning in ipairs(warnings) do lines[#lines + 1] = "  Warning: " .. tostring(warning) end
+  return table.concat(lines, "\n")
 end
 
 -- A function that shows a quantity at a point; as 0 if it is within the error of that.
@@ -178,8 +185,7 @@ end
 ---@param state table its hidden state
 ---@return string
 function summary.solution(u, state)
-  local report, a, b = state.report, state.domain[1], state.domain[2]
-  local lines = { summary.heading(state.title, state, report.estimate ~= nil) }
+  local a, b = state.domain[1], state.domain[2]
   local rows, edges = { { "x", "u", "flux" } }, state.spec.edges
   local value, flux = denoised(state, "value"), denoised(state, "flux")
   local function add(label, x, side) rows[#rows + 1] = { label, value(x, side), flux(x, side) } end
@@ -193,13 +199,8 @@ function summary.solution(u, state)
     end
   end
   add(number(b), b)
-  append(lines, summary.aligned(rows))
-  lines[#lines + 1] =
-    report.estimate and ("  Estimated relative error: %.1e"):format(report.estimate)
-  for _, warning in ipairs(type(u.warnings) == "table" and u.warnings or {}) do
-    lines[#lines + 1] = "  Warning: " .. tostring(warning)
-  end
-  return table.concat(lines, "\n")
+  local warnings = type(u.warnings) == "table" and u.warnings or {}
+  return summary.result(state.title, state, rows, state.report.estimate, warnings)
 end
 
 local function listed(values)
@@ -216,13 +217,13 @@ function summary.basis(about)
   local rows =
     { { "Gauss points", listed(about.gauss) }, { "Lobatto points", listed(about.lobatto) } }
   if about.interfaces[1] then table.insert(rows, 1, { "Interfaces", listed(about.interfaces) }) end
-  append(lines, summary.aligned(rows))
+  append(lines, aligned(rows))
   rows = { { "n", "a_n", "b_n", "c_n" } }
   for n = 0, about.degree do
     rows[n + 2] = { tostring(n), number(about.a[n]), n > 0 and number(about.b[n]) or "",
       number(about.norm[n]) }
   end
-  return table.concat(append(lines, summary.aligned(rows)), "\n")
+  return table.concat(append(lines, aligned(rows)), "\n")
 end
 
 local function rate_row(study, label, rates, format)
@@ -249,9 +250,9 @@ function summary.study(study)
     append(rows, { rate_row(study, "rate", study.rates, "%.2f"),
       rate_row(study, "theory", study.predicted, "%g") })
   end
-  local lines = append({ study.title }, summary.aligned(rows, true))
+  local lines = append({ study.title }, aligned(rows, true))
   lines[#lines + 1] = marked and "  * At round-off, and left out of any fit." or nil
-  return table.concat(append(lines, summary.aligned(study.notes)), "\n")
+  return table.concat(append(lines, aligned(study.notes)), "\n")
 end
 
 return summary
