@@ -1,7 +1,5 @@
 -- What p:evolve returns: a list of solutions, which print, plot and save together.
-local check = require "ife.check"
 local class = require "ife.class"
-local fields = require "ife.fields"
 local solution = require "ife.solution"
 local summary = require "ife.summary"
 
@@ -72,16 +70,12 @@ end
 ---@return Figure
 function methods:plot(what, options)
   local state, shown, labels = History.state(self, "h:plot()"), {}, {}
-  if options == nil and check.is_plain(what) then what, options = nil, what end
   for i, k in ipairs(spread(#state.times, MOST_CURVES)) do
     shown[i], labels[i] = state.states[k], "t = " .. number(state.times[k])
   end
-  local view = { title = #shown < #state.times and ("%d of %d times"):format(#shown, #state.times)
-    or not shown[2] and labels[1] or nil }
-  for key, value in pairs(check.options("plot", options, fields.options.view)) do
-    view[key] = value
-  end
-  return require("ife.plot").solutions(shown, labels, what, view)
+  local title = #shown < #state.times and ("%d of %d times"):format(#shown, #state.times)
+    or not shown[2] and labels[1] or nil
+  return require("ife.plot").solutions(shown, labels, what, options, title)
 end
 
 --- Saves the solutions one under another, each row led by its time.
@@ -90,14 +84,12 @@ end
 ---@return string path
 function methods:save(path, options)
   local state = History.state(self, 'h:save("history.csv")')
-  require("ife.save.file").format(path, "a history", { "csv", "json" }) -- before the work
-  options = check.options("save", options, fields.options.save_solution)
-  local sheet = require("ife.save.solution").stacked(state.states, options.points,
-    { { name = "t", values = state.times } })
-  sheet.kind = "history"
-  table.insert(sheet.facts, 1, { "times", state.times })
-  table.insert(sheet.facts, 2, { "estimate", state.estimate })
-  return require("ife.save").sheet(sheet, path, options)
+  return require("ife.save").stack({
+    kind = "history",
+    solutions = state.states,
+    keys = { { name = "t", values = state.times } },
+    facts = { { "times", state.times }, { "estimate", state.estimate } },
+  }, path, options)
 end
 
 return history

@@ -58,23 +58,9 @@ function methods:plot(what, options)
   for k = 1, shown do
     labels[k] = ("%d: λ = %s"):format(k, (("%.5g"):format(values[k]):gsub("%-", "−")))
   end
-  local view = { title = shown < #values and ("Modes 1 to %d of %d"):format(shown, #values)
-    or shown > 1 and "Modes" or "Mode" }
-  for key, value in pairs(check.options("plot", options, fields.options.view)) do
-    view[key] = value
-  end
-  return require("ife.plot").solutions(copy(state.modes, shown), labels, what, view)
-end
-
-local function sheet_of(state, points)
-  local values, numbers = state.report.values, {}
-  for k = 1, #values do numbers[k] = k end
-  local sheet = require("ife.save.solution").stacked(state.modes, points,
-    { { name = "mode", values = numbers }, { name = "eigenvalue", values = values } })
-  sheet.kind = "spectrum"
-  table.insert(sheet.facts, 1, { "values", values })
-  table.insert(sheet.facts, 2, { "estimate", state.report.estimate })
-  return sheet
+  local title = shown < #values and ("Modes 1 to %d of %d"):format(shown, #values)
+    or shown > 1 and "Modes" or "Mode"
+  return require("ife.plot").solutions(copy(state.modes, shown), labels, what, options, title)
 end
 
 --- Saves the eigenvalues and the modes.
@@ -83,9 +69,14 @@ end
 ---@return string path
 function methods:save(path, options)
   local state = Spectrum.state(self, 'e:save("modes.csv")')
-  require("ife.save.file").format(path, "a spectrum", { "csv", "json" }) -- before the work
-  options = check.options("save", options, fields.options.save_solution)
-  return require("ife.save").sheet(sheet_of(state, options.points), path, options)
+  local values, numbers = state.report.values, {}
+  for k = 1, #values do numbers[k] = k end
+  return require("ife.save").stack({
+    kind = "spectrum",
+    solutions = state.modes,
+    keys = { { name = "mode", values = numbers }, { name = "eigenvalue", values = values } },
+    facts = { { "values", values }, { "estimate", state.report.estimate } },
+  }, path, options)
 end
 
 return spectrum

@@ -157,11 +157,13 @@ end
 ---@param labels string[]
 ---@param what? "value"|"flux"|"error"|"flux_error"
 ---@param options? table
+---@param title? string unless the options have one
 ---@return Figure
-function plot.many(solutions, labels, what, options)
+function plot.many(solutions, labels, what, options, title)
   if options == nil and check.is_plain(what) then what, options = nil, what end
   if what == nil then what = "value" end
   local view = panel.new(check.options("plot", options, fields.options.view))
+  view.title = view.title or title
   for i, u in ipairs(solutions) do
     view.series[i] = plot.curve(view, u, what)
     view.series[i].label = labels[i]

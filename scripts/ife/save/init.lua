@@ -13,6 +13,12 @@ local save = {}
 ---@field columns {name: string, values: (number|string)[]}[] the first has no gaps
 ---@field facts table[] for JSON: {name, value} pairs; a value is a scalar, a list, or such pairs
 
+---@class Stack solutions to save one under another
+---@field kind string such as "history"
+---@field solutions ife.Solution[]
+---@field keys {name: string, values: number[]}[] leading columns, with one value a solution
+---@field facts table[] as a sheet's; those of the last solution follow them
+
 ---@class Report a table set for reading, for Markdown and LaTeX
 ---@field title string
 ---@field headings {text: string, tex: string}[]
@@ -53,6 +59,17 @@ function save.solution(u, path, options)
   file.format(path, "a solution", DATA) -- before the work of sampling
   options = check.options("save", options, fields.options.save_solution)
   return save.sheet(require("ife.save.solution").sheet(u, options.points), path, options)
+end
+
+--- e:save(path, options) and h:save(path, options)
+---@param stack Stack
+---@param path string
+---@param options? {title: string?, points: string|number[]|nil}
+---@return string path
+function save.stack(stack, path, options)
+  file.format(path, "a " .. stack.kind, DATA) -- before the work of sampling
+  options = check.options("save", options, fields.options.save_solution)
+  return save.sheet(require("ife.save.solution").stacked(stack, options.points), path, options)
 end
 
 --- s:save(path, options)

@@ -82,15 +82,14 @@ function tables.sheet(u, points)
   } }
 end
 
---- The sheets of several solutions one under another, with the facts of the last.
----@param solutions table[]
+--- The sheets of several solutions, one under another.
+---@param stack Stack
 ---@param points any as for one
----@param keys { name: string, values: number[] }[] leading columns, with one value a solution
 ---@return Sheet
-function tables.stacked(solutions, points, keys)
-  local columns, facts = {}, nil
+function tables.stacked(stack, points)
+  local keys, columns, last_facts = stack.keys, {}, nil
   for c, key in ipairs(keys) do columns[c] = { name = key.name, values = {} } end
-  for k, u in ipairs(solutions) do
+  for k, u in ipairs(stack.solutions) do
     local own, above = tables.sheet(u, points), #columns[1].values
     for c, key in ipairs(keys) do
       for i = 1, #own.columns[1].values do columns[c].values[above + i] = key.values[k] end
@@ -99,9 +98,11 @@ function tables.stacked(solutions, points, keys)
       columns[#keys + c] = columns[#keys + c] or { name = part.name, values = {} }
       table.move(part.values, 1, #part.values, above + 1, columns[#keys + c].values)
     end
-    facts = own.facts
+    last_facts = own.facts
   end
-  return { columns = columns, facts = facts }
+  local facts = table.move(last_facts, 1, #last_facts, #stack.facts + 1,
+    { table.unpack(stack.facts) })
+  return { kind = stack.kind, columns = columns, facts = facts }
 end
 
 return tables
