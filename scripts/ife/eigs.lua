@@ -7,7 +7,6 @@ local mesh = require "ife.mesh"
 local model = require "ife.model"
 local solution = require "ife.solution"
 local spectrum = require "ife.spectrum"
-local steady = require "ife.steady"
 
 local eigs = {}
 
@@ -78,9 +77,9 @@ function eigs.solve(spec, options)
   local count = options.count == nil and DEFAULT_COUNT
     or check.integer("count", options.count, 1, MOST_COUNT)
   local request = mesh.read(spec.edges, options, "enriched")
-  request.count, request.tol = count, steady.read_tolerance(options, request)
+  request.count, request.tol = count, mesh.read_tolerance(options, request)
   local current, list = model.read_homogeneous(spec), {}
-  if request.method == "fem" then steady.check_continuous(current) end
+  if request.method == "fem" then model.need_continuous(current) end
   local natives, report = fault.call(spec, current.native.eigs, current.native, request)
   doubts.about_coefficients(list, current, report)
   if request.tol then

@@ -7,7 +7,6 @@ local history = require "ife.history"
 local mesh = require "ife.mesh"
 local model = require "ife.model"
 local solution = require "ife.solution"
-local steady = require "ife.steady"
 local unsteady = require "ife.unsteady"
 
 local evolve = {}
@@ -164,10 +163,10 @@ function evolve.solve(spec, options)
   local given = request.n or request.nodes
   -- Even on a given mesh there are steps to choose.
   request.times = times
-  request.tol = options.tol == nil and DEFAULT_TOLERANCE or steady.read_tolerance(options, {})
+  request.tol = options.tol == nil and DEFAULT_TOLERANCE or mesh.read_tolerance(options, {})
   if not given then request.method = "enriched" end
   local current = read_model(spec, options.initial, times[#times])
-  if request.method == "fem" then steady.check_continuous(current) end
+  if request.method == "fem" then model.need_continuous(current) end
   local natives, report = fault.call(current.spec, current.native.evolve, current.native, request)
   local list, estimate = find_doubts(current, request, natives, report)
   local states, warnings = {}, doubts.announce(list)

@@ -1,4 +1,4 @@
--- Checks the options that choose a mesh, a degree and a method.
+-- Checks the options that choose a mesh, a degree and a method, or a tolerance in their place.
 local check = require "ife.check"
 local fields = require "ife.fields"
 
@@ -7,6 +7,7 @@ local mesh = {}
 mesh.MOST_DEGREE, mesh.DEFAULT_DEGREE = 32, 2
 
 local MOST_ELEMENTS = 100000000
+local DEFAULT_TOLERANCE = 1e-10
 local EPSILON = 2 ^ -52
 
 local function read_count(edges, n)
@@ -76,6 +77,21 @@ function mesh.read(edges, options, default_method)
     check.fail('method "fem" is for comparison on a mesh of your choice; give n or nodes')
   end
   return result
+end
+
+--- Checks the option `tol`.
+---@param options table
+---@param chosen ife.Mesh
+---@return number? tol nil with a given mesh
+function mesh.read_tolerance(options, chosen)
+  if not (chosen.n or chosen.nodes) then
+    if options.tol == nil then return DEFAULT_TOLERANCE end
+    if check.positive("tol", options.tol) < 1 then return options.tol end
+    check.fail("tol is %s; it is relative, so it must be below 1", check.show(options.tol))
+  elseif options.tol ~= nil then
+    check.fail("tol and %s are both given; give a mesh, or a tolerance to have one chosen",
+      chosen.n and "n" or "nodes")
+  end
 end
 
 return mesh

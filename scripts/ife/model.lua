@@ -133,6 +133,26 @@ function model.need_data(self)
   end
 end
 
+local NEUTRAL = { partition = 1, resistance = 0, jump = 0 }
+
+--- Raises an error unless u is continuous, as plain polynomials are.
+---@param self ife.Model
+function model.need_continuous(self)
+  local spec, derived = self.spec, self.facts.derived_jump
+  local name, k = derived and "jump", derived and derived.layer - 1
+  for _, condition in ipairs { "jump", "partition", "resistance" } do
+    for interface, value in pairs(spec[condition]) do
+      if value ~= NEUTRAL[condition] and interface <= (k or interface) then
+        name, k = condition, interface
+      end
+    end
+  end
+  if name then
+    check.fail('method "fem" has only continuous functions, so it cannot represent the %s at x = '
+      .. '%s; use "ife" or "enriched"', name, fault.position(spec.edges[k + 1]))
+  end
+end
+
 --- Raises an error if a function of the exact solution no longer gives what it gave when solving.
 ---@param self ife.Model
 function model.need_unchanged(self)

@@ -9,28 +9,6 @@ local solution = require "ife.solution"
 
 local steady = {}
 
-local DEFAULT_TOLERANCE = 1e-10
-
-local NEUTRAL = { partition = 1, resistance = 0, jump = 0 }
-
---- Raises an error unless u is continuous, as plain polynomials are.
----@param current ife.Model
-function steady.check_continuous(current)
-  local spec, derived = current.spec, current.facts.derived_jump
-  local name, k = derived and "jump", derived and derived.layer - 1
-  for _, condition in ipairs { "jump", "partition", "resistance" } do
-    for interface, value in pairs(spec[condition]) do
-      if value ~= NEUTRAL[condition] and interface <= (k or interface) then
-        name, k = condition, interface
-      end
-    end
-  end
-  if name then
-    check.fail('method "fem" has only continuous functions, so it cannot represent the %s at x = '
-      .. '%s; use "ife" or "enriched"', name, fault.position(spec.edges[k + 1]))
-  end
-end
-
 --- Solves without announcing anything.
 ---@param current ife.Model
 ---@param chosen ife.Mesh
@@ -40,7 +18,7 @@ end
 function steady.compute(current, chosen, tol)
   local spec, engine, list = current.spec, current.native, {}
   model.need_data(current)
-  if chosen.method == "fem" then steady.check_continuous(current) end
+  if chosen.method == "fem" then model.need_continuous(current) end
   local native, report = fault.call(spec, tol and engine.adapt or engine.solve, engine,
     tol and { tol = tol, degree = chosen.degree } or chosen)
   if spec.exact then doubts.about_data(list, current) end
@@ -58,28 +36,13 @@ function steady.compute(current, chosen, tol)
   return solution.new(current, native, report, chosen.method), list
 end
 
---- Checks the option `tol`.
----@param options table
----@param chosen ife.Mesh
----@return number? tol nil with a given mesh
-function steady.read_tolerance(options, chosen)
-  if not (chosen.n or chosen.nodes) then
-    if options.tol == nil then return DEFAULT_TOLERANCE end
-    if check.positive("tol", options.tol) < 1 then return options.tol end
-    check.fail("tol is %s; it is relative, so it must be below 1", check.show(options.tol))
-  elseif options.tol ~= nil then
-    check.fail("tol and %s are both given; give a mesh, or a tolerance to have one chosen",
-      chosen.n and "n" or "nodes")
-  end
-end
-
 ---@param spec table
 ---@param options table?
 ---@return ife.Solution
 function steady.solve(spec, options)
   options = check.options("solve", options, fields.options.solve)
   local chosen = mesh.read(spec.edges, options, "ife")
-  local tol = steady.read_tolerance(options, chosen)
+  local tol = mesh.read_tolerance(options, chosen)
   local u, list = steady.compute(model.read(spec, model.precision(options.precision)), chosen, tol)
   u.warnings = doubts.announce(list)
   return u
@@ -97,7 +60,7 @@ function steady.interpolate(spec, options)
   if not (chosen.n or chosen.nodes) then check.fail("interpolate needs a mesh; give n or nodes") end
   local current = model.read(spec, model.precision(options.precision))
   model.need_derivative(current, "interpolate")
-  if chosen.method == "fem" then steady.check_continuous(current) end
+  if chosen.method == "fem" then model.need_continuous(current) end
   local native, report = fault.call(spec, current.native.interpolate, current.native, chosen)
   doubts.about_data(list, current)
   doubts.about_coefficients(list, current, report)
