@@ -28,6 +28,11 @@ local function compile(place, text)
   return formula
 end
 
+--- Whether a formula has the name t in it.
+---@param text string
+---@return boolean
+function coefficient.names_t(text) return text:find("%f[%w_.]t%f[^%w_]") ~= nil end
+
 --- The function of t that a formula stands for at the position x.
 ---@param place string
 ---@param text string

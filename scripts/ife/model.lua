@@ -63,34 +63,38 @@ local function take_fingerprints(spec, facts)
   end
 end
 
---- Traces a problem's functions and derives what was left out.
----@param spec table read as a steady problem's, unless it is from ife.unsteady
----@param precision "double"|"quad"
----@return ife.Model
-function model.read(spec, precision)
-  local engine, steady = require(precision == "quad" and "ife.engine_quad" or "ife.engine"), {}
-  for i = 1, #STEADY do steady[STEADY[i]] = spec[STEADY[i]] end
-  local native, facts = fault.call(spec, engine.model, spec.horizon and spec or steady)
+-- `shown` is the part of the specification that the engine is to read.
+local function trace(spec, shown, precision)
+  local engine = require(precision == "quad" and "ife.engine_quad" or "ife.engine")
+  local native, facts = fault.call(spec, engine.model, shown)
   take_fingerprints(spec, facts)
   if precision == "quad" then check_traced(spec, facts) end
   return { spec = spec, native = native, facts = facts, precision = precision,
     epsilon = engine.epsilon }
 end
 
+--- Traces a problem's functions and derives what was left out.
+---@param spec table read as a steady problem's, unless it is from ife.unsteady
+---@param precision "double"|"quad"
+---@return ife.Model
+function model.read(spec, precision)
+  if spec.horizon then return trace(spec, spec, precision) end
+  local steady = {}
+  for i = 1, #STEADY do steady[STEADY[i]] = spec[STEADY[i]] end
+  return trace(spec, steady, precision)
+end
+
 --- The problem with its capacity, and with sources, end values and jumps all zero.
 ---@param spec table
 ---@return ife.Model
 function model.read_homogeneous(spec)
-  local engine, bare = require "ife.engine", {}
+  local bare = {}
   for key, value in pairs(spec) do bare[key] = value end
   bare.f, bare.jump, bare.flux_jump, bare.exact, bare.derivative = 0, {}, {}, nil, nil
   for _, side in ipairs { "left", "right" } do
     bare[side] = { kind = spec[side].kind, h = spec[side].h, value = 0 }
   end
-  local native, facts = fault.call(bare, engine.model, bare)
-  take_fingerprints(bare, facts)
-  return { spec = bare, native = native, facts = facts, precision = "double",
-    epsilon = engine.epsilon }
+  return trace(bare, bare, "double")
 end
 
 local function explain_untraced(self, fields_at_fault)

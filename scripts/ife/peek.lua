@@ -3,7 +3,11 @@ local peek = {}
 
 local LONGEST_CHAIN, MOST_NAMES = 16, 10000
 
-local function metafield(value, name)
+--- A field of a value's metatable.
+---@param value any
+---@param name string
+---@return any
+function peek.metafield(value, name)
   local meta = debug.getmetatable(value)
   return meta and rawget(meta, name)
 end
@@ -12,7 +16,7 @@ end
 local function chain(value)
   local tables = { type(value) == "table" and value or nil }
   while #tables < LONGEST_CHAIN do
-    value = metafield(value, "__index")
+    value = peek.metafield(value, "__index")
     if type(value) ~= "table" then break end
     tables[#tables + 1] = value
   end
@@ -50,7 +54,7 @@ end
 ---@param value any
 ---@return string?
 function peek.class(value)
-  local name = metafield(value, "__name")
+  local name = peek.metafield(value, "__name")
   return type(name) == "string" and name:match("^ife%.(.*)") or nil
 end
 

@@ -1,6 +1,7 @@
 -- Error messages that show the user's own lines and none of ours.
 local check = require "ife.check"
 local hint = require "ife.hint"
+local peek = require "ife.peek"
 local source = require "ife.source"
 local style = require "ife.style"
 
@@ -28,8 +29,7 @@ end
 
 local function as_text(problem)
   if type(problem) == "string" then return problem end
-  local meta = debug.getmetatable(problem)
-  if meta and rawget(meta, "__tostring") then
+  if peek.metafield(problem, "__tostring") then
     local worked, text = pcall(tostring, problem)
     if worked then return text end
   end

@@ -16,7 +16,7 @@ local END_FORMS = "a value, {flux = g} or {h = h, ambient = T}"
 -- A function or a formula is one of t, for p:evolve.
 local function end_datum(field, value, x)
   if type(value) == "string" then
-    if value:find("%f[%w_.]t%f[^%w_]") then return coefficient.in_time(field, value, x) end
+    if coefficient.names_t(value) then return coefficient.in_time(field, value, x) end
     check.fail("%s is %s; it must be a number, or for p:evolve a function(t) or a formula in t",
       field, check.show(value))
   end

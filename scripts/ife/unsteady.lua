@@ -16,7 +16,7 @@ local function entries_of(value) return ipairs(type(value) == "table" and value 
 function unsteady.names_time(entry)
   if type(entry) ~= "function" then return false end
   local text = coefficient.texts[entry]
-  if text then return text:find("%f[%w_.]t%f[^%w_]") ~= nil end
+  if text then return coefficient.names_t(text) end
   return debug.getinfo(entry, "u").nparams >= 2
 end
 
