@@ -76,16 +76,16 @@ int basis_new(lua_State *L) {
 
 // basis:legendre(n, xi)
 static int get_legendre(lua_State *L) {
-  lua_pushnumber(
-      L, (double)basis_legendre(check_basis(L), (int)lua_tointeger(L, 2), to_position(L, 3)));
+  real value = basis_legendre(check_basis(L), (int)lua_tointeger(L, 2), to_position(L, 3));
+  lua_pushnumber(L, (double)value);
   return 1;
 }
 
 // basis:lobatto(n, xi, derivative, from_left)
 static int get_lobatto(lua_State *L) {
-  lua_pushnumber(L,
-                 (double)basis_lobatto(check_basis(L), (int)lua_tointeger(L, 2), to_position(L, 3),
-                                       lua_toboolean(L, 4), lua_toboolean(L, 5)));
+  real value = basis_lobatto(check_basis(L), (int)lua_tointeger(L, 2), to_position(L, 3),
+                             lua_toboolean(L, 4), lua_toboolean(L, 5));
+  lua_pushnumber(L, (double)value);
   return 1;
 }
 

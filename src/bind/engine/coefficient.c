@@ -15,9 +15,10 @@ typedef struct {
   Library *library;
   Field *field;
   lua_State *L;
-  int known, untraced; // stack indices: of a table from each callee to its number, and of the list
-  int timed;           // and of the set
-  size_t epochs;       // read so far
+  int known;     // the stack index of a table from each callee to its number
+  int untraced;  // as for coefficient_read
+  int timed;     // likewise
+  size_t epochs; // read so far
 } Reader;
 
 // The number of the callee on top of the stack.
@@ -163,11 +164,11 @@ static Node derive_at(Tape *tape, const Model *model, Derived what, size_t layer
   Node rate = calculus_rate(tape, u);
   if (rate != NODE_ZERO)
     rate = calculus_multiply(tape, formula_at(&model->capacity, layer, x, end), rate);
-  Node terms[] = {outflow, calculus_divide(tape, curvature, NODE_X),
-                  calculus_multiply(tape, formula_at(&model->gamma, layer, x, end), slope),
-                  calculus_multiply(tape, formula_at(&model->c, layer, x, end), u), rate};
-  return calculus_subtract(tape, calculus_add(tape, calculus_add(tape, terms[2], terms[3]), rate),
-                           calculus_add(tape, terms[0], terms[1]));
+  Node spreading = calculus_divide(tape, curvature, NODE_X);
+  Node convection = calculus_multiply(tape, formula_at(&model->gamma, layer, x, end), slope);
+  Node reaction = calculus_multiply(tape, formula_at(&model->c, layer, x, end), u);
+  return calculus_subtract(tape, calculus_add(tape, calculus_add(tape, convection, reaction), rate),
+                           calculus_add(tape, outflow, spreading));
 }
 
 // Leaves the field absent if some layer's formula cannot be had.

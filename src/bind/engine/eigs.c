@@ -4,7 +4,7 @@
 #include "core/modes/modes.h"
 
 static Status find(Job *job, lua_State *L, Arena *arena, Eigenproblem *problem, Modes *modes) {
-  Goal goal = {field_number(L, OPTIONS, "tol", 0), (int)field_number(L, OPTIONS, "degree", 0)};
+  Goal goal = request_goal(L);
   if (goal.tolerance > 0) {
     TRY(modes_survey(job, METHOD_ENRICHED, problem));
     return modes_adapt(job, arena, problem, goal, modes);

@@ -1,4 +1,4 @@
-// engine.model{edges, geometry, left, right, partition, resistance, jump, flux_jump, beta, ...}
+// engine.model{edges, curvature, left, right, partition, resistance, jump, flux_jump, beta, ...}
 // For p:evolve also {horizon, timed, initial, ["left(t)"], ["right(t)"]}.
 #include "bind/engine/coefficient.h"
 #include "bind/engine/objects.h"

@@ -46,8 +46,8 @@ int model_new(lua_State *L);
 // The methods, by subject.
 extern const luaL_Reg SOLVE_METHODS[], ERROR_METHODS[];
 int model_eigs(lua_State *L);
-int basis_new(lua_State *L);
 int model_evolve(lua_State *L);
+int basis_new(lua_State *L);
 
 void model_open(lua_State *L);
 void solution_open(lua_State *L);

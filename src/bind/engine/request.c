@@ -2,6 +2,10 @@
 
 static const char *const METHODS[] = {"ife", "enriched", "fem", NULL};
 
+Goal request_goal(lua_State *L) {
+  return (Goal){field_number(L, OPTIONS, "tol", 0), (int)field_number(L, OPTIONS, "degree", 0)};
+}
+
 Status request_survey(Job *job, const Model *model, Method method, const Field *load,
                       Survey *survey) {
   Subject subjects[MAX_SUBJECTS] = {

@@ -2,9 +2,13 @@
 #pragma once
 
 #include "bind/engine/objects.h"
+#include "core/adapt.h"
 #include "core/solve.h"
 
 enum { SELF = 1, OPTIONS };
+
+// Reads the options {tol, degree}. Each is 0 if it is absent.
+Goal request_goal(lua_State *L);
 
 // Surveys the operator's coefficients, and `load`, which is usually f.
 Status request_survey(Job *job, const Model *model, Method method, const Field *load,

@@ -121,8 +121,8 @@ static Status take_limit(Request *request, const Segment *segment, real x, real 
     return STATUS_OK;
   }
   // No polynomial fits x^2.5 at 0, but there the values just inside do settle.
-  double step = margin_at(request, (double)x) * (x < request->hi ? 1 : -1),
-         t = (double)request->field->time;
+  double step = margin_at(request, (double)x) * (x < request->hi ? 1 : -1);
+  double t = (double)request->field->time;
   double near = rescue_point(segment->program, (double)x + step, t);
   if (isfinite(near) && settles(near, rescue_point(segment->program, (double)x + 2 * step, t)))
     return *value = near, STATUS_OK;

@@ -6,7 +6,7 @@
 // The segment that holds x.
 const Segment *sample_segment(const Formula *formula, size_t layer, real x);
 
-// These are a Field's four functions.
+// These are a Field's functions.
 Status sample_values(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
                      real *values);
 real sample_next_break(const Field *field, size_t layer, real x);

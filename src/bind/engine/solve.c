@@ -20,7 +20,7 @@ static int model_solve(lua_State *L) {
 
 static int model_adapt(lua_State *L) {
   const Model *model = &model_check(L, SELF)->model;
-  Goal goal = {field_number(L, OPTIONS, "tol", 0), (int)field_number(L, OPTIONS, "degree", 0)};
+  Goal goal = request_goal(L);
   Job *job = model_task(L, SELF, "adapting the mesh");
   SolutionObject *object = solution_new(L, SELF);
   Survey survey;

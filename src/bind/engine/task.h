@@ -16,8 +16,7 @@ typedef struct {
 // Pushes two values, which must stay on the stack.
 Job *task_begin(lua_State *L, const char *name);
 
-// Returns nil and a table {kind, field, layer, x, t, value, raised} for the Lua half to put in
-// words.
+// Returns nil and a table {kind, field, layer, x, t, value, raised} for fault.lua to word.
 int task_fail(Job *job, Status status);
 
 // For a step that may fail inside a lua_CFunction.

@@ -72,7 +72,7 @@ static void push_report(lua_State *L, const Preparation *all, size_t count, size
 }
 
 int model_evolve(lua_State *L) {
-  Goal goal = {field_number(L, OPTIONS, "tol", 0), (int)field_number(L, OPTIONS, "degree", 0)};
+  Goal goal = request_goal(L);
   Preparation all = {.evolution = {&model_check(L, SELF)->model, &all.initial, &all.schedule,
                                    &all.survey, .goal = goal}};
   Job *job = model_task(L, SELF, "evolving");
