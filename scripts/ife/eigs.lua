@@ -69,6 +69,7 @@ local function about_mesh(list, current, report)
   end
 end
 
+--- p:eigs{...}
 ---@param spec table
 ---@param options table?
 ---@return ife.Spectrum

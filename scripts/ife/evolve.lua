@@ -78,10 +78,9 @@ local function about_tolerance(list, request, report)
   end
   local estimate, n = report[worst].estimate, report[worst].n
   if estimate <= request.tol then return estimate end
-  doubts.add(list, "tolerance",
-    "tol = %g was not reached: at t = %.6g the error is about %.1e, with %d "
-    .. "element%s of degree up to %d. %s", request.tol, request.times[worst], estimate,
-    n, n == 1 and "" or "s", report[worst].degree, limit_of(report, estimate))
+  doubts.add(list, "tolerance", "tol = %g was not reached: at t = %.6g the error is about %.1e, "
+    .. "with %d element%s of degree up to %d. %s", request.tol, request.times[worst], estimate, n,
+    n == 1 and "" or "s", report[worst].degree, limit_of(report, estimate))
   return estimate
 end
 
@@ -119,9 +118,8 @@ local function about_ringing(list, spec, request, natives, report)
   for k, native in ipairs(natives) do
     if times[k] > 0 and native:roughness() > RINGING
       and varies(spec, native, report[k], request.tol) then
-      return doubts.add(list, "coarse",
-        "the mesh is too coarse for u at t = %.6g, which may oscillate "
-        .. "where it is steep; refine the mesh, or let p:evolve choose it", times[k])
+      return doubts.add(list, "coarse", "the mesh is too coarse for u at t = %.6g, which may "
+        .. "oscillate where it is steep; refine the mesh, or let p:evolve choose it", times[k])
     end
   end
 end
@@ -141,10 +139,9 @@ local function find_doubts(current, request, natives, report)
       .. "only rough; smooth it with tanh")
   end
   if unmapped and unmapped.value > request.tol then
-    doubts.add(list, "unmapped",
-      "%s changes too often or too roughly near t = %s for all its changes to "
-      .. "be found, so some may have been stepped over; smooth it, or evolve in shorter stretches",
-      unmapped.field, fault.position(unmapped.x))
+    doubts.add(list, "unmapped", "%s changes too often or too roughly near t = %s for all its "
+      .. "changes to be found, so some may have been stepped over; smooth it, or evolve in shorter "
+      .. "stretches", unmapped.field, fault.position(unmapped.x))
   end
   if request.n or request.nodes then
     about_ringing(list, current.spec, request, natives, report)
@@ -154,6 +151,7 @@ local function find_doubts(current, request, natives, report)
   return list, about_tolerance(list, request, report)
 end
 
+--- p:evolve{...}
 ---@param spec table
 ---@param options table?
 ---@return ife.History
@@ -161,8 +159,8 @@ function evolve.solve(spec, options)
   options = check.options("evolve", options, fields.options.evolve)
   local times, request = read_times(options.times), mesh.read(spec.edges, options, "enriched")
   local given = request.n or request.nodes
-  -- Even on a given mesh there are steps to choose.
   request.times = times
+  -- Even on a given mesh there are steps to choose, so tol is read as if there were none.
   request.tol = options.tol == nil and DEFAULT_TOLERANCE or mesh.read_tolerance(options, {})
   if not given then request.method = "enriched" end
   local current = read_model(spec, options.initial, times[#times])

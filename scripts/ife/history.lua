@@ -18,7 +18,7 @@ local MOST_ROWS, MOST_CURVES = 12, 6
 
 local function copy(list) return table.move(list, 1, #list, 1, {}) end
 
---- It keeps lists of its own, so the user may change the public ones.
+--- Wraps the solutions. It keeps lists of its own, so the user may change the public ones.
 ---@param states ife.Solution[]
 ---@param times number[]
 ---@param estimate number?

@@ -37,8 +37,7 @@ function problem.new(given)
   given = check.options("ife.problem", given, fields.options.problem)
   local self = {}
   Problem.private[self] = { spec = specification.read(given), given = copy(given) }
-  -- The fields that can be read are a copy again, so that changing one of its lists changes
-  -- nothing.
+  -- The user reads a second copy, so that changing one of its lists changes nothing.
   return setmetatable(self, {
     __name = Problem.meta.__name, __index = setmetatable(copy(given), { __index = methods }),
     __newindex = refuse_change, __tostring = summarise, __pairs = list_fields,

@@ -170,6 +170,7 @@ end
 
 ---@param path string ending in .csv or .json
 ---@param options table?
+---@return string path
 function methods:save(path, options)
   Solution.state(self, 'u:save("u.csv")')
   return require("ife.save").solution(self, path, options)

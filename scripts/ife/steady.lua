@@ -36,6 +36,7 @@ function steady.compute(current, chosen, tol)
   return solution.new(current, native, report, chosen.method), list
 end
 
+--- p:solve{...}
 ---@param spec table
 ---@param options table?
 ---@return ife.Solution
@@ -48,6 +49,7 @@ function steady.solve(spec, options)
   return u
 end
 
+--- p:interpolate{...}
 ---@param spec table
 ---@param options table?
 ---@return ife.Solution

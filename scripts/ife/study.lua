@@ -84,7 +84,7 @@ end
 local function make_reference(current, all)
   local u, list = steady.compute(current, { method = "enriched" }, 200 * current.epsilon)
   if u.estimate < 1e6 * current.epsilon and u.estimate > 200 * current.epsilon then
-    list[#list] = nil
+    list[#list] = nil -- the doubt that tol was not reached
   end
   gather(all, list)
   return u
@@ -209,6 +209,7 @@ end
 
 ---@param path string ending in .csv, .json, .md or .tex
 ---@param options table?
+---@return string path
 function methods:save(path, options)
   Study.state(self, 's:save("s.csv")')
   return require("ife.save").study(self, path, options)

@@ -26,14 +26,15 @@ end
 ---@field degree integer
 ---@field cut boolean an interface lies inside an element
 ---@field bent boolean u' jumps at such an interface
----@field kinked boolean flux' does
+---@field kinked boolean the flux's derivative jumps at such an interface
 
 --- The order of each set and norm. There is none where the error is zero, or no theorem applies.
 ---@param spec table
 ---@param case ife.Circumstances
 ---@return table<string, number>
 function theory.orders(spec, case)
-  local p, orders = case.degree
+  local p = case.degree
+  local orders
   if case.method == "fem" and case.bent then
     return { node = 1, interface = 1, lobatto = 1, linf = 1, l2 = 1, gauss = 0, h1 = 0.5,
       energy = 0.5 }

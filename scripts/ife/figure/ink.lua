@@ -68,8 +68,7 @@ function ink.series(canvas, series, box)
   for _, line in ipairs(has_line and path.lines(series, box, GRAIN) or {}) do
     ink.line(canvas, series, line)
   end
-  local points = has_markers and path.points(series, box, #series.x > CROWD and 1.5 or 0.5)
-    or {}
+  local points = has_markers and path.points(series, box, #series.x > CROWD and 1.5 or 0.5) or {}
   local size = math.max(0.8, math.min(2.3, 22 / math.sqrt(#points))) -- smaller in a crowd
   for i = 1, #points, 2 do marker(canvas, series, points[i], points[i + 1], size) end
 end

@@ -1,5 +1,9 @@
 -- A grid of terminal cells, each two dots wide and four high, shown as braille or as ASCII.
 -- Coordinates are in dots, with the middle of the top left dot at (0, 0).
+
+---@class Raster
+---@field columns integer
+---@field rows integer
 local raster = {}
 raster.__index = raster
 
@@ -9,6 +13,7 @@ local BITS = { [0] = { [0] = 0x01, 0x08 }, { [0] = 0x02, 0x10 }, { [0] = 0x04, 0
 
 ---@param columns integer
 ---@param rows integer
+---@return Raster
 function raster.new(columns, rows)
   return setmetatable({ columns = columns, rows = rows, dots = {}, glyphs = {}, behind = {},
     colours = {} }, raster)
@@ -19,6 +24,8 @@ local function nearest(value, count)
 end
 
 --- The column and row, from 1, that hold a point.
+---@param x number
+---@param y number
 ---@return integer column
 ---@return integer row
 function raster:cell(x, y)
@@ -29,6 +36,10 @@ local function index(self, column, row)
   return (row - 1) * self.columns + column
 end
 
+--- Sets the dot nearest a point.
+---@param x number
+---@param y number
+---@param colour integer
 function raster:dot(x, y, colour)
   local at = index(self, self:cell(x, y))
   local bit = BITS[nearest(y, 4 * self.rows) % 4][nearest(x, 2 * self.columns) % 2]
@@ -71,17 +82,26 @@ function raster:polyline(line, colour, on, off)
 end
 
 --- Puts a character over a cell's dots.
+---@param column integer
+---@param row integer
+---@param glyph string
+---@param colour integer
 function raster:stamp(column, row, glyph, colour)
   local at = index(self, column, row)
   if column <= self.columns then self.glyphs[at], self.colours[at] = glyph, colour end
 end
 
 --- Puts a character that shows only if nothing else is drawn in its cell.
+---@param column integer
+---@param row integer
+---@param glyph string
 function raster:backdrop(column, row, glyph)
   self.behind[index(self, column, row)] = glyph
 end
 
 --- Whether a cell has a stamp.
+---@param column integer
+---@param row integer
 ---@return boolean
 function raster:is_stamped(column, row)
   return self.glyphs[index(self, column, row)] ~= nil
