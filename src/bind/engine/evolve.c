@@ -1,7 +1,7 @@
 // model:evolve{times, tol, degree, and perhaps n or nodes, method} returns a list of solutions, and
 // a table of what was noticed whose own list has {n, degree, unknowns, size, estimate} for each.
-#include "bind/engine/request.h"
 #include "core/time/evolve.h"
+#include "bind/engine/request.h"
 
 typedef struct {
   Evolution evolution;
