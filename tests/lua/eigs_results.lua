@@ -1,6 +1,8 @@
 -- What p:eigs says, refuses, draws and saves.
 local shell = require "support.shell"
 
+local saved = shell.saved
+
 local p = ife.problem { interfaces = 0.4, beta = { 1, 5 } }
 
 local function warning(problem, options)
@@ -97,24 +99,16 @@ test("the plot names its modes, and says if it leaves some out", function()
   expect.error(function() e:plot("error") end, '"value", "flux"')
 end)
 
-local function saved(e, extension, options)
-  local stem = os.tmpname()
-  local file <close> = assert(io.open(e:save(stem .. extension, options)))
-  os.remove(stem)
-  os.remove(stem .. extension)
-  return file:read("a")
-end
-
 test("saved numbers read back exactly", function()
   local e, rows = p:eigs { count = 2 }, {}
-  local csv = saved(e, ".csv", { points = { 0.2, 0.4 } })
+  local csv = saved(e, "e.csv", { points = { 0.2, 0.4 } })
   expect.equal(csv:match("[^\n]*"), "mode,eigenvalue,x,value,derivative,flux,layer")
   for line in csv:gmatch("\n([^\n]+)") do rows[#rows + 1] = load("return {" .. line .. "}")() end
   local u = e.modes[2]
   expect.equal(#rows, 6)
   expect.equal(rows[5],
     { 2, e.values[2], 0.4, u(0.4, "-"), u:derivative(0.4, "-"), u:flux(0.4, "-"), 1 })
-  local json = saved(e, ".json")
+  local json = saved(e, "e.json")
   shell.contains(json, '"format": "ife.spectrum"')
   expect.equal(load("return {" .. json:match('"values": %[(.-)%]') .. "}")(), e.values)
   expect.error(function() e:save("modes.tex") end, ".csv")

@@ -1,4 +1,6 @@
 -- p:evolve against closed forms.
+local opaque = require("support.hide").number
+
 local INSULATED = { flux = 0 }
 
 local function evolve(fields, options)
@@ -13,9 +15,6 @@ local function expect_like(u, truth, tol)
 end
 
 local function quench(x, t) return erfc(x / (2 * sqrt(t))) end
-
--- Hides a number from the tracer.
-local function opaque(t) return tonumber(("%a"):format(t)) end
 
 test("a quench does not ring, however early", function()
   local history = evolve({ left = 1 }, { initial = 0, times = { 1e-16, 1e-9, 1e-3 } })

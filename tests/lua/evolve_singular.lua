@@ -1,8 +1,7 @@
 -- p:evolve with data that are infinite at some time, or very brief.
-local INSULATED = { flux = 0 }
+local opaque = require("support.hide").number
 
--- Hides a number from the tracer.
-local function opaque(t) return tonumber(("%a"):format(t)) end
+local INSULATED = { flux = 0 }
 
 -- Between insulated ends the content is the integral of what came in.
 local function heated(fields, time, tol)

@@ -2,6 +2,8 @@
 local draw = require "ife.draw"
 local shell = require "support.shell"
 
+local saved = shell.saved
+
 local picture = ife.plot { sin, { y = { 1, 0, 1 } }, title = "A <b> & ]]> $x_1$ β" }
 
 test("without Cairo, saving says what is missing", function()
@@ -14,12 +16,6 @@ test("without Cairo, saving says what is missing", function()
 end)
 
 if not draw.open then return end
-
-local function saved(figure, name, options)
-  local folder <close> = shell.folder()
-  expect.equal(figure:save(folder.path .. "/" .. name, options), folder.path .. "/" .. name)
-  return folder:read(name)
-end
 
 local function pixels(options)
   local signature, width, height = (">c16I4I4"):unpack(saved(picture, "a.PNG", options))

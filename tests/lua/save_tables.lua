@@ -3,17 +3,13 @@ local readers = require "support.readers"
 local save = require "ife.save"
 local shell = require "support.shell"
 
+local saved = shell.saved
+
 local ALPHA = pi / 6
 local problem = ife.problem { interfaces = ALPHA, beta = { 1, 5 }, gamma = 1, c = 1,
   exact = { cos, function(x) return cos(x) / 5 + 0.8 * cos(ALPHA) end } }
 local u = problem:solve { n = 8, degree = 2 }
 local study = problem:study { n = { 8, 16, 24 }, degree = 2 }
-
-local function saved(result, name, options)
-  local folder <close> = shell.folder()
-  result:save(folder.path .. "/" .. name, options)
-  return folder:read(name)
-end
 
 local function expect_exact_rows(rows)
   expect.equal(#rows, #study.rows)
@@ -96,7 +92,7 @@ test("awkward numbers read back exactly, and missing ones are empty", function()
   local values = { 0.1, 1 / 3, 5e-324, 1.7976931348623157e308, -2 ^ 53, 1e15, math.maxinteger }
   local sheet = { kind = "test", facts = {}, columns = { { name = "x", values = values },
     { name = "y", values = { 0 / 0, huge } } } }
-  local writer = { save = function(_, path) save.sheet(sheet, path, {}) end }
+  local writer = { save = function(_, path) return save.sheet(sheet, path, {}) end }
   local rows = readers.csv(saved(writer, "t.csv"))
   local columns = readers.json(saved(writer, "t.json")).columns
   for i, value in ipairs(values) do

@@ -1,13 +1,9 @@
 -- Tracing never changes what a function means.
 local lots = require "support.draw_lots"
 local numerics = require "support.numerics"
+local opaque = require("support.hide").function_of_x
 
 local function is_traced(p) return not tostring(p):find("Not traced") end
-
--- The same function, hidden from the tracer.
-local function opaque(g)
-  return function(x) return g(string.unpack("d", string.pack("d", x))) end
-end
 
 -- The zero solution's error is minus `exact`, as the engine evaluates it.
 local function engine_values(g, xs)

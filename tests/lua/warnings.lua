@@ -1,4 +1,5 @@
 -- A doubtful result carries a warning that names the cause and the mend; a sound one has none.
+local hidden = require("support.hide").function_of_x
 local lots = require "support.draw_lots"
 local paper = require "support.paper"
 local shell = require "support.shell"
@@ -10,10 +11,6 @@ end
 
 local function silent(fields, options)
   expect.equal(ife.problem(fields):solve(options).warnings, {})
-end
-
-local function hidden(g)
-  return function(x) return g(string.unpack("d", string.pack("d", x))) end
 end
 
 test("a kinked flux under the paper's method", function()

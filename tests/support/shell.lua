@@ -52,6 +52,14 @@ function shell.run(command, input)
   return folder:run(command, input)
 end
 
+--- The bytes that `result:save` writes to a file of this name. It must return the path.
+function shell.saved(result, name, options)
+  local folder <close> = shell.folder()
+  local path = folder.path .. "/" .. name
+  expect.equal(result:save(path, options), path)
+  return folder:read(name)
+end
+
 --- Whether the binary was built with an optional feature, such as "cairo".
 function shell.has(feature)
   return shell.run("ife --version").out:find("\nwith " .. feature .. " ") ~= nil
