@@ -1,7 +1,5 @@
 local samples = require "ife.help.samples"
 
-local TITLE = { "title", "a short description", "the table's title" }
-
 return {
   title = "Files", order = 75,
   {
@@ -23,7 +21,7 @@ return {
     text = "The numbers read back exactly.",
     options = {
       { "points", "a sample of every element", "a set of `?u:points`, or a list of positions" },
-      TITLE,
+      { "title", "none", "the table's title" },
     },
     example = 'u:save("u.csv", {points = "node"})',
   },
@@ -31,7 +29,10 @@ return {
     name = "s:save", usage = { "s:save(path, {title =, digits =})" }, class = "study",
     takes = "save_study", setup = samples.study,
     summary = "Saves a study as .csv, .json, .md or .tex",
-    options = { TITLE, { "digits", "3", "the significant digits shown in Markdown and LaTeX" } },
+    options = {
+      { "title", "a short description", "the table's title" },
+      { "digits", "3", "the significant digits shown in Markdown and LaTeX" },
+    },
     example = 's:save("errors.tex", {title = "Quadratic elements"})',
   },
 }

@@ -37,7 +37,7 @@ to play with. From the shell, use `ife --demo` and `ife --demo NAME`.]],
     example = "demo()",
   },
   {
-    name = "prompt", aliases = { "ans", "keys", "exit", "quit", "history" },
+    name = "prompt", aliases = { "ans", "keys", "exit", "quit" },
     summary = "What the prompt does for you",
     text = [[
 An expression prints its value and leaves it in `ans`; a closing `;` hides it. An unfinished line
