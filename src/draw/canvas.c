@@ -58,6 +58,14 @@ static void choose_colour(cairo_t *cairo, unsigned colour) {
                        (colour & 255) / 255.0);
 }
 
+// Cairo's rasteriser crashes if one of its own allocations fails, so see first that there is room.
+static bool has_room_to_draw(void) {
+  void *volatile probe = malloc(8 << 20);
+  bool has_room = probe != NULL;
+  free(probe);
+  return has_room;
+}
+
 Canvas *canvas_open(CanvasFormat format, double width, double height, double dpi,
                     const char *title) {
   Canvas *canvas = calloc(1, sizeof *canvas);
@@ -71,6 +79,10 @@ Canvas *canvas_open(CanvasFormat format, double width, double height, double dpi
   cairo_surface_t *surface = new_surface(canvas, width, height, dpi, title);
   canvas->cairo = cairo_create(surface);
   cairo_surface_destroy(surface);
+  if (!has_room_to_draw()) {
+    canvas_close(canvas);
+    return NULL;
+  }
   choose_font(canvas->cairo);
   cairo_set_line_join(canvas->cairo, CAIRO_LINE_JOIN_ROUND);
   choose_colour(canvas->cairo, 0xFFFFFF);
