@@ -11,7 +11,13 @@ local function after(calls, act)
   return function(x) calls = calls - 1; if calls < 0 then return act(x) end; return #tostring(x) end
 end
 local function trap() error("trapped") end
-local function recurse(x) return 1 + recurse(x) end
+local function descend(x) return 1 + descend(x) end
+-- Lua drops a finalizer that falls due with the stack full (docs/limits.md), so none may.
+local function recurse(x)
+  collectgarbage("stop")
+  local _ <close> = setmetatable({}, {__close = function() collectgarbage("restart") end})
+  return descend(x)
+end
 local function solve_itself(x) return ife.problem{f = solve_itself}:solve{n = 1}(x) end
 local function misuse_maths(x)
   for _, name in ipairs{"floor", "ceil", "abs", "log", "atan", "fmod", "modf", "max", "erf"} do
