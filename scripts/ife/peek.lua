@@ -34,6 +34,15 @@ function peek.field(value, key)
   return nil
 end
 
+--- What a dotted name such as "ife.basis" stands for.
+---@param path string
+---@return any
+function peek.global(path)
+  local value = _G
+  for name in path:gmatch("[^.]+") do value = peek.field(value, name) end
+  return value
+end
+
 --- The fields that can be written after a dot, by name.
 ---@param value any
 ---@return table<string, any>

@@ -111,12 +111,6 @@ function catalog.names()
   return names
 end
 
-local function global_at(path)
-  local value = _G
-  for name in path:gmatch("[^.]+") do value = peek.field(value, name) end
-  return value
-end
-
 -- A method is known by the objects that have it, so look at those in the user's variables.
 local function about_method(method)
   for _, object in next, _G do
@@ -135,7 +129,7 @@ function catalog.about(value)
   if type(value) ~= "function" and type(value) ~= "table" then return nil end
   for _, topic in ipairs(catalog.topics) do
     for _, name in ipairs { topic.name, table.unpack(topic.aliases or {}) } do
-      if name ~= "ans" and rawequal(global_at(name), value) then return topic end
+      if name ~= "ans" and rawequal(peek.global(name), value) then return topic end
     end
   end
   return about_method(value)

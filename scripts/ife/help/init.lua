@@ -78,11 +78,7 @@ local function mentions(name)
   return parts
 end
 
-local function variable_at(path)
-  local value = _G
-  for name in path:gmatch("[^.:]+") do value = peek.field(value, name) end
-  return value
-end
+local function variable_at(path) return peek.global((path:gsub(":", "."))) end
 
 -- For "v:flux", where v is the user's solution or isn't defined at all.
 local function method_at(path)
