@@ -2,6 +2,7 @@
 // between the two solutions shows pollution and round-off too, and is the estimate.
 #include "core/adapt.h"
 
+#include "core/conditioning.h"
 #include "core/errors.h"
 #include "core/tails.h"
 
@@ -29,6 +30,7 @@ typedef struct {
   Scales scales;
   Tail *tails;
   double worst;
+  Conditioning conditioning;
   bool exhausted;
 } Adaptation;
 
@@ -52,9 +54,12 @@ static Status measure_tails(Adaptation *state) {
 
 // Two solutions may happen to share their round-off, so its likely size is a floor.
 static double round_off(const Adaptation *state) {
-  return 4 * REAL_EPSILON +
-         (REAL_EPSILON + state->survey->jitter) * state->upper.report.amplification / 2;
+  return 4 * REAL_EPSILON + (REAL_EPSILON + state->survey->jitter) *
+                                state->upper.report.amplification.componentwise / 2;
 }
+
+// Round-off moves the smallest eigenvalue by its own size, so no mesh can resolve it.
+static bool is_hopeless(const Adaptation *state) { return isinf(state->conditioning.condition); }
 
 static Status estimate_error(Adaptation *state, double *estimate) {
   TRY(attempt(state, LOWER, &state->lower));
@@ -67,12 +72,23 @@ static Status estimate_error(Adaptation *state, double *estimate) {
     TRY(errors_on_set(state->job, &comparison, SET_LINF, &distance));
     if (distance.error > 0) *estimate = fmax(*estimate, distance.error / distance.size);
   }
-  return STATUS_OK;
+  return conditioning_estimate(state->job, state->upper.solution.space, state->lower.solution.space,
+                               &state->upper.report, &state->conditioning);
 }
 
 static Status halve_all(Adaptation *state) {
   for (size_t e = 0; e < state->plan.count; e++) state->tails[e].size = 1;
   return tails_refine(state->job, state->tails, 0, true, &state->plan);
+}
+
+// The mesh was refined only to resolve the operator, and that has made it singular. The last
+// solution may still be right, as a constant is, so it is returned with no claim to accuracy.
+static Status go_back(Adaptation *state, Plan previous, double *estimate) {
+  state->plan = previous;
+  state->conditioning.condition = INFINITY;
+  *estimate = 1;
+  TRY(attempt(state, 0, &state->upper));
+  return attempt(state, LOWER, &state->lower);
 }
 
 // Small tails need not mean a small error: where u grows by many orders, its faint start counts.
@@ -82,8 +98,11 @@ static Status iterate(Adaptation *state, double *estimate) {
   double target = fmax(tolerance / 2, least), best = INFINITY, before = INFINITY;
   double most_work = MOST_WORK + 3e4 * (double)state->model->layers;
   bool halved = false;
+  Plan previous = {0}; // the last one, if it served u but not the operator
   for (int round = 1, stalled = 0;; round++) {
-    TRY(attempt(state, 0, &state->upper));
+    Status status = attempt(state, 0, &state->upper);
+    if (status == STATUS_SINGULAR && previous.count > 0) return go_back(state, previous, estimate);
+    TRY(status);
     TRY(measure_tails(state));
     // Large tails may stay so while the mesh closes in on a layer; small ones that stay are noise.
     stalled = state->worst < 0.7 * best || state->worst > 1e-5 ? 0 : stalled + 1;
@@ -91,6 +110,9 @@ static Status iterate(Adaptation *state, double *estimate) {
     state->exhausted = round == MOST_ROUNDS || 2 * state->work > most_work;
     if (state->worst <= target || stalled >= 3 || halved || state->exhausted) {
       TRY(estimate_error(state, estimate));
+      if (*estimate <= tolerance) previous = state->plan;
+      if (!state->conditioning.resolved || is_hopeless(state)) *estimate = fmax(*estimate, 1);
+      if (is_hopeless(state)) return STATUS_OK;
       bool improved = *estimate < before / 2 || *estimate > 1e-2;
       if (*estimate <= fmax(tolerance, round_off(state)) || state->exhausted ||
           (halved && !improved))
@@ -119,6 +141,7 @@ Status adapt(Job *job, Arena *arena, const Model *model, const Survey *survey, G
   const Attempt *kept = keep_lower ? &state.lower : &state.upper;
   *arena = kept->arena, *solution = kept->solution, *report = kept->report;
   report->exhausted = state.exhausted;
+  report->condition = state.conditioning.condition;
   arena_free(keep_lower ? &state.upper.arena : &state.lower.arena);
   return status;
 }

@@ -115,8 +115,11 @@ Status solve_banded(Job *job, const Space *space, real *data, Report *report) {
                    .width = space->degree + 1,
                    .stride = 3 * (space->degree + 1) + 1};
   double entries = (double)system.stride * (double)space->data_count;
-  // LAPACK counts the band's entries in an int.
-  TRY(job_can_afford(job, entries < LAPACK_MOST ? 1.5 * entries * sizeof(real) : INFINITY));
+  if (entries >= LAPACK_MOST) {
+    job->fault = (Finding){.value = entries};
+    return STATUS_TOO_LARGE;
+  }
+  TRY(job_can_afford(job, 1.5 * entries * sizeof(real)));
   Report *reports;
   TRY(SCRATCH(job, reports, space->chunk_count));
   TRY(cells_assemble(job, space, solve_form(space->model), &system.cells, reports));

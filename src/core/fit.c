@@ -13,14 +13,19 @@ typedef struct {
   real noise;
 } Series;
 
-static Status sample(const Series *series, size_t count, const real *x, real *values) {
-  const Subject *subject = series->subject;
-  TRY(field_sample(subject->field, series->worker, series->layer, count, x, values));
+Status subject_sample(Worker *worker, const Model *model, const Subject *subject, size_t layer,
+                      size_t count, const real *x, real *values) {
+  TRY(field_sample(subject->field, worker, layer, count, x, values));
   for (size_t i = 0; i < count; i++) {
     if (subject->form == INVERTED) values[i] = 1 / values[i];
-    if (subject->form == WEIGHTED) values[i] *= model_weight(series->model, x[i]);
+    if (subject->form == WEIGHTED) values[i] *= model_weight(model, x[i]);
   }
   return STATUS_OK;
+}
+
+static Status sample(const Series *series, size_t count, const real *x, real *values) {
+  return subject_sample(series->worker, series->model, series->subject, series->layer, count, x,
+                        values);
 }
 
 static real largest(const real *values, int from, int to) {
@@ -36,7 +41,7 @@ static real formula_noise(const Series *series, const real *x, const real *value
   for (int k = 0; k < 4; k++) {
     int i = k * (points - 1) / 3;
     real noise = subject->field->round_off(subject->field, series->worker, series->layer, x[i]);
-    if (subject->form == INVERTED) noise *= values[i] * values[i];
+    if (subject->form == INVERTED) noise = (noise * values[i]) * values[i]; // without overflow
     if (subject->form == WEIGHTED) noise *= model_weight(series->model, x[i]);
     most = real_max(most, noise);
   }

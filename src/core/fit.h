@@ -26,5 +26,9 @@ typedef struct {
   uint8_t degree[ZOOMS]; // [j] is enough, to round-off, on any part 4^-j as long
 } Fit;
 
+// Samples what gets integrated.
+Status subject_sample(Worker *worker, const Model *model, const Subject *subject, size_t layer,
+                      size_t count, const real *x, real *values);
+
 Status fit_interval(Worker *worker, const Model *model, const Subject *subject, size_t layer,
                     real lo, real hi, Fit *fit);

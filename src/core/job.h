@@ -8,17 +8,19 @@
 typedef enum {
   STATUS_OK,
   STATUS_NO_MEMORY,
+  STATUS_TOO_LARGE, // for LAPACK, which counts a matrix's entries in an int
   STATUS_INTERRUPTED,
   STATUS_RAISED,         // a user's function raised an error
   STATUS_NOT_A_NUMBER,   // or returned something else than a number
   STATUS_NOT_FINITE,     // a coefficient is NaN or infinite
   STATUS_NOT_POSITIVE,   // beta <= 0, or capacity < 0
-  STATUS_NOT_INTEGRABLE, // a coefficient, or 1/beta, has a pole
+  STATUS_NOT_INTEGRABLE, // a coefficient, or 1/beta, has a pole; the finding's value is its order
   STATUS_POLE_IN_TIME,   // data have no integral in time; the finding's x is that time
   STATUS_FLOATING,       // flux at both ends and c = 0
   STATUS_NO_CAPACITY,    // in any layer
   STATUS_SINGULAR,
   STATUS_OVERFLOW,
+  STATUS_NO_LOWEST_MODE, // the eigenvalues go down beyond any bound
   STATUS_FEW_MODES,      // more eigenvalues were asked for than the space has
   STATUS_UNEVEN,         // a cell's matrices are too ill-conditioned for its eigenvalues
   STATUS_NEEDS_HOST,     // internal: redo this item on the main thread

@@ -1,7 +1,6 @@
 #include "core/ladder.h"
 
 #include "core/lapack.h"
-#include "core/refine.h"
 
 typedef struct {
   const Link *links;
@@ -122,7 +121,7 @@ static double bulge(const Link *link) {
 }
 
 Status ladder_solve(Job *job, const Model *model, const Link *links, size_t count, real *x,
-                    double *amplification) {
+                    Amplification *amplification) {
   Ladder ladder = {links, count, .end = {ladder_end(model, 0), ladder_end(model, 1)}};
   size_t size = 2 * count + 1;
   for (size_t i = 0; i < count; i++) ladder.resistance += links[i].coupling.mass;

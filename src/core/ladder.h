@@ -4,6 +4,7 @@
 #pragma once
 
 #include "core/model.h"
+#include "core/refine.h"
 
 // With u_L and u_R at its ends and the mean flux F inside, a cell has
 //   u_R - u_L = mass F + jump,
@@ -30,4 +31,4 @@ EndRow ladder_end(const Model *model, int end);
 
 // Fills x[2 i] with u at node i and x[2 i + 1] with F in link i: 2 count + 1 numbers.
 Status ladder_solve(Job *job, const Model *model, const Link *links, size_t count, real *x,
-                    double *amplification);
+                    Amplification *amplification);

@@ -6,6 +6,7 @@ core_sources = files(
   'cells.c',
   'chain.c',
   'condensed.c',
+  'conditioning.c',
   'element.c',
   'errors.c',
   'expand.c',

@@ -29,20 +29,31 @@ static Sizes correct(const LinearSystem *system, real *x, double *step, Sizes *s
   return (Sizes){ratio(change.value, sizes->value), ratio(change.flux, sizes->flux)};
 }
 
+static double largest_response(const LinearSystem *system, double *rows) {
+  system->substitute(system->context, rows);
+  Sizes response = {0, 0};
+  for (size_t i = 0; i < system->size; i++) include(&response, system->unknowns[i], rows[i]);
+  return response.value;
+}
+
 // The ramp keeps the load from being orthogonal to a resonant mode.
-static double amplify(const LinearSystem *system, const real *x, double level, double *rows) {
+static double componentwise(const LinearSystem *system, const real *x, double level, double *rows) {
   system->magnitude(system->context, x, level == 0, rows); // a zero solution would show nothing
   for (size_t i = 0; i < system->size; i++) {
     double along = (double)i / (double)system->size;
     rows[i] *= 0.5 + along * along;
   }
-  system->substitute(system->context, rows);
-  Sizes response = {0, 0};
-  for (size_t i = 0; i < system->size; i++) include(&response, system->unknowns[i], rows[i]);
-  return level == 0 ? response.value : response.value / level;
+  return largest_response(system, rows) / (level == 0 ? 1 : level);
 }
 
-Status refine(Job *job, const LinearSystem *system, real *x, double *amplification) {
+static double normwise(const LinearSystem *system, const real *x, double level, double *rows) {
+  if (level == 0) level = 1;
+  system->magnitude(system->context, x, level, rows);
+  for (size_t i = 0; i < system->size; i++) rows[i] *= irregular_weight(i) / level;
+  return largest_response(system, rows);
+}
+
+Status refine(Job *job, const LinearSystem *system, real *x, Amplification *amplification) {
   double *step, before = 1;
   TRY(SCRATCH(job, step, system->size));
   for (size_t i = 0; i < system->size; i++) x[i] = 0;
@@ -58,9 +69,10 @@ Status refine(Job *job, const LinearSystem *system, real *x, double *amplificati
     if (stalled || now * fmin(1, 100 * now / before) <= REAL_EPSILON) break;
     before = now;
   }
-  *amplification = amplify(system, x, sizes.value, step);
   if (!isfinite(sizes.value + sizes.flux)) return STATUS_OVERFLOW;
-  *amplification = fmax(*amplification, fmin(change.value / REAL_EPSILON, 1 / REAL_EPSILON) / 16);
+  double unsettled = fmin(change.value / REAL_EPSILON, 1 / REAL_EPSILON) / 16;
+  amplification->componentwise = fmax(componentwise(system, x, sizes.value, step), unsettled);
+  amplification->normwise = normwise(system, x, sizes.value, step);
   // The factors are in double, whatever `real` is.
-  return *amplification * DBL_EPSILON < 1e-2 ? STATUS_OK : STATUS_SINGULAR;
+  return amplification->componentwise * DBL_EPSILON < 1e-2 ? STATUS_OK : STATUS_SINGULAR;
 }

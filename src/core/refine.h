@@ -22,6 +22,17 @@ typedef struct {
   void (*substitute)(const void *context, double *rows);
 } LinearSystem;
 
-// Solves into x. *amplification is the factor by which a relative change of c, gamma or f may move
-// u, relative to its largest value. STATUS_SINGULAR if that leaves no digit.
-Status refine(Job *job, const LinearSystem *system, real *x, double *amplification);
+// The factor by which a relative change of c, gamma or f may move u, relative to its largest value.
+typedef struct {
+  double componentwise; // for the u that was computed
+  double normwise;      // if u had that largest value everywhere
+} Amplification;
+
+// Solves into x. STATUS_SINGULAR if the componentwise amplification of round-off leaves no digit.
+Status refine(Job *job, const LinearSystem *system, real *x, Amplification *amplification);
+
+// Weights between 1/2 and 3/2 with no pattern, for a load that is orthogonal to no mode.
+static inline double irregular_weight(size_t i) {
+  const uint64_t golden = 0x9e3779b97f4a7c15U;
+  return 0.5 + 0x1p-64 * (double)((i + 1) * (i + 1) * golden);
+}

@@ -15,6 +15,7 @@ void report_cells(Report *report, const Element *element, const Local *local, do
     }
     if (wave > degree * degree * report->phase * report->phase)
       report->phase = sqrt(wave) / degree, report->phase_degree = degree;
+    report->drift += alike * drift;
     report->reaction += alike * fabs((double)LANE(local->reaction, lane));
     report->resistance += alike * (double)LANE(local->mass, lane);
     report->reacts |= LANE(local->matrix[0][0], lane) != 0 || LANE(local->matrix[1][0], lane) != 0;
@@ -33,6 +34,7 @@ Status report_merge(const Space *space, const Report *chunks, Report *report) {
     if (part->phase > report->phase)
       report->phase = part->phase, report->phase_degree = part->phase_degree;
     report->reacts |= part->reacts;
+    report->drift += part->drift;
     report->reaction += part->reaction, report->resistance += part->resistance;
   }
   const End *end = space->model->end;
@@ -48,6 +50,8 @@ Status solve(Job *job, Arena *arena, const Space *space, Solution *solution, Rep
     step = job_begin_step(job);
     status = job_end_step(job, &step, solve_banded(&step, space, solution->data, report));
   }
+  if (status == STATUS_SINGULAR) // with what its likely cause is, and the drift
+    job->fault = (Finding){report->phase > 0 ? "c" : "gamma", .value = report->drift};
   TRY(status);
   return solution_expand(job, solution);
 }

@@ -2,11 +2,14 @@
 #pragma once
 
 #include "core/local.h"
+#include "core/refine.h"
 #include "core/solution.h"
 
 // What a solve learns about how far its answer can be trusted.
 typedef struct {
-  double amplification;        // see refine.h
+  Amplification amplification;
+  double condition;            // of an adaptive solve: see conditioning.h
+  double drift;                // about the integral of |gamma| / beta
   double peclet;               // the largest of |gamma| h / (2 beta p) over the cells
   double peclet_x;             // and where it is
   double phase;                // the largest of h sqrt(-c / beta) / p

@@ -4,6 +4,15 @@
 
 enum { MOST_HALVINGS = 220, MOST_SPLITS = 1 << 15 };
 
+// Relative to the layer, a part so thin that still has no fit holds a jump or a pole.
+static const double POINTLIKE = 1e-9;
+
+// Closing in any further on a pole of this height would make its values overflow.
+static const double HIGHEST_PEAK = 1e200;
+
+// An error in c counts against diffusion, however large c is elsewhere in the layer.
+static const double MOST_REACTION_TO_DIFFUSION = 1e6;
+
 typedef struct {
   real lo, hi;
   int halvings;
@@ -36,21 +45,39 @@ static Status add_part(Search *search, Part part) {
   return STATUS_OK;
 }
 
+// The integral that a fit's error is compared with.
+static double reference_mass(const Search *search, int s, const Part *part) {
+  const Model *model = search->model;
+  if (search->subjects[s].field != &model->c) return search->mass[s];
+  double resistance = layer_width(search) / model->beta.constant[search->layer];
+  for (int k = 0; k < search->count; k++)
+    if (search->subjects[k].form == INVERTED) resistance = search->mass[k];
+  double conductance = (double)model_weight(model, part->hi) / resistance;
+  return fmin(search->mass[s], MOST_REACTION_TO_DIFFUSION * conductance);
+}
+
 // The one place that decides whether a fit will do.
 static bool suffices(const Search *search, int s, const Part *part, const Fit *parent) {
   const Fit *fit = &part->fit[s];
   if (fit->resolved || fit->noisy) return true;
   double error = fit->tail * (double)(part->hi - part->lo);
-  if (!fit->hides && error <= 1e-6 * REAL_EPSILON * search->mass[s]) return true;
+  double mass = reference_mass(search, s, part);
+  if (!fit->hides && error <= 1e-6 * REAL_EPSILON * mass) return true;
   if (!fit->flat || fit->hides) return false;
-  if (error <= 4 * REAL_EPSILON * search->mass[s]) return true;
+  if (error <= 4 * REAL_EPSILON * mass) return true;
   // Noise in a function that is called directly: small, and much the same when halved.
   bool small = fit->tail * layer_width(search) <= 1e8 * REAL_EPSILON * search->mass[s];
   return search->subjects[s].field->opaque && small && fit->tail > 0.6 * parent->tail &&
          fit->tail < 8 * parent->tail;
 }
 
+static bool is_pointlike(const Search *search, const Part *part) {
+  return part->hi - part->lo < POINTLIKE * layer_width(search);
+}
+
 static bool can_split(const Search *search, const Part *part) {
+  for (int s = 0; s < search->count && is_pointlike(search, part); s++)
+    if (part->fit[s].peak > HIGHEST_PEAK) return false;
   real size = real_max(real_abs(part->lo), real_abs(part->hi));
   return part->halvings < MOST_HALVINGS && search->splits < MOST_SPLITS &&
          part->hi - part->lo > 64 * REAL_EPSILON * size;
@@ -82,8 +109,30 @@ static Finding finding(const Search *search, int s, real x, double value) {
 
 static void note_jump(Search *search, int s, real x, double size) {
   const real *edge = search->model->edge + search->layer;
-  bool inside = real_min(x - edge[0], edge[1] - x) > 1e-9 * layer_width(search);
+  bool inside = real_min(x - edge[0], edge[1] - x) > POINTLIKE * layer_width(search);
   if (inside && !search->survey->jump.field) search->survey->jump = finding(search, s, x, size);
+}
+
+// Where a message should say that the part is: at 0 or an end of the layer, if it all but touches.
+static real position_of(const Search *search, const Part *part) {
+  const real *edge = search->model->edge + search->layer;
+  real middle = part->lo + (part->hi - part->lo) / 2;
+  real landmarks[] = {edge[0], edge[1], 0};
+  for (int k = 0; k < 3; k++)
+    if (real_abs(middle - landmarks[k]) < POINTLIKE * layer_width(search)) return landmarks[k];
+  return middle;
+}
+
+// Fails with the order p of a pole like |x - at|^-p, which is read from two values beside it.
+static Status fail_at_pole(Search *search, int s, real at) {
+  const real *edge = search->model->edge + search->layer;
+  real distance = 1e3 * POINTLIKE * layer_width(search); // far more than the doubt in `at`
+  if (edge[1] - at < at - edge[0]) distance = -distance;
+  real x[] = {at + distance, at + 2 * distance}, values[2];
+  TRY(subject_sample(&search->worker, search->model, &search->subjects[s], search->layer, 2, x,
+                     values));
+  double order = log2((double)real_abs(values[0] / values[1]));
+  return worker_fail(&search->worker, STATUS_NOT_INTEGRABLE, finding(search, s, at, order));
 }
 
 // Looks at an accepted part for a pole, a jump, or a fit that is only the best that could be had.
@@ -92,9 +141,9 @@ static Status judge(Search *search, int s, const Part *part, const Part *previou
   double width = (double)(part->hi - part->lo), mean = search->mass[s] / layer_width(search);
   real middle = part->lo + (part->hi - part->lo) / 2;
   bool defect = fit->peak > 0 && fit->tail > 1e-6 * fmax(fit->peak, mean);
-  if (defect && width < 1e-9 * layer_width(search)) {
+  if (defect && is_pointlike(search, part)) {
     if (fit->mass > 2e-3 * search->mass[s] && search->subjects[s].role != ROLE_WATCHED)
-      return worker_fail(&search->worker, STATUS_NOT_INTEGRABLE, finding(search, s, middle, 0));
+      return fail_at_pole(search, s, position_of(search, part));
     note_jump(search, s, middle, fabs(fit->right - fit->left));
   }
   if (previous) {
@@ -110,7 +159,7 @@ static Status judge(Search *search, int s, const Part *part, const Part *previou
   if ((defect || !fit->resolved) && search->mass[s] > 0) {
     search->doubt[s] += fit->tail * width / search->mass[s];
     if (search->doubt[s] > 2 * search->survey->doubt.value)
-      search->survey->doubt = finding(search, s, middle, search->doubt[s]);
+      search->survey->doubt = finding(search, s, position_of(search, part), search->doubt[s]);
   }
   return STATUS_OK;
 }

@@ -7,7 +7,7 @@ static Status solve_links(End left, End right, const Link *links, size_t count, 
   real edge[] = {0, 1}, scale[] = {1};
   Model model = {.layers = 1, .edge = edge, .scale = scale, .end = {left, right}};
   Job job = {0};
-  double amplification;
+  Amplification amplification;
   Status status = ladder_solve(&job, &model, links, count, x, &amplification);
   arena_free(&job.scratch);
   return status;

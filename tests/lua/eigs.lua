@@ -250,3 +250,18 @@ end)
 test("round-off stays small on a fine mesh", function()
   expect_values(silent({}, { count = 2, n = 30000 }), string_value, 1e-11)
 end)
+
+test("Morse's levels, however far the wall's exponential rises", function()
+  for _, reach in ipairs { 30, 100, 150 } do
+    local e = ife.problem { domain = { -reach, 100 }, c = "9*exp(-2*x) - 18*exp(-x)" }
+      :eigs { count = 3 }
+    expect.equal(e.warnings, {})
+    expect.close(e.values, { -6.25, -2.25, -0.25 }, 1e-10)
+  end
+end)
+
+test("a narrow well is not lost beside a wall that is vastly higher", function()
+  local e = ife.problem { domain = { -60, 20 }, c = "exp(-2*(x + 10)) - 2e4/cosh(100*(x - 3.3))^2" }
+    :eigs { count = 1 }
+  expect.close(e.values[1], -1e4, 1e-6)
+end)

@@ -123,6 +123,66 @@ test("none of the above needed a warning", function()
   expect.equal(warned, 0)
 end)
 
+-- Here a warning or a refusal will do, but not a wrong number in silence.
+local function check_right_or_doubted(fields, samples, counts)
+  local worked, problem = pcall(check_honest, fields, samples)
+  assert(worked or problem:find("singular"), problem)
+  counts.all = counts.all + 1
+end
+
+test("an exponentially small eigenvalue never passes in silence", function()
+  local counts = { all = 0 }
+  solves, warned = 0, 0
+  lots.each(40, function()
+    -- Hermite's equation: u = x - centre is nearly a mode, and its adjoint avoids the ends.
+    local centre, beta = lots.between(-0.3, 0.3), lots.magnitude(-4, -0.5)
+    local function u(x) return x - centre end
+    check_right_or_doubted({ domain = { -1, 1 }, beta = beta, gamma = u, c = -1, left = u(-1),
+      right = u(1) }, sampled(u, function() return beta end, centre, sqrt(beta)), counts)
+  end)
+  lots.each(60, function()
+    -- The harmonic oscillator at its first or second level, without convection.
+    local centre, width = lots.between(-0.3, 0.3), lots.magnitude(-1.4, -0.3)
+    local odd = random(0, 1)
+    local function s(x) return (x - centre) / width end
+    local function u(x) return s(x) ^ odd * exp(-s(x) ^ 2 / 2) end
+    local function flux(x) return width * (odd - s(x) ^ (odd + 1)) * exp(-s(x) ^ 2 / 2) end
+    check_right_or_doubted({ domain = { -1, 1 }, beta = width ^ 2, left = u(-1), right = u(1),
+      c = function(x) return s(x) ^ 2 - 1 - 2 * odd end }, sampled(u, flux, centre, width), counts)
+  end)
+  lots.each(40, function()
+    -- A flow that diverges from `at`: u' = exp(speed |x - at|), so both ends' layers set the level.
+    local at, rate = lots.between(-0.02, 0.02), lots.magnitude(0, 3.5)
+    local ratio = (1 - at) / (1 + at) * (1 + lots.between(-1, 1) / rate)
+    local function slope(x) return x < at and -rate * ratio or rate end
+    local function flux(x) return exp(slope(x) * (x - at) - rate * (1 - at)) end
+    local function u(x) return (flux(x) - flux(at)) / slope(x) end
+    check_right_or_doubted({ domain = { -1, 1 }, interfaces = at, gamma = { slope(-1), slope(1) },
+      left = u(-1), right = u(1) }, sampled(u, flux, 1, 1 / rate), counts)
+  end)
+  assert(solves - warned > counts.all / 4, "the milder ones should be solved in silence")
+end)
+
+test("a mesh that is given does not hide an exponentially small eigenvalue", function()
+  for _, fields in ipairs { { beta = 1e-3, gamma = "x", c = -1, left = -1, right = 1 },
+    { beta = 2 ^ -18, c = "x^2 - 2^-9", left = 1, right = 1 },
+    { beta = 2 ^ -18, c = "x^2 - 3*2^-9", left = -1, right = 1 } } do
+    fields.domain = { -1, 1 }
+    for _, n in ipairs { 300, 2000, 1e5 } do
+      local worked, u = pcall(ife.problem(fields).solve, ife.problem(fields), { n = n })
+      assert((worked and table.concat(u.warnings) or u):find("singular"), n)
+    end
+  end
+end)
+
+test("a constant stays the answer where the flow enters through a closed end", function()
+  for gamma, doubted in pairs { [40] = false, [300] = false, [1e4] = true } do
+    local u = ife.problem { gamma = gamma, left = { flux = 0 }, right = 1 }:solve()
+    expect.close(u(0.3), 1)
+    expect.equal(u.warnings[1] ~= nil, doubted)
+  end
+end)
+
 test("a constant solution has no flux to get right", function()
   for _, fields in ipairs { { left = 3, right = 3 }, { c = 7, f = 21, left = 3, right = 3 },
     { c = "1 + x", f = "3 + 3*x", left = { flux = 0 }, right = { h = 2, ambient = 3 } } } do

@@ -69,6 +69,7 @@ static void push_finding(lua_State *L, const Finding *finding) {
 
 int task_fail(Job *job, Status status) {
   static const char *const KINDS[] = {
+      [STATUS_TOO_LARGE] = "too_large",       [STATUS_NO_LOWEST_MODE] = "no_lowest_mode",
       [STATUS_NO_MEMORY] = "memory",          [STATUS_RAISED] = "raised",
       [STATUS_NOT_A_NUMBER] = "not_a_number", [STATUS_NOT_FINITE] = "not_finite",
       [STATUS_NOT_POSITIVE] = "not_positive", [STATUS_NOT_INTEGRABLE] = "not_integrable",

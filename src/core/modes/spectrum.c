@@ -191,7 +191,7 @@ static bool is_out_of_reach(const Search *search) {
 
 Status spectrum_find(Job *job, const Pencil *pencil, int count, Eigenpair *pairs) {
   Search search = search_begin(job, pencil, count);
-  if (is_out_of_reach(&search)) return STATUS_OVERFLOW;
+  if (is_out_of_reach(&search)) return STATUS_NO_LOWEST_MODE;
   double total = count_below(&search, LARGEST * pencil->unit);
   if (total < count) return worker_fail(&search.host, STATUS_FEW_MODES, (Finding){.value = total});
   TRY(make_room(job, &search, pairs));
