@@ -58,13 +58,15 @@ local function read_model(spec, initial, horizon)
   return current
 end
 
-local function limit_of(report, estimate)
-  local spike = report.spike
+local function limit_of(report, entry)
+  local spike, estimate = report.spike, entry.estimate
   if spike and spike.value > estimate / 100 then
     return ("%s is infinite at t = %s, and round-off hides its last instants; ask for less, or "
       .. "keep it finite"):format(spike.field, fault.position(spike.x))
   elseif report.travel then
     return "The jump of f is the limit"
+  elseif entry.round_off >= estimate then
+    return "Round-off builds up over so long a time; ask for less, or for a shorter time"
   end
   return estimate < 1e-10 and "Round-off is the limit; ask for less"
     or "The solution has more detail than round-off or the limit on work allows; ask for less, "
@@ -80,7 +82,7 @@ local function about_tolerance(list, request, report)
   if estimate <= request.tol then return estimate end
   doubts.add(list, "tolerance", "tol = %g was not reached: at t = %.6g the error is about %.1e, "
     .. "with %d element%s of degree up to %d. %s", request.tol, request.times[worst], estimate, n,
-    n == 1 and "" or "s", report[worst].degree, limit_of(report, estimate))
+    n == 1 and "" or "s", report[worst].degree, limit_of(report, report[worst]))
   return estimate
 end
 

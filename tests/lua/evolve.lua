@@ -212,3 +212,15 @@ test("a function of x alone is not handed t", function()
   local wrapped = evolve({ f = function(x) return atan(x) end }, options)[1]
   expect.below(evolve({ f = atan }, options)[1]:error("linf", { against = wrapped }), 1e-15)
 end)
+
+test("round-off that builds up in a mode that never decays is in the estimate", function()
+  for _, source in ipairs { 1, 0.3, 7e5 } do
+    local p = ife.problem { f = source, left = { flux = 0 }, right = { flux = -source } }
+    for power = 2, 14, 2 do
+      local h = p:evolve { initial = 0, times = { 5, 10 ^ power } }
+      expect.below(abs(h[2](0) / source - 1 / 6) * 3, h.estimate)
+      expect.equal(h.warnings[1] ~= nil, power > 8)
+    end
+  end
+  expect.equal(ife.problem { f = 1 }:evolve { initial = 0, times = 1e14 }.warnings, {})
+end)

@@ -65,6 +65,7 @@ static void push_report(lua_State *L, const Preparation *all, size_t count, size
     set_integer(L, "unknowns", space->unknowns);
     set_number(L, "size", snapshot->size);
     set_number(L, "estimate", snapshot->estimate);
+    set_number(L, "round_off", snapshot->round_off);
     lua_rawseti(L, -2, (lua_Integer)k + 1);
     bytes += snapshot->arena->bytes;
   }

@@ -54,7 +54,8 @@ static Status keep(Job *job, March *march, const Space *space, real t, Snapshot 
   return motion_expand(&march->radau.motion, march->state.x, snapshot->solution->data);
 }
 
-static Status judge(Rounds *rounds, Job *job, March *march, real *spare, Snapshot *snapshot) {
+static Status judge(Rounds *rounds, Job *job, March *march, real t, real *spare,
+                    Snapshot *snapshot) {
   const Solution *finest = snapshot->solution;
   Distance distance = {0, fmin(tails_scales(finest, 0).value, march->peak)};
   Solution witness = {.data = spare};
@@ -68,7 +69,11 @@ static Status judge(Rounds *rounds, Job *job, March *march, real *spare, Snapsho
   snapshot->size = fmax(fmax(distance.size, march->control.floor * march->peak), 1e-280);
   snapshot->estimate =
       fmax(fmax(distance.error / snapshot->size, fmax(march->excess, rounds->excess)), 1e-14);
-  rounds->estimate = fmax(rounds->estimate, snapshot->estimate);
+  snapshot->round_off = march_round_off(march, t) / snapshot->size;
+  // No refinement lowers an error that is all round-off.
+  if (snapshot->estimate > snapshot->round_off)
+    rounds->estimate = fmax(rounds->estimate, snapshot->estimate);
+  snapshot->estimate = fmax(snapshot->estimate, snapshot->round_off);
   rounds->drift = fmax(rounds->drift, march->drift * march->peak / snapshot->size);
   if (rounds->task->space) return STATUS_OK;
   double tail = tails_include(finest, (Scales){snapshot->size, INFINITY}, rounds->tails);
@@ -103,7 +108,7 @@ static Status march_through(Rounds *rounds, Job *job, const Space *space, const 
     if (!stop->requested) continue;
     Snapshot *snapshot = &rounds->snapshots[k++];
     TRY(keep(job, &march, space, stop->t - stop->blur, snapshot));
-    TRY(judge(rounds, job, &march, spare, snapshot));
+    TRY(judge(rounds, job, &march, stop->t, spare, snapshot));
     // No refinement mends what a spike leaves, or that a switch is placed to an ulp.
     double placing = (double)(REAL_EPSILON * switched / (stop->t - switched) / 4);
     snapshot->estimate = fmax(snapshot->estimate, fmax(doubt, placing));

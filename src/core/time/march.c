@@ -1,5 +1,7 @@
 #include "core/time/march.h"
 
+#include <string.h>
+
 enum { MOST_STEPS = 10 }; // of the longer kind, in a window
 
 // As Radau counts it: about ten seconds.
@@ -23,6 +25,9 @@ Status march_open(Job *job, const Space *space, const Space *witness, const Fiel
   TRY(start(&march->radau, initial, &march->state, &march->peak));
   TRY(radau_state(&march->radau, &march->coarse));
   TRY(radau_state(&march->radau, &march->fine));
+  TRY(SCRATCH(job, march->magnitudes, march->radau.motion.size));
+  memset(march->magnitudes, 0, march->radau.motion.size * sizeof(real));
+  TRY(resolvent_open(job, &march->radau.motion, &march->response));
   double steps = 2000 * control.effort + 100 * (double)schedule->marks;
   march->most_work = control.effort * MOST_WORK + march->radau.step_work * steps;
   if (!witness) return STATUS_OK;
@@ -59,6 +64,7 @@ static Status accept(March *march, Window window, int steps, double error) {
     return worker_fail(&march->radau.motion.host, STATUS_OVERFLOW, when);
   }
   march->drift += error;
+  motion_add_magnitudes(&march->radau.motion, march->state.x, window.length, march->magnitudes);
   if (!march->witness_radau) return STATUS_OK;
   march->witness_radau->motion.host.done = march->radau.motion.host.done;
   return radau_advance(march->witness_radau, window, steps, &march->witness, &march->witness);
@@ -112,6 +118,24 @@ static Status advance(March *march, Window *window, real left) {
     }
     shorten(march, step, error);
   }
+}
+
+// Rounding acts as a source of epsilon times the magnitudes. One backward Euler step of length t
+// gives its effect: that grows with t in a mode that does not decay, and levels off in the others.
+// The shift is complex, so that it meets no eigenvalue if c < 0.
+double march_round_off(March *march, real t) {
+  const Motion *motion = &march->radau.motion;
+  if (t > 2 * march->response_time) {
+    resolvent_factor(&march->response, (1 + I) / (double)t);
+    march->response_time = t;
+  }
+  Complex *rows = march->radau.rows[0];
+  for (size_t i = 0; i < motion->size; i++)
+    rows[i] = (double)(REAL_EPSILON * march->magnitudes[i] / march->response_time);
+  resolvent_solve(&march->response, rows);
+  real *error = march->coarse.x; // free between windows
+  for (size_t i = 0; i < motion->size; i++) error[i] = fabs(creal(rows[i])) + fabs(cimag(rows[i]));
+  return (double)motion_distance(motion, error, NULL);
 }
 
 Status march_to(March *march, const Stop *stop) {

@@ -35,11 +35,18 @@ typedef struct {
   double noise;        // an error that was lately found to be round-off
   Failure failure;     // the longest steps that have lately failed by about the same error
   unsigned windows;
+  real *magnitudes;   // the integral in time of motion_add_magnitudes
+  Resolvent response; // to those, with the shift 1 / response_time
+  real response_time;
 } March;
 
 // Starts from the initial values, in scratch memory. `witness` may be NULL, or `space` itself.
 Status march_open(Job *job, const Space *space, const Space *witness, const Field *initial,
                   const Schedule *schedule, Control control, March *march);
+
+// A bound on the error in u that the round-off of the balances has built up by time t. Both the
+// state and the witness may share that error, so their distance need not show it.
+double march_round_off(March *march, real t);
 
 // Goes from stop[-1] to this stop.
 Status march_to(March *march, const Stop *stop);

@@ -87,6 +87,23 @@ void motion_deduct(const Motion *motion, const real *x, real *rows) {
     if (motion->end[end].fixed) rows[end * (motion->size - 1)] = 0;
 }
 
+void motion_add_magnitudes(const Motion *motion, const real *x, real duration, real *rows) {
+  const Cells *cells = &motion->stiffness;
+  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++)
+    for (int side = 0; side < 2; side++) {
+      const real *entries = cell->matrix + side * cell->size;
+      real size = real_abs(cell->load[side]);
+      for (int k = 0; k < cell->size; k++) size += real_abs(entries[k] * x[cell->first + k]);
+      rows[cell->first + side * cell->size] += duration * size;
+    }
+  for (int end = 0; end < 2; end++) {
+    const EndRow *condition = &motion->end[end];
+    size_t row = end * (motion->size - 1);
+    rows[row] += duration * (real_abs(condition->load) + real_abs(condition->sum * x[row]));
+    if (condition->fixed) rows[row] = 0;
+  }
+}
+
 static Status sample_product(const Field *product, Worker *worker, size_t layer, size_t count,
                              const real *x, real *values) {
   const Field *const *factors = product->source;

@@ -30,6 +30,9 @@ Status motion_load(Motion *motion, real t);
 // Takes M x from a content.
 void motion_deduct(const Motion *motion, const real *x, real *rows);
 
+// Adds `duration` times the size of the terms that are rounded in each nodal balance, for this x.
+void motion_add_magnitudes(const Motion *motion, const real *x, real duration, real *rows);
+
 // The content of a function, and about its mean magnitude.
 Status motion_content(Motion *motion, const Field *function, real *rows, real *magnitude);
 

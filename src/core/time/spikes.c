@@ -39,7 +39,7 @@ static Status try_side(Job *job, Spike spike, real room, Spikes *spikes) {
   }
   if (most - least > 0.2 * fmax(least, 1)) return STATUS_OK;
   if (2 * most - least > 0.999) {
-    job->fault = (Finding){spike.field.name, spike.layer, (double)spike.t, most};
+    job->fault = (Finding){spike.field.name, spike.layer, (double)spike.t, 2 * most - least};
     return STATUS_POLE_IN_TIME;
   }
   TRY(GROW(job, &job->scratch, spikes->list, spikes->count));
