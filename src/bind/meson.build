@@ -1,6 +1,7 @@
 subdir('engine')
 
 bind_sources = tape_sources + files(
+  'bytecode.c',
   'draft.c',
   'draw.c',
   'memory.c',
@@ -8,6 +9,7 @@ bind_sources = tape_sources + files(
   'recording.c',
   'system.c',
   'trace.c',
+  'unreported.c',
   'watch.c',
   'window.c',
 )

@@ -1,5 +1,6 @@
 #include "bind/recording.h"
 
+#include "bind/unreported.h"
 #include "expr/calculus.h"
 #include "expr/enclose.h"
 
@@ -58,21 +59,21 @@ static Node node_of(Value value) {
   return value.node != NO_NODE ? value.node : tape_constant(current->tape, value.number);
 }
 
-static Value operate(lua_State *L, Op op, Value a, Value b) {
+static Value operate(Op op, Value a, Value b) {
   Value result = plain(enclose_operation(op, a.number, b.number));
   if (a.node == NO_NODE && b.node == NO_NODE) return result;
   result.depth = int_max(a.depth, b.depth) + 1;
-  if (++current->steps > MOST_STEPS || result.depth > MOST_DEPTH || current->guards > MOST_GUARDS) {
+  if (++current->steps > MOST_STEPS || result.depth > MOST_DEPTH || current->guards > MOST_GUARDS)
     spoil("it does too much work on x");
-    luaL_error(L, "the recording is too long");
-  }
+  // With plain numbers the function ends as a direct call would. An error could be swallowed.
+  if (current->spoilt) return result;
   result.node = tape_apply(current->tape, op, node_of(a), op_arity(op) == 2 ? node_of(b) : NO_NODE);
   result.take = current->serial;
   return result;
 }
 
-static bool decide(lua_State *L, Op comparison, Value a, Value b) {
-  Value truth = operate(L, comparison, a, b);
+static bool decide(Op comparison, Value a, Value b) {
+  Value truth = operate(comparison, a, b);
   if (truth.node != NO_NODE) {
     Tape *tape = current->tape;
     Node held = truth.number == 1 ? truth.node : calculus_subtract(tape, NODE_ONE, truth.node);
@@ -86,24 +87,24 @@ static bool decide(lua_State *L, Op comparison, Value a, Value b) {
 }
 
 // The floor is a plain number, so it can index a table; two guards say where it holds.
-static double floor_of(lua_State *L, Value a) {
+static double floor_of(Value a) {
   double whole = floor(a.number);
   if (!(fabs(whole) < 0x1p52) && a.node != NO_NODE) spoil("it rounds a value that is too large");
-  decide(L, OP_LESS_EQUAL, plain(whole), a);
-  decide(L, OP_LESS, a, plain(whole + 1));
+  decide(OP_LESS_EQUAL, plain(whole), a);
+  decide(OP_LESS, a, plain(whole + 1));
   return whole;
 }
 
-static Value negated(lua_State *L, Value a) { return operate(L, OP_NEGATE, a, plain(0)); }
+static Value negated(Value a) { return operate(OP_NEGATE, a, plain(0)); }
 
-static double truncated(lua_State *L, Value a) {
-  return decide(L, OP_LESS, a, plain(0)) ? -floor_of(L, negated(L, a)) : floor_of(L, a);
+static double truncated(Value a) {
+  return decide(OP_LESS, a, plain(0)) ? -floor_of(negated(a)) : floor_of(a);
 }
 
-static int push_remainder(lua_State *L, double (*to_whole)(lua_State *, Value)) {
+static int push_remainder(lua_State *L, double (*to_whole)(Value)) {
   Value a = check_value(L, 1), b = check_value(L, 2);
-  Value times = plain(to_whole(L, operate(L, OP_DIVIDE, a, b)));
-  return push_value(L, operate(L, OP_SUBTRACT, a, operate(L, OP_MULTIPLY, times, b)));
+  Value times = plain(to_whole(operate(OP_DIVIDE, a, b)));
+  return push_value(L, operate(OP_SUBTRACT, a, operate(OP_MULTIPLY, times, b)));
 }
 
 static int push_whole(lua_State *L, double whole) {
@@ -122,60 +123,59 @@ static Op own_op(lua_State *L) { return (Op)lua_tointeger(L, lua_upvalueindex(1)
 static int arithmetic(lua_State *L) {
   Op op = own_op(L);
   Value a = check_value(L, 1);
-  return push_value(L, operate(L, op, a, op_arity(op) == 2 ? check_value(L, 2) : plain(0)));
+  return push_value(L, operate(op, a, op_arity(op) == 2 ? check_value(L, 2) : plain(0)));
 }
 
 static int compare(lua_State *L) {
-  lua_pushboolean(L, decide(L, own_op(L), check_value(L, 1), check_value(L, 2)));
+  lua_pushboolean(L, decide(own_op(L), check_value(L, 1), check_value(L, 2)));
   return 1;
 }
 
 static int equal(lua_State *L) {
   Value a = check_value(L, 1), b = check_value(L, 2);
-  lua_pushboolean(L, decide(L, OP_LESS_EQUAL, a, b) && decide(L, OP_LESS_EQUAL, b, a));
+  lua_pushboolean(L, decide(OP_LESS_EQUAL, a, b) && decide(OP_LESS_EQUAL, b, a));
   return 1;
 }
 
 static int modulo(lua_State *L) { return push_remainder(L, floor_of); }
 static int math_fmod(lua_State *L) { return push_remainder(L, truncated); }
-static int math_floor(lua_State *L) { return push_whole(L, floor_of(L, check_value(L, 1))); }
+static int math_floor(lua_State *L) { return push_whole(L, floor_of(check_value(L, 1))); }
 
-static int math_ceil(lua_State *L) {
-  return push_whole(L, -floor_of(L, negated(L, check_value(L, 1))));
-}
+static int math_ceil(lua_State *L) { return push_whole(L, -floor_of(negated(check_value(L, 1)))); }
 
 static int floor_divide(lua_State *L) {
-  return push_value(
-      L, plain(floor_of(L, operate(L, OP_DIVIDE, check_value(L, 1), check_value(L, 2)))));
+  return push_value(L, plain(floor_of(operate(OP_DIVIDE, check_value(L, 1), check_value(L, 2)))));
 }
 
 static int math_modf(lua_State *L) {
-  Value a = check_value(L, 1), whole = plain(truncated(L, a));
-  return push_value(L, whole) + push_value(L, operate(L, OP_SUBTRACT, a, whole));
+  Value a = check_value(L, 1), whole = plain(truncated(a));
+  push_value(L, whole);
+  push_value(L, operate(OP_SUBTRACT, a, whole));
+  return 2;
 }
 
 static int math_abs(lua_State *L) {
   Value a = check_value(L, 1);
-  return push_value(L, decide(L, OP_LESS, a, plain(0)) ? negated(L, a) : a);
+  return push_value(L, decide(OP_LESS, a, plain(0)) ? negated(a) : a);
 }
 
 static int math_atan(lua_State *L) {
   if (lua_isnoneornil(L, 2)) return arithmetic(L);
-  return push_value(L, operate(L, OP_ATAN2, check_value(L, 1), check_value(L, 2)));
+  return push_value(L, operate(OP_ATAN2, check_value(L, 1), check_value(L, 2)));
 }
 
 static int math_log(lua_State *L) {
   if (lua_isnoneornil(L, 2)) return arithmetic(L);
-  Value top = operate(L, OP_LOG, check_value(L, 1), plain(0));
-  return push_value(L, operate(L, OP_DIVIDE, top, operate(L, OP_LOG, check_value(L, 2), plain(0))));
+  Value top = operate(OP_LOG, check_value(L, 1), plain(0));
+  return push_value(L, operate(OP_DIVIDE, top, operate(OP_LOG, check_value(L, 2), plain(0))));
 }
 
 static int math_deg(lua_State *L) {
-  return push_value(L, operate(L, OP_MULTIPLY, check_value(L, 1), plain(180 / M_PI)));
+  return push_value(L, operate(OP_MULTIPLY, check_value(L, 1), plain(180 / M_PI)));
 }
 
 static int math_rad(lua_State *L) {
-  return push_value(L, operate(L, OP_MULTIPLY, check_value(L, 1), plain(M_PI / 180)));
+  return push_value(L, operate(OP_MULTIPLY, check_value(L, 1), plain(M_PI / 180)));
 }
 
 static int math_type(lua_State *L) { return lua_pushliteral(L, "float"), 1; }
@@ -206,6 +206,7 @@ typedef struct {
 
 // Sets a field of the table on top. What was there still serves plain numbers.
 static void install(lua_State *L, const Entry *entry) {
+  unreported_vouch(entry->function);
   lua_pushinteger(L, entry->op);
   lua_pushcfunction(L, entry->function);
   if (lua_getfield(L, -3, entry->name) == LUA_TFUNCTION) {
@@ -220,6 +221,20 @@ static void install(lua_State *L, const Entry *entry) {
 static void install_all(lua_State *L, const Entry *entries) {
   while (entries->name) install(L, entries++);
   lua_pop(L, 1);
+}
+
+static int record(lua_State *L);
+
+// Lua's own functions that ordinary formulas use, and that hide nothing from a recording.
+static void vouch_for_library(lua_State *L) {
+  static const char CHUNK[] = "return math.max, math.min, assert, select, next, pairs, ipairs, "
+                              "table.unpack, (ipairs{})";
+  int top = lua_gettop(L);
+  if (luaL_dostring(L, CHUNK)) lua_error(L);
+  for (int k = top + 1; k <= lua_gettop(L); k++) unreported_vouch(lua_tocfunction(L, k));
+  lua_settop(L, top);
+  unreported_vouch(dispatch);
+  unreported_vouch(record);
 }
 
 int luaopen_ife_recording(lua_State *L) {
@@ -253,6 +268,7 @@ int luaopen_ife_recording(lua_State *L) {
   static const Entry GLOBALS[] = {
       {"type", base_type, OP_X}, {"tonumber", base_tonumber, OP_X}, {0}};
   if (!luaL_newmetatable(L, RECORDING)) return 0;
+  vouch_for_library(L);
   install_all(L, METAMETHODS);
   lua_getglobal(L, LUA_MATHLIBNAME);
   install_all(L, MATH);
@@ -292,9 +308,11 @@ const char *recording_call(lua_State *L, int index, Tape *tape, double x, double
   lua_pushnumber(L, x);
   lua_pushnumber(L, t);
   current = &take;
-  int status = lua_pcall(L, 3, 1, 0);
+  bool may_hide_branch;
+  int status = unreported_pcall(L, 3, 1, &may_hide_branch);
   current = outer;
-  *recorded = (Recorded){(Node)lua_tointeger(L, -1), take.guard, take.clock};
+  *recorded =
+      (Recorded){(Node)lua_tointeger(L, -1), take.guard, take.clock, take.steps, may_hide_branch};
   lua_pop(L, 1);
   if (take.spoilt || status == LUA_OK) return take.spoilt;
   return "it hands x to something that needs a true number";

@@ -7,9 +7,11 @@
 #include <lua.h>
 
 typedef struct {
-  Node root;  // what the function returned
-  Node guard; // in x: 1 wherever it would take the same branches
-  Node clock; // in t: 1 whenever it would
+  Node root;            // what the function returned
+  Node guard;           // in x: 1 wherever it would take the same branches
+  Node clock;           // in t: 1 whenever it would
+  int steps;            // the operations that were recorded
+  bool may_hide_branch; // see unreported.h
 } Recorded;
 
 // Calls the function at `index` with a recording of x, and of t unless that is NaN. If that does

@@ -3,6 +3,12 @@
 
 #include "bind/recording.h"
 
+// What tracing one function has cost so far, over all layers and times.
+typedef struct {
+  int slivers;               // how many of the latest stretches were a few ulps wide
+  double recorded, searched; // operations: of its recordings, and of the searches for their ends
+} Effort;
+
 typedef struct {
   lua_State *L;
   int function; // its place on the stack
@@ -11,10 +17,12 @@ typedef struct {
   Recorded *last; // the function's latest recording, which may serve again; root NO_NODE if none
   double t;       // NaN for a function of x alone
   double *until;  // for a function of t too: lowered to when its formula stops holding
+  double length, horizon; // of the whole domain, and of all time
+  Effort *effort;
 } Trace;
 
 // Finds the formula, in trace->last, that holds from `from` to *end. If there is none that agrees
-// with direct calls, returns false and pushes the reason.
+// with direct calls, or finding it takes too much work, returns false and pushes the reason.
 bool trace_stretch(const Trace *trace, double from, double *end);
 
 // Calls the function at `index` on plain numbers, protected: x, and t unless that is NaN. Leaves

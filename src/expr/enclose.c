@@ -146,8 +146,11 @@ static double ranked(int64_t rank) {
   return x;
 }
 
+// Of one look at an interval, in operations.
+static long cost_of(const Program *guard) { return guard->count + 16; }
+
 static double first_failure(const Program *guard, int64_t lo, int64_t hi, long *budget) {
-  if ((*budget -= guard->count + 16) < 0) return NAN;
+  if ((*budget -= cost_of(guard)) < 0) return NAN;
   Interval range = {ranked(lo), ranked(hi)};
   if (lo == hi) return enclose_point(guard, range.lo, range.lo) == 1 ? INFINITY : range.lo;
   Interval truth = enclose(guard, range, range, NULL);
@@ -158,9 +161,13 @@ static double first_failure(const Program *guard, int64_t lo, int64_t hi, long *
   return failure == INFINITY ? first_failure(guard, middle + 1, hi, budget) : failure;
 }
 
-double enclose_first_failure(const Program *guard, double lo, double hi) {
-  long budget = 1 << 19;
-  return lo > hi ? INFINITY : first_failure(guard, rank_of(lo), rank_of(hi), &budget);
+double enclose_first_failure(const Program *guard, double lo, double hi, double *work) {
+  const long most_work = 1 << 19;
+  if (lo > hi) return INFINITY;
+  long budget = most_work;
+  double failure = first_failure(guard, rank_of(lo), rank_of(hi), &budget);
+  *work += (double)(most_work - budget - cost_of(guard));
+  return failure;
 }
 
 bool enclose_is_tied(const Program *guard, double at) {

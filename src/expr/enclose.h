@@ -12,7 +12,8 @@ double enclose_point(const Program *program, double x, double t);
 
 // For a program in x alone or in t alone that gives 1 or 0: the first double in [lo, hi] at which
 // it is not 1, INFINITY if there is none, and NaN if that could not be settled in reasonable time.
-double enclose_first_failure(const Program *guard, double lo, double hi);
+// Adds to *work the operations that the search took, beyond those of its first look.
+double enclose_first_failure(const Program *guard, double lo, double hi, double *work);
 
 // For such a program: whether it compares two equal numbers there.
 bool enclose_is_tied(const Program *guard, double at);

@@ -68,13 +68,13 @@ TEST(a_long_sum_needs_few_registers) {
 
 TEST(a_guard_fails_first_at_exactly_the_right_double) {
   const Program *less = program_of(&tape, both(OP_LESS, NODE_X, number(0.3)));
-  assert_close(enclose_first_failure(less, -1, 1), 0.3, 0);
-  assert_true(enclose_first_failure(less, -1, 0.2) == INFINITY);
+  assert_close(enclose_first_failure(less, -1, 1, &(double){0}), 0.3, 0);
+  assert_true(enclose_first_failure(less, -1, 0.2, &(double){0}) == INFINITY);
   Node distance = both(OP_POWER, both(OP_SUBTRACT, NODE_X, number(0.5)), number(2));
   const Program *outside = program_of(&tape, both(OP_LESS, number(0x1p-80), distance));
-  assert_close(enclose_first_failure(outside, 0, 1), 0.5 - 0x1p-40, 0);
+  assert_close(enclose_first_failure(outside, 0, 1, &(double){0}), 0.5 - 0x1p-40, 0);
   const Program *crest = program_of(&tape, both(OP_LESS, of(OP_SIN, NODE_X), number(0.999)));
-  assert_close(enclose_first_failure(crest, 2, 12), 2 * M_PI + asin(0.999), 1e-13);
+  assert_close(enclose_first_failure(crest, 2, 12, &(double){0}), 2 * M_PI + asin(0.999), 1e-13);
 }
 
 TEST(round_off_is_seen_where_terms_cancel) {

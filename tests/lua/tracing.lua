@@ -254,3 +254,63 @@ test("x can be any number of a problem that the function solves", function()
     expect.close(ife.problem { f = inner }:solve { n = 2 }(0.5), slope / 16)
   end
 end)
+
+local function is_nan(y) return y ~= y end
+
+test("a branch that Lua does not report is not dropped", function()
+  -- Each is 1, but 3 on an interval of this length.
+  for i, case in ipairs {
+    { 0.04, function(x) local y = sqrt(abs(x - 0.375) - 0.02) return y ~= y and 3 or 1 end },
+    { 0.002, function(x) return is_nan(sqrt((x - 0.7) ^ 2 - 1e-6)) and 3 or 1 end },
+    { 1 - log(2 ^ 1023 * (2 - 2 ^ -52)) / 720, function(x) return exp(720 * x) == huge and 3 or 1 end },
+    { 0.01, function(x) return select(2, pcall(string.format, "%.2f", x)) == "0.37" and 3 or 1 end },
+    { 0.01, function(x)
+      local _, text = pcall(string.format, "%.2f", x)
+      return text:find("^0%.37") and 3 or 1
+    end },
+    { 0.04, function(x) return coroutine.wrap(is_nan)(sqrt((x - 0.2) ^ 2 - 4e-4)) and 3 or 1 end },
+  } do
+    local p = ife.problem { f = case[2], left = { flux = 0 } }
+    assert(not is_traced(p), i)
+    expect.close(p:solve():flux(1), -1 - 2 * case[1], 1e-10)
+  end
+end)
+
+test("nor is one in time", function()
+  local p = ife.problem { left = { flux = 0 },
+    right = { flux = function(t) return is_nan(sqrt((t - 0.3) ^ 2 - 1e-4)) and 1 or 0 end } }
+  expect.close(p:evolve { initial = 0, times = 1 }[1]:integral(), 0.02, 1e-8)
+end)
+
+test("only a function that can hide a branch is checked densely", function()
+  local calls, mode = 0, "a"
+  for dense, f in pairs {
+    [false] = function(x) calls = calls + 1 return max(x, 0.5, select(2, x, 0.1)) end,
+    [true] = function(x) calls = calls + 1 return mode == "a" and x or 0 end,
+  } do
+    calls = 0
+    assert(is_traced(ife.problem { f = f }))
+    expect.equal(calls > 1000, dense)
+  end
+end)
+
+test("an iteration that stops on a tolerance, or on equality, gets the right answer", function()
+  local function newton(a, is_done)
+    local y, before = 1, 0
+    while not is_done(y, before) do y, before = (y + a / y) / 2, y end
+    return y
+  end
+  for _, is_done in ipairs {
+    function(y, before) return abs(y - before) < 1e-10 end,
+    function(y, before) return abs(y - before) <= 1e-15 * y end,
+    function(y, before) return y == before end,
+    function(y, before) return y - before == 0 end,
+  } do
+    local function root(x) return newton(1 + x, is_done) end
+    local want = (2 * sqrt(2) - 1) / 1.5
+    expect.close(ife.problem { f = root, left = { flux = 0 } }:solve():flux(1), -want, 1e-12)
+    local h = ife.problem { left = { flux = 0 }, right = { flux = root } }
+      :evolve { initial = 0, times = 1 }
+    expect.close(h[1]:integral(), want, 1e-7)
+  end
+end)

@@ -72,7 +72,10 @@ static Status trace_layer(const Reader *reader, int callee, size_t layer) {
                  (double)edge[1],
                  &entry->last,
                  entry->timed ? (double)reader->field->time : NAN,
-                 &reader->field->until};
+                 &reader->field->until,
+                 (double)(library->model->edge[library->model->layers] - library->model->edge[0]),
+                 library->horizon,
+                 &entry->effort};
   Worker host = job_host(reader->job);
   Node before = library->tape.count;
   double x = trace.lo;

@@ -2,15 +2,16 @@
 // function that cannot be traced, or an earlier solution, is a call from such a formula.
 #pragma once
 
-#include "bind/recording.h"
+#include "bind/trace.h"
 #include "core/solution.h"
 #include "expr/program.h"
 
 typedef struct {
   const char *field;
-  bool direct;        // a Lua function that could not be traced
-  bool timed;         // a Lua function that takes t after x
-  Recorded last;      // of one that could
+  bool direct;   // a Lua function that could not be traced
+  bool timed;    // a Lua function that takes t after x
+  Recorded last; // of one that could
+  Effort effort;
   Reference solution; // its source is NULL for a Lua function
 } Callee;
 
