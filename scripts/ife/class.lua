@@ -1,4 +1,5 @@
 -- Classes whose objects show only their public fields, and keep the rest out of sight.
+local arguments = require "ife.arguments"
 local check = require "ife.check"
 
 local class = {}
@@ -15,6 +16,9 @@ local class = {}
 ---@return ife.Class
 function class.new(name)
   local this = { methods = {}, private = setmetatable({}, { __mode = "k" }) }
+  setmetatable(this.methods, { __newindex = function(methods, key, method)
+    rawset(methods, key, arguments.counted(("%s:%s"):format(name, key), method, true))
+  end })
   this.meta = { __name = "ife." .. name, __index = this.methods }
 
   function this.new(public, state)

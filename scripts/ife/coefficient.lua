@@ -15,8 +15,12 @@ local LEAST = {
 ---@type table<function, string>
 coefficient.texts = setmetatable({}, { __mode = "k" })
 
+--- The user's function behind each one that only passes its arguments on.
+---@type table<function, function>
+coefficient.originals = setmetatable({}, { __mode = "k" })
+
 -- Outside p:evolve there is no time, and t is a variable like any other.
-local PROLOGUE = "local x, t = ...; if t == nil then t = _ENV.t end; return ("
+local PROLOGUE = "local x, t = ...; t = t or _ENV.t; return ("
 
 local function compile(place, text)
   local formula, problem = require("ife.source").load(PROLOGUE .. text .. "\n)", "=[ife] formula")
@@ -40,7 +44,9 @@ function coefficient.names_t(text) return text:find("%f[%w_.]t%f[^%w_]") ~= nil 
 ---@return function
 function coefficient.in_time(place, text, x)
   local formula = compile(place, text)
-  return function(t) return formula(x, t) end
+  local function datum(t) return formula(x, t) end
+  coefficient.texts[datum] = text
+  return datum
 end
 
 local function use_solution(context, place, u, layer)

@@ -1,6 +1,7 @@
 -- Decides what a result should be warned about, and says it: the cause, then the mend.
 local check = require "ife.check"
 local fault = require "ife.fault"
+local parameters = require "ife.parameters"
 
 local doubts = {}
 
@@ -56,12 +57,42 @@ function doubts.about_data(list, model)
   end
 end
 
---- What the survey of the coefficients found.
+local HANDED = { x = "the position x", t = "the time t" }
+
+local function about_parameter(list, name, field, entry, handed)
+  local coefficient = require "ife.coefficient"
+  entry = coefficient.originals[entry] or entry
+  local found = not coefficient.texts[entry] and parameters.misnamed(entry, handed)
+  if not found then return false end
+  add(list, "parameter " .. field, "%s has a parameter named %s, but it is given %s there; %s%s",
+    name, found.name, HANDED[found.handed] or "nothing", parameters.advice(found.meaning, field),
+    found.handed and (". If %s is meant, name it %s"):format(HANDED[found.handed], found.handed)
+      or "")
+  return true
+end
+
+-- Where the names of a function's parameters ask for something that it is not given.
+local function about_parameters(list, spec, names)
+  local handed = spec.horizon and { "x", "t" } or { "x" }
+  for _, field in ipairs(names) do
+    local value = spec[field]
+    for layer, entry in ipairs(type(value) == "table" and value or { value }) do
+      local name = type(entry) == "function" and fault.name(spec, { field = field, layer = layer })
+      if name and about_parameter(list, name, field, entry, handed) then break end
+    end
+  end
+  for _, side in ipairs(spec.horizon and { "left", "right" } or {}) do
+    about_parameter(list, side, side, spec[side].value, { "t" })
+  end
+end
+
+--- What is doubtful about the coefficients themselves.
 ---@param list ife.Doubts
 ---@param model ife.Model
 ---@param report table from the engine
 function doubts.about_coefficients(list, model, report)
   local jump, doubt = report.jump, report.doubt
+  about_parameters(list, model.spec, model.fields)
   if jump then
     add(list, "undeclared", "%s jumps at x = %s, where no interface is declared; add that place to "
       .. "`interfaces`", fault.name(model.spec, jump), position(jump.x))
@@ -80,12 +111,15 @@ local function dispersion(phase, degree)
   return ratio ^ 2 / (2 * degree + 1)
 end
 
+-- Amplifications that are worth a warning: the first costs the default tol its last digits, and the
+-- second is more than the cancelling parts of a source explain.
+local RESONANT, CANCELLING = 2e6, 1e10
+
 local function is_insulated(spec) return spec.left.kind == "flux" and spec.right.kind == "flux" end
 
-local function add_nearly_singular(list, detail)
-  add(list, "singular", "the problem is nearly singular: %s. c may be close to minus an "
-    .. "eigenvalue, or too small to hold the level of u between two flux ends; change c or an end "
-    .. "condition", detail)
+local function add_nearly_singular(list, report, detail)
+  add(list, "singular", "the problem is nearly singular: %s. %s", detail,
+    fault.why_singular(report.phase > 0, report.drift))
 end
 
 --- Whether the problem itself is close to having no solution, or many.
@@ -96,11 +130,18 @@ end
 function doubts.about_conditioning(list, spec, report)
   -- Otherwise a large amplification comes from a source whose parts cancel.
   local may_resonate = report.phase > 0 or is_insulated(spec)
-  if report.amplification > (may_resonate and 2e6 or 1e10) then
-    add_nearly_singular(list, ("round-off and any error in the data grow %.0e times in u")
+  local most = may_resonate and RESONANT or CANCELLING
+  if report.condition == math.huge then
+    add_nearly_singular(list, report, "its operator has an eigenvalue that round-off cannot tell "
+      .. "from 0, so u may have no correct digit")
+  elseif report.amplification > most then
+    add_nearly_singular(list, report, ("round-off and any error in the data grow %.0e times in u")
       :format(report.amplification))
+  elseif report.condition > most then
+    add_nearly_singular(list, report, ("its operator has a condition number of about %.0e")
+      :format(report.condition))
   elseif is_insulated(spec) and report.hold < 1e-8 then
-    add_nearly_singular(list, ("c is only %.0e of diffusion"):format(report.hold))
+    add_nearly_singular(list, report, ("c is only %.0e of diffusion"):format(report.hold))
   else
     return false
   end
@@ -125,14 +166,16 @@ end
 ---@param report table
 function doubts.about_mesh(list, model, native, report)
   local drift = report.phase > 0 and dispersion(report.phase, report.phase_degree) or 0
-  local waves = drift * math.max(report.amplification, 1) > 0.01
+  -- The normwise figure counts a mode that lies where the computed u is negligible.
+  local amplification = math.max(report.amplification, report.normwise_amplification, 1)
+  local waves = report.phase > 0 and (drift * amplification > 0.01 or amplification > RESONANT)
   -- Below 1 there are no wiggles, but an exponential that grows can be far off.
   local flows = report.peclet > 1
     or report.peclet > 0.02 and report.peclet * report.degree * report.n > 10
   if not (waves or flows) then return end
   local off = true_error(model, native)
   if not off then
-    add_nearly_singular(list, "this mesh hides it, but finer ones would not agree")
+    add_nearly_singular(list, report, "this mesh hides it, but finer ones would not agree")
   elseif waves and off > 0.1 then
     add(list, "singular", "%s; refine the mesh, or let p:solve() choose it", drift < 1e-2
       and "the problem is nearly singular: c is too near minus an eigenvalue for this mesh"
@@ -183,7 +226,7 @@ end
 ---@param report table
 ---@param precision string
 function doubts.about_tolerance(list, tol, report, precision)
-  if report.estimate <= tol then return end
+  if report.estimate <= tol or report.condition == math.huge then return end
   add(list, "tolerance", "tol = %g was not reached: the error is about %.1e, with n = %d and "
     .. "degrees up to %d. %s", tol, report.estimate, report.n, report.degree, report.exhausted
       and "The solution has more detail than the limit on work allows; ask for less, or give a mesh"
@@ -198,9 +241,7 @@ function doubts.announce(list)
   local texts = {}
   for i, doubt in ipairs(list) do
     texts[i] = doubt.text
-    io.stdout:flush()
-    io.stderr:write(require("ife.style").paint(io.stderr, "strong", "warning:"), " ", check.where(),
-      doubt.text, "\n")
+    require("ife.warning").show(doubt.text)
   end
   return texts
 end

@@ -101,4 +101,8 @@ function expect.error(work, text)
   check.fail("expected %s, got: %s", wanted, message)
 end
 
+for name, work in pairs(expect) do
+  expect[name] = require("ife.arguments").counted("expect." .. name, work)
+end
+
 return expect

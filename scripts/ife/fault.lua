@@ -41,13 +41,18 @@ function WORDS.memory(_, failure)
   return ("not enough memory%s; use fewer elements or a lower degree"):format(needed)
 end
 
+function WORDS.too_large(_, failure)
+  return ("the matrix would have %.1e entries, and LAPACK counts only to 2.1e9, whatever the "
+    .. "memory; use fewer elements or a lower degree"):format(failure.value)
+end
+
 function WORDS.raised(name, failure, x)
   return ("%s failed at x = %s: %s"):format(name, x, raised_text(failure.raised))
 end
 
 function WORDS.not_a_number(name, failure, x)
-  return ("%s returned %s at x = %s; it must return a finite number%s"):format(name,
-    check.show(failure.raised), x, failure.raised == nil and " (is a `return` missing?)" or "")
+  return ("%s returned %s at x = %s; it must return a finite number"):format(name,
+    check.show(failure.raised), x)
 end
 
 function WORDS.not_finite(name, failure, x)
@@ -60,18 +65,26 @@ function WORDS.not_positive(name, failure, x)
     fault.position(failure.value), x, failure.field == "beta" and "positive" or "zero or positive")
 end
 
+-- The order of a pole is measured to about this, so one that is nearer to 1 may well be 1.
+local ORDER_ACCURACY = 1e-4
+
+local function about_pole(order, integral)
+  if order > 1 - ORDER_ACCURACY then return ("and has no %s there"):format(integral) end
+  return ("like the distance to the power %.4g, and its %s converges too slowly to be computed")
+    :format(-order, integral)
+end
+
 function WORDS.not_integrable(name, failure, x)
-  x = math.abs(failure.x) < 1e-40 and "0" or x
   if failure.field == "beta" then
     return ("%s falls to 0, or is not finite, at x = %s; it must stay positive"):format(name, x)
   end
-  return ("%s is not finite at x = %s, and has no integral there; it must be finite")
-    :format(name, x)
+  return ("%s is not finite at x = %s, %s; keep it finite, or move that end of the domain")
+    :format(name, x, about_pole(failure.value, "integral"))
 end
 
-function WORDS.pole_in_time(name, _, t)
-  return ("%s is infinite at t = %s, and has no integral in time there, so there is no u from then "
-    .. "on; keep it finite, or ask only for earlier times"):format(name, t)
+function WORDS.pole_in_time(name, failure, t)
+  return ("%s is infinite at t = %s, %s, so there is no u from then on; keep it finite, or ask "
+    .. "only for earlier times"):format(name, t, about_pole(failure.value, "integral in time"))
 end
 
 function WORDS.floating()
@@ -84,10 +97,32 @@ function WORDS.no_capacity()
     .. "p:solve"
 end
 
-function WORDS.singular()
-  return "the problem is singular to working precision: without f and end data it has a solution "
-    .. "other than 0 (c is minus an eigenvalue, or nothing holds the level of u). Change c, an end "
-    .. "condition or the mesh"
+-- Convection can amplify by exp(drift), which from here on is enough for a warning.
+local STRONG_DRIFT = 14
+
+--- The likely cause of a problem's being singular or nearly so, and what to do.
+---@param has_negative_c boolean
+---@param drift number the integral of |gamma| / beta
+---@return string
+function fault.why_singular(has_negative_c, drift)
+  if has_negative_c then
+    return "c may be close to minus an eigenvalue; change c or an end condition"
+  elseif drift > STRONG_DRIFT then
+    return "Where the flow enters through a flux end, or diverges from a point, errors grow "
+      .. ("exponentially with the integral of |gamma|/beta, which is about %.3g; "):format(drift)
+      .. "give u where the flow enters, or a positive c"
+  end
+  return "Too little holds the level of u; change c or an end condition"
+end
+
+function WORDS.singular(_, failure)
+  return "the problem is singular to working precision, so round-off would leave no digit of u. "
+    .. fault.why_singular(failure.field == "c", failure.value)
+end
+
+function WORDS.no_lowest_mode()
+  return "the eigenvalues fall below any bound, or too far to be computed, as when c is more "
+    .. "negative than -beta/(4 x^2) near a singular end; weaken c there, or move that end"
 end
 
 function WORDS.overflow(_, failure, x)
@@ -122,25 +157,43 @@ function WORDS.uneven()
 end
 
 -- An end's datum is a function of t alone.
-local function with_time(spec, failure, text)
-  if failure.t then
-    local place = failure.field:find("%(t%)$") and "at " or "at x = %1, "
-    return (text:gsub("at x = ([^%s:;]+)", place .. "t = " .. fault.position(failure.t), 1)
-      :gsub(" throughout its layer$", ""))
+local function with_time(failure, text)
+  if not failure.t then return text end
+  local place = failure.field:find("%(t%)$") and "at " or "at x = %1, "
+  return (text:gsub("at x = ([^%s:;]+)", place .. "t = " .. fault.position(failure.t), 1)
+    :gsub(" throughout its layer$", ""))
+end
+
+-- What may have made a user's function fail, or return no number.
+local function likely_cause(spec, failure)
+  local coefficient, parameters = require "ife.coefficient", require "ife.parameters"
+  local called = spec[failure.field]
+  if type(called) == "table" then called = called[failure.layer] end
+  if type(called) ~= "function" then return "" end
+  local entry = coefficient.originals[called] or called
+  local text = coefficient.texts[entry]
+  if text and parameters.unset_in(text) then return parameters.about_formula(text) end
+  local found = not text and parameters.misnamed(entry, { failure.field:find("%(t%)$") and "t" or "x" })
+  if found and not found.handed and not spec.horizon then
+    return ("; its parameter %s is given nothing, and %s"):format(found.name,
+      parameters.advice(found.meaning, failure.field))
+  elseif not spec.horizon and require("ife.unsteady").names_time(entry) then
+    return "; only p:evolve has a time t"
+  elseif failure.kind == "not_a_number" and failure.raised == nil then
+    local returns_nothing = select("#", pcall(called, failure.x, failure.t)) == 1
+    return returns_nothing and " (is a `return` missing?)"
+      or " (is a variable not set, or an index outside its table?)"
   end
-  local missed = failure.kind == "raised" or failure.kind == "not_a_number"
-  local entry = missed and not spec.horizon and spec[failure.field]
-  if type(entry) == "table" then entry = entry[failure.layer] end
-  if not require("ife.unsteady").names_time(entry) then return text end
-  return text:gsub(" %(is a `return` missing%?%)$", "") .. "; only p:evolve has a time t"
+  return ""
 end
 
 local function finish(spec, result, ...)
   if result ~= nil then return result, ... end
   local failure = ...
   local name = failure.field and fault.name(spec, failure)
-  check.fail("%s",
-    with_time(spec, failure, WORDS[failure.kind](name, failure, fault.position(failure.x))))
+  local text = with_time(failure, WORDS[failure.kind](name, failure, fault.position(failure.x)))
+  local is_users = failure.kind == "raised" or failure.kind == "not_a_number"
+  check.fail("%s%s", text, is_users and likely_cause(spec, failure) or "")
 end
 
 --- Calls a function of the engine, and raises its failure as an error at the user's line.

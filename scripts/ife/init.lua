@@ -18,6 +18,8 @@ function ife.basis(options) return require("ife.basis").new(options) end
 ---@return Figure
 function ife.plot(specification) return require("ife.plot").any(specification) end
 
+for name, work in pairs(ife) do ife[name] = require("ife.arguments").counted("ife." .. name, work) end
+
 _G.ife = ife
 
 return ife

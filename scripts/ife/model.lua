@@ -2,6 +2,7 @@
 local check = require "ife.check"
 local fault = require "ife.fault"
 local fields = require "ife.fields"
+local parameters = require "ife.parameters"
 
 local model = {}
 
@@ -10,10 +11,13 @@ local STEADY = {
   "beta", "gamma", "c", "f", "exact", "derivative",
 }
 
+local COEFFICIENTS = { "beta", "gamma", "c", "capacity", "f", "exact", "derivative", "initial" }
+
 ---@class ife.Model
 ---@field spec table
 ---@field native userdata
 ---@field facts table what the engine learnt: untraced functions, and discrepancies with `exact`
+---@field fields string[] the coefficients that were read
 ---@field precision "double"|"quad"
 ---@field epsilon number
 
@@ -69,7 +73,9 @@ local function trace(spec, shown, precision)
   local native, facts = fault.call(spec, engine.model, shown)
   take_fingerprints(spec, facts)
   if precision == "quad" then check_traced(spec, facts) end
-  return { spec = spec, native = native, facts = facts, precision = precision,
+  local read = {}
+  for _, field in ipairs(COEFFICIENTS) do read[#read + 1] = shown[field] and field end
+  return { spec = spec, native = native, facts = facts, fields = read, precision = precision,
     epsilon = engine.epsilon }
 end
 
@@ -122,7 +128,10 @@ function model.need_data(self)
   for _, side in ipairs { "left", "right" } do
     local condition = self.spec[side]
     if type(condition.value) == "function" and not self.spec.horizon then
-      check.fail("%s is a function of t, which only p:evolve takes; give a number", side)
+      local found = parameters.misnamed(condition.value, { "t" })
+      check.fail("%s is a function of t, which only p:evolve takes; give a number%s", side,
+        found and (". As for its parameter %s, %s"):format(found.name,
+          parameters.advice(found.meaning, side)) or "")
     end
     if self.spec.exact and condition.kind == "convective" and condition.value == nil then
       model.need_derivative(self, side .. ".ambient")

@@ -1,4 +1,5 @@
 -- Solutions: snapshots that can be evaluated, integrated and compared.
+local arguments = require "ife.arguments"
 local check = require "ife.check"
 local class = require "ife.class"
 local fault = require "ife.fault"
@@ -91,9 +92,9 @@ local function evaluate(state, quantity, x, side)
   return (fault.call(state.spec, native.at, native, quantity, positions, from_left))
 end
 
-function Solution.meta:__call(x, side)
+Solution.meta.__call = arguments.counted("a solution", function(self, x, side)
   return evaluate(Solution.state(self, "u(x)"), "value", x, side)
-end
+end, true)
 
 function Solution.meta:__tostring()
   return require("ife.summary").solution(self, Solution.state(self, "print(u)"))

@@ -17,8 +17,8 @@ local END_FORMS = "a value, {flux = g} or {h = h, ambient = T}"
 local function end_datum(field, value, x)
   if type(value) == "string" then
     if coefficient.names_t(value) then return coefficient.in_time(field, value, x) end
-    check.fail("%s is %s; it must be a number, or for p:evolve a function(t) or a formula in t",
-      field, check.show(value))
+    check.fail("%s is %s; it must be a number, or for p:evolve a function(t) or a formula in t%s",
+      field, check.show(value), require("ife.parameters").about_formula(value))
   end
   return type(value) == "function" and value or check.number(field, value)
 end

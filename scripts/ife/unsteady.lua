@@ -50,7 +50,8 @@ function unsteady.check_parameters(spec)
     for layer, entry in entries_of(spec[field]) do
       if type(entry) == "function" and debug.getlocal(entry, 1) == "t" then
         check.fail("%s is a function whose first parameter is t, but it would be given x there; "
-          .. "write function(x, t)", fault.name(spec, { field = field, layer = layer }))
+          .. "%s", fault.name(spec, { field = field, layer = layer }),
+          require("ife.parameters").advice("time", field))
       end
     end
   end
@@ -73,6 +74,7 @@ function unsteady.specification(spec, horizon)
     if type(datum) == "function" then
       local function in_time(_, t) return datum(t) end
       result[side .. "(t)"], result.timed[in_time] = in_time, true
+      coefficient.originals[in_time] = datum
     end
   end
   return result
@@ -87,6 +89,7 @@ function unsteady.initial(spec, value)
   local function convert(entry)
     if not takes_time(entry) then return entry end
     at_start[entry] = at_start[entry] or function(x) return entry(x, 0.0) end
+    coefficient.originals[at_start[entry]] = entry
     return at_start[entry]
   end
   if type(read) ~= "table" then return convert(read) end
