@@ -1,4 +1,5 @@
 -- What problems, results, bases and studies look like when they are printed.
+require "ife.save.decimal_point"
 local coefficient = require "ife.coefficient"
 local fault = require "ife.fault"
 local unsteady = require "ife.unsteady"
@@ -34,6 +35,12 @@ local function append(lines, more) return table.move(more, 1, #more, #lines + 1,
 
 local function plural(count, noun)
   return ("%d %s%s"):format(count, noun, count == 1 and "" or "s")
+end
+
+-- The first lines, and then how many more there are.
+local function abridged(lines, format)
+  if #lines <= MOST_ROWS then return lines end
+  return append(table.move(lines, 1, MOST_ROWS, 1, {}), { format:format(#lines - MOST_ROWS) })
 end
 
 local function clipped(text)
@@ -90,11 +97,10 @@ local function interface_lines(spec)
         parts = append(parts or {}, { name .. " " .. number(spec[name][k]) })
       end
     end
-    if parts and #lines == MOST_ROWS then return append(lines, { "  ... and more interfaces" }) end
     lines[#lines + 1] = parts
       and ("  at x = %s: %s"):format(number(spec.edges[k + 1]), table.concat(parts, ", "))
   end
-  return lines
+  return abridged(lines, "  ... and %d more with conditions")
 end
 
 local function end_line(spec, side)
@@ -120,8 +126,10 @@ local function reading_lines(spec)
   derived[#derived + 1] = not spec.derivative and facts.has_derivative and "u'" or nil
   for _, name in ipairs { "jump", "flux_jump" } do
     local jump = facts["derived_" .. name]
+    -- The engine reports one interface, however many have such a jump.
+    local others = #spec.edges > 3 and " (other interfaces are not listed)" or ""
     derived[#derived + 1] =
-      jump and ("%s = %s at x = %s"):format(name, number(jump.value), number(jump.x))
+      jump and ("%s = %s at x = %s%s"):format(name, number(jump.value), number(jump.x), others)
   end
   lines[1] = derived[1] and "  Derived from exact: " .. table.concat(derived, ", ")
   for i, untraced in ipairs(facts.untraced) do
@@ -190,13 +198,19 @@ function summary.solution(u, state)
   local value, flux = denoised(state, "value"), denoised(state, "flux")
   local function add(label, x, side) rows[#rows + 1] = { label, value(x, side), flux(x, side) } end
   add(number(a), a)
-  for k = 2, #edges <= 6 and #edges - 1 or 0 do
-    add(number(edges[k]) .. "-", edges[k], "-")
-    add(number(edges[k]) .. "+", edges[k], "+")
+  local function add_interface(x)
+    add(number(x) .. "-", x, "-")
+    add(number(x) .. "+", x, "+")
     local left, right = rows[#rows - 1], rows[#rows]
-    if left[2] == right[2] and left[3] == right[3] then
-      left[1], rows[#rows] = number(edges[k]), nil
-    end
+    if left[2] == right[2] and left[3] == right[3] then left[1], rows[#rows] = number(x), nil end
+  end
+  local count = #edges - 2
+  local first = count <= MOST_ROWS and count or MOST_ROWS - 2
+  for k = 1, first do add_interface(edges[k + 1]) end
+  if first < count then
+    rows[#rows + 1] = ("... %d more interfaces; u(x) and u:flux(x) give their values")
+      :format(count - first - 1)
+    add_interface(edges[count + 1])
   end
   add(number(b), b)
   local warnings = type(u.warnings) == "table" and u.warnings or {}
