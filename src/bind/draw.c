@@ -14,17 +14,17 @@ static Canvas *check_canvas(lua_State *L) {
   return *owner;
 }
 
-// open(format, width, height, dpi, title) -> canvas, to be closed
+// open(format, width, height, dpi, title, date) -> canvas, to be closed
 static int open_canvas(lua_State *L) {
   static const char *const FORMATS[] = {"svg", "pdf", "png", NULL};
   CanvasFormat format = luaL_checkoption(L, 1, NULL, FORMATS);
   double width = luaL_checknumber(L, 2), height = luaL_checknumber(L, 3);
   double dpi = luaL_checknumber(L, 4);
-  const char *title = luaL_checkstring(L, 5);
+  const char *title = luaL_checkstring(L, 5), *date = luaL_optstring(L, 6, NULL);
   Canvas **owner = lua_newuserdatauv(L, sizeof(Canvas *), 0);
   *owner = NULL;
   luaL_setmetatable(L, CANVAS);
-  *owner = canvas_open(format, width, height, dpi, title);
+  *owner = canvas_open(format, width, height, dpi, title, date);
   return *owner ? 1 : luaL_error(L, "not enough memory");
 }
 
@@ -32,6 +32,18 @@ static int close_canvas(lua_State *L) {
   Canvas **owner = luaL_checkudata(L, 1, CANVAS);
   canvas_close(*owner);
   *owner = NULL;
+  return 0;
+}
+
+// has_font() -> boolean
+static int has_font(lua_State *L) {
+  lua_pushboolean(L, canvas_has_font());
+  return 1;
+}
+
+// canvas:scale(factor)
+static int scale(lua_State *L) {
+  canvas_scale(check_canvas(L), luaL_checknumber(L, 2));
   return 0;
 }
 
@@ -83,10 +95,10 @@ static int finish(lua_State *L) {
 
 int luaopen_ife_draw(lua_State *L) {
   static const luaL_Reg METHODS[] = {
-      {"path", path},         {"measure", measure},      {"write", write_text}, {"finish", finish},
-      {"__gc", close_canvas}, {"__close", close_canvas}, {NULL, NULL},
+      {"scale", scale},   {"path", path},         {"measure", measure},      {"write", write_text},
+      {"finish", finish}, {"__gc", close_canvas}, {"__close", close_canvas}, {NULL, NULL},
   };
-  static const luaL_Reg FUNCTIONS[] = {{"open", open_canvas}, {NULL, NULL}};
+  static const luaL_Reg FUNCTIONS[] = {{"open", open_canvas}, {"has_font", has_font}, {NULL, NULL}};
   luaL_newmetatable(L, CANVAS);
   luaL_setfuncs(L, METHODS, 0);
   lua_pushvalue(L, -1);

@@ -6,6 +6,9 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#ifdef IFE_FONTCONFIG
+#include <fontconfig/fontconfig.h>
+#endif
 
 // Cairo's simple text interface takes every glyph from one font. This one has Greek, subscripts
 // and mathematical signs.
@@ -24,7 +27,7 @@ static cairo_status_t append(void *stream, const unsigned char *data, unsigned s
 }
 
 static cairo_surface_t *new_surface(Canvas *canvas, double width, double height, double dpi,
-                                    const char *title) {
+                                    const char *title, const char *date) {
   if (canvas->format == CANVAS_PNG) {
     int across = (int)lround(width * dpi / 72), down = (int)lround(height * dpi / 72);
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, across, down);
@@ -35,6 +38,7 @@ static cairo_surface_t *new_surface(Canvas *canvas, double width, double height,
     cairo_surface_t *pdf =
         cairo_pdf_surface_create_for_stream(append, canvas->stream, width, height);
     cairo_pdf_surface_set_metadata(pdf, CAIRO_PDF_METADATA_TITLE, title);
+    if (date) cairo_pdf_surface_set_metadata(pdf, CAIRO_PDF_METADATA_CREATE_DATE, date);
     return pdf;
   }
   cairo_surface_t *svg = cairo_svg_surface_create_for_stream(append, canvas->stream, width, height);
@@ -66,8 +70,8 @@ static bool has_room_to_draw(void) {
   return has_room;
 }
 
-Canvas *canvas_open(CanvasFormat format, double width, double height, double dpi,
-                    const char *title) {
+Canvas *canvas_open(CanvasFormat format, double width, double height, double dpi, const char *title,
+                    const char *date) {
   Canvas *canvas = calloc(1, sizeof *canvas);
   if (!canvas) return NULL;
   canvas->format = format;
@@ -76,7 +80,7 @@ Canvas *canvas_open(CanvasFormat format, double width, double height, double dpi
     free(canvas);
     return NULL;
   }
-  cairo_surface_t *surface = new_surface(canvas, width, height, dpi, title);
+  cairo_surface_t *surface = new_surface(canvas, width, height, dpi, title, date);
   canvas->cairo = cairo_create(surface);
   cairo_surface_destroy(surface);
   if (!has_room_to_draw()) {
@@ -97,6 +101,22 @@ void canvas_close(Canvas *canvas) {
   free(canvas->bytes);
   free(canvas);
 }
+
+// Cairo takes another font in silence, so ask Fontconfig, which finds fonts for it.
+bool canvas_has_font(void) {
+#ifdef IFE_FONTCONFIG
+  FcPattern *pattern = FcNameParse((const FcChar8 *)FONT);
+  FcFontSet *fonts = pattern ? FcFontList(NULL, pattern, NULL) : NULL;
+  bool has_font = !fonts || fonts->nfont > 0;
+  if (fonts) FcFontSetDestroy(fonts);
+  if (pattern) FcPatternDestroy(pattern);
+  return has_font;
+#else
+  return true;
+#endif
+}
+
+void canvas_scale(Canvas *canvas, double factor) { cairo_scale(canvas->cairo, factor, factor); }
 
 void canvas_extend(Canvas *canvas, double x, double y) { cairo_line_to(canvas->cairo, x, y); }
 

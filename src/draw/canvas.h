@@ -16,12 +16,19 @@ typedef struct {
   double dash, gap; // a dash of 0 is a solid line
 } Pen;
 
-// A white page, or NULL when memory runs out. Only PNG uses `dpi`, and only PDF keeps `title`.
-Canvas *canvas_open(CanvasFormat format, double width, double height, double dpi,
-                    const char *title);
+// A white page, or NULL when memory runs out. Only PNG uses `dpi`, and only PDF keeps `title`
+// and `date`, which is in ISO 8601, or NULL for now.
+Canvas *canvas_open(CanvasFormat format, double width, double height, double dpi, const char *title,
+                    const char *date);
 
 // Frees the canvas, and with it what canvas_finish returned. NULL is allowed.
 void canvas_close(Canvas *canvas);
+
+// Whether the font that text is written in is installed; true if there is no way to tell.
+bool canvas_has_font(void);
+
+// Multiplies all later lengths by `factor`.
+void canvas_scale(Canvas *canvas, double factor);
 
 // Extends the current path to (x, y); its first point only starts it.
 void canvas_extend(Canvas *canvas, double x, double y);

@@ -28,8 +28,8 @@ end)
 
 test("a common factor or offset moves to the axis' label", function()
   local small, far = axis_over(-7e-6, 7e-6, 4), axis_over(1e6, 1e6 + 0.004, 4)
-  expect.equal({ labels(small), small.label }, { "−5 0 5", "x (×10⁻⁶)" })
-  expect.equal({ labels(far), far.label }, { "0 1 2 3 4", "x (×10⁻³ + 1000000)" })
+  expect.equal({ labels(small), small.factor }, { "−5 0 5", "(×10⁻⁶)" })
+  expect.equal({ labels(far), far.factor }, { "0 1 2 3 4", "(×10⁻³ + 1000000)" })
 end)
 
 test("log axes tick at decades, skipping or dividing them to suit", function()

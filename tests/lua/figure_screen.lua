@@ -87,6 +87,18 @@ test("panels go side by side in a wide window, and stack in a narrow one", funct
   assert(drawn(pair, { columns = 80 }):find("Waves\n.*Waves\n"))
 end)
 
+test("a long label is cut, and its scale factor is not", function()
+  local long = ("long "):rep(30)
+  local picture = ife.plot { "1e-7 * x", xlim = { 0, 1e6 }, xlabel = long, ylabel = long }
+  for _, columns in ipairs { 25, 40, 80 } do
+    local text = drawn(picture, { columns = columns })
+    shell.contains(drawn(ife.plot { "1e-7 * x", ylabel = long }, { columns = columns }),
+      "... (×10⁻⁷)\n")
+    shell.contains(text, "... (×10⁶)")
+    expect.equal(widest(text), columns - 1)
+  end
+end)
+
 test("long titles and legends are cut to fit", function()
   local many = { title = ("long "):rep(100) }
   for i = 1, 60 do many[i] = { i, label = "level " .. i } end

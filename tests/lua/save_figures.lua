@@ -30,6 +30,36 @@ test("a picture has the size asked for", function()
   shell.contains(saved(picture, "a.svg", { width = 3, height = 2 }), 'width="216pt" height="144pt"')
 end)
 
+test("a PNG records its resolution, before its pixels", function()
+  -- 11811 dots a metre, and the CRC that zlib gives for the chunk.
+  local chunk = (">I4c4I4I4BI4"):pack(9, "pHYs", 11811, 11811, 1, 0x78A53F76)
+  expect.equal(saved(picture, "a.png"):sub(34, 33 + #chunk), chunk)
+  local coarse = saved(picture, "a.png", { dpi = 127 })
+  expect.equal((">I4"):unpack(coarse, coarse:find("pHYs") + 4), 5000)
+end)
+
+test("with SOURCE_DATE_EPOCH every save of a figure has the same bytes", function()
+  local folder <close> = shell.folder { ["save.lua"] = [[
+    for _, name in ipairs(arg) do ife.plot{sin, title = "β"}:save(name) end]] }
+  local run = folder:run("export SOURCE_DATE_EPOCH=86400; ife save.lua a.pdf a.svg a.png && "
+    .. "ife save.lua b.png b.svg b.pdf c.svg c.pdf")
+  expect.equal({ run.status, run.err }, { 0, "" })
+  for _, name in ipairs { "b.png", "b.svg", "b.pdf", "c.svg", "c.pdf" } do
+    assert(folder:read(name) == folder:read("a" .. name:sub(2)), name)
+  end
+  folder:run("SOURCE_DATE_EPOCH=0 ife save.lua d.pdf")
+  assert(folder:read("d.pdf") ~= folder:read("a.pdf"))
+  shell.contains(folder:run("SOURCE_DATE_EPOCH=noon ife save.lua e.pdf").err, "number of seconds")
+end)
+
+test("a missing font is warned about once, with its package", function()
+  local folder <close> = shell.folder { ["fonts.conf"] = "<fontconfig></fontconfig>",
+    ["save.lua"] = 'ife.plot(sin):save("a.png")\nife.plot(sin):save("b.png")' }
+  local run = folder:run("FONTCONFIG_FILE=$PWD/fonts.conf ife save.lua")
+  expect.equal({ run.status, select(2, run.err:gsub("fonts%-dejavu%-core", "")) }, { 0, 1 })
+  expect.equal(folder:run("ife save.lua").err, "")
+end)
+
 test("a PDF is whole, with its font inside", function()
   local pdf = saved(picture, "a.pdf")
   assert(pdf:find("^%%PDF%-") and pdf:find("%%%%EOF\n$"))

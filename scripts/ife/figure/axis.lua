@@ -7,7 +7,8 @@ local axis = {}
 ---@field share fun(value: number): number 0 at the low end, 1 at the high; NaN if not on the scale
 ---@field ticks {at: number, label: string}[]
 ---@field minor number[] ticks without labels
----@field label string with the ticks' common factor and offset
+---@field name string what it shows
+---@field factor string? the ticks' common factor and offset, which follows the name
 
 local LARGEST, SMALLEST = 1.7e308, 1e-300
 -- Data that vary by less than this share of their size show only their round-off.
@@ -139,13 +140,14 @@ function axis.new(scale, count)
   else
     ticks, said = linear_ticks(low, high, count, scale.whole)
   end
-  local label = scale.label or ""
-  if said ~= "" then label = label == "" and said or ("%s (%s)"):format(label, said) end
+  local name = scale.label or ""
+  local factor = name == "" and said or ("(%s)"):format(said)
   return {
     share = share_of(low, high, scale.log),
     ticks = ticks,
     minor = scale.log and not scale.ticks and minor_log_ticks(low, high) or {},
-    label = label,
+    name = name,
+    factor = said ~= "" and factor or nil,
   }
 end
 

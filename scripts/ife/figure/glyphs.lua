@@ -82,20 +82,33 @@ function glyphs.ascii(text)
   end))
 end
 
+--- Text, and after a space its ending if it has one.
+---@param text string
+---@param ending string?
+---@return string
+function glyphs.joined(text, ending)
+  if not ending then return text end
+  return text == "" and ending or text .. " " .. ending
+end
+
 --- Printable text, cut short with dots if it is wider than `room`.
 ---@param text string
 ---@param room number
 ---@param measure fun(text: string): number
+---@param ending string? follows the text, and is never cut
 ---@return string
-function glyphs.shortened(text, room, measure)
-  if measure(text) <= room then return text end
-  local function start(count) return text:sub(1, utf8.offset(text, count + 1) - 1) .. "..." end
+function glyphs.shortened(text, room, measure, ending)
+  local whole = glyphs.joined(text, ending)
+  if measure(whole) <= room then return whole end
+  local function start(count)
+    return glyphs.joined(text:sub(1, utf8.offset(text, count + 1) - 1) .. "...", ending)
+  end
   local fits, too_many = 0, utf8.len(text)
   while too_many - fits > 1 do
     local count = (fits + too_many) // 2
     if measure(start(count)) <= room then fits = count else too_many = count end
   end
-  return fits > 0 and start(fits) or ""
+  return fits > 0 and start(fits) or ending or ""
 end
 
 return glyphs

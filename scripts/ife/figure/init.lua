@@ -1,4 +1,5 @@
 -- A figure: panels that draw themselves in the terminal when printed, and save as pictures.
+require "ife.save.decimal_point"
 local check = require "ife.check"
 local class = require "ife.class"
 local fields = require "ife.fields"
@@ -16,6 +17,7 @@ local Figure = class.new "figure"
 local methods = Figure.methods
 
 local MOST_PIXELS = 1e8
+local POINTS_AN_INCH = 72
 
 --- A figure of these panels.
 ---@param panels Panel[]
@@ -47,15 +49,8 @@ local function within(field, value, least, most, unit)
   check.fail("%s is %s; it must be from %g to %g %s", field, check.show(value), least, most, unit)
 end
 
--- One of the two lengths is enough: the other keeps the figure's proportions.
-local function check_size(options, width, height)
-  local size = { dpi = 300 }
-  if options.dpi ~= nil then size.dpi = within("dpi", options.dpi, 20, 2400, "dots an inch") end
-  size.width = options.width ~= nil and within("width", options.width, 2, 50, "inches")
-  size.height = options.height ~= nil and within("height", options.height, 1.5, 50, "inches")
-  local ratio = size.width and size.width / width or size.height and size.height / height or 1
-  size.width, size.height = size.width or ratio * width, size.height or ratio * height
-  return size
+local function points(field, inches, least)
+  return inches ~= nil and POINTS_AN_INCH * within(field, inches, least, 50, "inches") or nil
 end
 
 --- Saves the figure as SVG, PDF or PNG, by the extension of `path`.
@@ -67,13 +62,16 @@ function methods:save(path, options)
   local file, page = require "ife.save.file", require "ife.figure.page"
   local format = file.format(path, "a figure", { "svg", "pdf", "png" })
   options = check.options("save", options, fields.options.save_figure)
-  local size = check_size(options, page.natural_size(model))
-  local across, down = size.width * size.dpi, size.height * size.dpi
+  local dpi = options.dpi == nil and 300 or within("dpi", options.dpi, 20, 2400, "dots an inch")
+  local width, height = points("width", options.width, 2), points("height", options.height, 1.5)
+  if page.obstacle() then file.fail(path, page.obstacle()) end
+  width, height = page.size(model, width, height)
+  local across, down = width / POINTS_AN_INCH * dpi, height / POINTS_AN_INCH * dpi
   if format == "png" and (across * down > MOST_PIXELS or math.max(across, down) > 32000) then
     check.fail("a PNG of %.0f by %.0f pixels is too large; lower dpi, or save as .pdf or .svg",
       across, down)
   end
-  local bytes, failure = page.render(model, format, size)
+  local bytes, failure = page.render(model, format, width, height, dpi)
   if not bytes then file.fail(path, failure) end
   return file.write(path, function(put) put(bytes) end)
 end

@@ -2,7 +2,10 @@
 local panel = require "ife.figure.panel"
 local path = require "ife.figure.path"
 
-local ink = {}
+local ink = {
+  INTERFACE = { label = "interface", style = "interface" },
+  GRID = { label = "node", style = "grid" },
+}
 
 -- From the Okabe–Ito palette, whose colours stay apart under the common colour blindnesses.
 local PALETTE = { 0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000 }
@@ -11,7 +14,8 @@ local GREY, FAINT, WHITE = 0x6E6E6E, 0xDCDCDC, 0xFFFFFF
 -- Width, dash and gap.
 local PENS = {
   line = { 1.2 }, both = { 1 }, dashed = { 1.2, 4.5, 2.5 }, again = { 1.2, 1.5, 1.5 },
-  guide = { 0.6, 1.2, 1.6 }, interface = { 0.6, 3.5, 2.2 }, grid = { 0.5 },
+  dotted = { 1.2, 1.2, 2 }, guide = { 0.6, 1.2, 1.6 }, interface = { 0.6, 3.5, 2.2 },
+  grid = { 0.5 },
 }
 
 -- Markers are regular polygons: corners, radius and turn. The radii give them a like weight.
@@ -19,6 +23,9 @@ local SHAPES = {
   { 20, 1, 0 }, { 4, 1.25, 0.5 }, { 3, 1.4, 0 }, { 4, 1.3, 0 }, { 3, 1.4, 0.5 }, { 5, 1.15, 0 },
   { 3, 1.4, 0.25 },
 }
+
+-- Markers made of strokes through the point: their directions, in half turns.
+local CROSSES = { ["+"] = { 0, 1 / 2 }, x = { 1 / 4, 3 / 4 }, ["*"] = { 0, 1 / 3, 2 / 3 } }
 
 local CROWD = 20000 -- markers, beyond which they merge into a shade
 local GRAIN = 0.3 -- finer than a line's width
@@ -45,7 +52,15 @@ function ink.line(canvas, series, line)
   end
 end
 
+local function cross(canvas, series, x, y, radius)
+  for _, direction in ipairs(CROSSES[series.shape]) do
+    local dx, dy = radius * math.sin(math.pi * direction), radius * math.cos(math.pi * direction)
+    canvas:path({ x - dx, y - dy, x + dx, y + dy }, colour_of(series), 0.8)
+  end
+end
+
 local function marker(canvas, series, x, y, size)
+  if CROSSES[series.shape] then return cross(canvas, series, x, y, 1.25 * size) end
   local ring = series.shape == 0
   local corners, radius, turn = table.unpack(SHAPES[ring and 1 or (series.shape - 1) % #SHAPES + 1])
   if size < 1 then corners = 4 end

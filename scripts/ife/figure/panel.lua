@@ -9,9 +9,9 @@ local panel = {}
 ---@field x number[]
 ---@field y number[] NaN leaves a gap
 ---@field label string? its entry in the legend
----@field style "line"|"dashed"|"points"|"both"|"guide"|nil a guide is a thin grey line
+---@field style "line"|"dashed"|"dotted"|"points"|"both"|"guide"|nil a guide is a thin grey line
 ---@field colour integer? a place in the palette, 0 for grey; by default the series' own place
----@field shape integer? of its marker, 0 for a ring; by default the next unused
+---@field shape integer|"x"|"+"|"*"|nil of its marker, 0 for a ring; by default the next unused
 ---@field tag string? written beside its last point
 ---@field has_pole boolean? its extremes should not set the scale
 
@@ -115,7 +115,8 @@ end
 ---@return boolean line
 ---@return boolean markers
 function panel.parts(series)
-  return series.style ~= "points", series.style == "points" or series.style == "both"
+  local has_markers = series.style == "points" or series.style == "both" or series.shape ~= nil
+  return series.style ~= "points", has_markers
 end
 
 --- Whether an interface is in view in a settled panel.
@@ -132,16 +133,19 @@ end
 ---@param self Panel
 ---@return Panel self
 function panel.settle(self)
-  local shapes = 0
+  local shapes, taken = 0, {}
+  for _, series in ipairs(self.series) do
+    if series.shape then taken[series.shape] = true end
+  end
   for i, series in ipairs(self.series) do
     series.colour = series.colour or series.style == "guide" and 0 or i
     if select(2, panel.parts(series)) and not series.shape then
-      shapes = shapes + 1
-      series.shape = shapes
+      repeat shapes = shapes + 1 until not taken[shapes]
+      series.shape, taken[shapes] = shapes, true
     end
   end
   for _, list in ipairs { "interfaces", "layers", "nodes" } do self[list] = self[list] or {} end
-  fit(self, "x", shapes > 0 and 0.04 or 0)
+  fit(self, "x", next(taken) and 0.04 or 0)
   fit(self, "y", 0.06)
   return self
 end

@@ -22,17 +22,17 @@ local EMPHASES = { [BOLD] = "1", [0] = "2" } -- grey is faint
 
 local UNICODE = {
   corners = { "┌", "┐", "└", "┘" }, across = "─", down = "│", y_tick = "┤", x_tick = "┬",
-  interface = "┊", fringe = "╷", zero = "┈", line = "⠒", dashed = "⠂", guide = "⠂",
+  interface = "┊", fringe = "╷", zero = "┈", line = "⠒", dashed = "⠂", dotted = "⠂", guide = "⠂",
   markers = { [0] = "○", "●", "■", "▲", "◆", "▼", "×", "+" },
 }
 local ASCII = {
   corners = { "+", "+", "+", "+" }, across = "-", down = "|", y_tick = "+", x_tick = "+",
-  interface = ":", fringe = ",", zero = " ", line = "-", dashed = "-", guide = ".",
+  interface = ":", fringe = ",", zero = " ", line = "-", dashed = "-", dotted = ".", guide = ".",
   markers = { [0] = "o", "*", "#", "^", "@", "v", "x", "+" },
 }
 
 -- Dots drawn, and dots left out.
-local DASHES = { dashed = { 4, 3 }, guide = { 1, 1 } }
+local DASHES = { dashed = { 4, 3 }, dotted = { 1, 2 }, guide = { 1, 1 } }
 local WIDEST, NARROWEST, BESIDE = 110, 24, 52 -- columns of a panel; the last, to share a row
 local MOST_LEGEND_LINES = 4
 
@@ -53,9 +53,10 @@ local function device_for(window)
     local code = EMPHASES[colour] or PALETTE[(colour - 1) % #PALETTE + 1]
     return ("\27[%sm%s\27[0m"):format(code, text)
   end
-  function device.words(text, room)
-    text = glyphs.printable(text or "")
-    return glyphs.shortened(window.unicode and text or glyphs.ascii(text), room, width_of)
+  local function spelt(text) return window.unicode and text or glyphs.ascii(text) end
+  function device.words(text, room, ending)
+    text = spelt(glyphs.printable(text or ""))
+    return glyphs.shortened(text, room, width_of, ending and spelt(ending))
   end
   return device
 end
@@ -66,6 +67,7 @@ local function centred(text, middle, room)
 end
 
 local function marker_of(series, device)
+  if type(series.shape) == "string" then return series.shape end
   return device.markers[series.shape == 0 and 0 or (series.shape - 1) % #device.markers + 1]
 end
 
@@ -253,6 +255,10 @@ local function frame_lines(grid, panel, box, device, indent, room)
   return lines
 end
 
+local function is_labelled(along)
+  return along.name ~= "" or along.factor ~= nil
+end
+
 local function extend(lines, more)
   return table.move(more, 1, #more, #lines + 1, lines)
 end
@@ -280,9 +286,9 @@ local function panel_lines(plan, device, room, shared)
   local lines, middle = {}, indent + 1 + grid.columns // 2
   local function caption(text) lines[#lines + 1] = centred(text, middle, room) end
   if shared.title then caption(device.paint(device.words(panel.title, room), BOLD)) end
-  if shared.label then lines[#lines + 1] = device.words(box.y.label, room) end
+  if shared.label then lines[#lines + 1] = device.words(box.y.name, room, box.y.factor) end
   extend(lines, frame_lines(grid, panel, box, device, indent, room))
-  if box.x.label ~= "" then caption(device.words(box.x.label, room)) end
+  if is_labelled(box.x) then caption(device.words(box.x.name, room, box.x.factor)) end
   for _, line in ipairs(plan.legend) do caption(line) end
   return lines
 end
@@ -294,7 +300,7 @@ local function row_lines(panels, device, room, height)
     plans[i] = plan_panel(panel, device, room, height)
     shared.rows = math.max(shared.rows, plans[i].box.rows)
     shared.title = shared.title or (panel.title or "") ~= ""
-    shared.label = shared.label or plans[i].box.y.label ~= ""
+    shared.label = shared.label or is_labelled(plans[i].box.y)
   end
   local lines = panel_lines(plans[1], device, room, shared)
   for i, right in ipairs(plans[2] and panel_lines(plans[2], device, room, shared) or {}) do

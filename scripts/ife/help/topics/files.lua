@@ -9,7 +9,7 @@ return {
     text = "Every save returns the path. One that fails leaves an existing file intact.",
     options = {
       { "width", "in proportion", "in inches" },
-      { "height", "in proportion", "in inches" },
+      { "height", "in proportion, or what the panels need", "in inches" },
       { "dpi", "300", "a PNG's pixels an inch" },
     },
     example = 'ife.plot{sin, xlim = {0, pi}}:save("sine.svg", {width = 4})',
