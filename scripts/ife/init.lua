@@ -14,9 +14,9 @@ local ife = { problem = require("ife.problem").new }
 function ife.basis(options) return require("ife.basis").new(options) end
 
 --- A figure of any mix of functions, solutions and points.
----@param specification table
+---@param ... any one table of series and options, or arguments as MATLAB's plot takes them
 ---@return Figure
-function ife.plot(specification) return require("ife.plot").any(specification) end
+function ife.plot(...) return require("ife.plot").any(...) end
 
 for name, work in pairs(ife) do ife[name] = require("ife.arguments").counted("ife." .. name, work) end
 

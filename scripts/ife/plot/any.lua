@@ -1,4 +1,5 @@
 -- ife.plot{...}: any mix of functions, solutions and points in one panel, or figures side by side.
+local arguments = require "ife.plot.arguments"
 local check = require "ife.check"
 local coefficient = require "ife.coefficient"
 local fields = require "ife.fields"
@@ -8,6 +9,7 @@ local panel = require "ife.figure.panel"
 local sample = require "ife.figure.sample"
 local solution = require "ife.solution"
 local solutions = require "ife.plot.solution"
+local style = require "ife.plot.style"
 
 local SAMPLES = 2048
 local MOST_SERIES, MOST_PANELS = 1000, 12
@@ -96,13 +98,26 @@ local function function_series(name, parts, view, domain)
   return series
 end
 
+-- A function at the positions given.
+local function tabulated_series(entry)
+  local f = evaluator(entry.name, entry.parts[1])
+  local series = { x = entry.positions, y = {}, label = label_of(entry.parts[1]) }
+  for i, x in ipairs(series.x) do series.y[i] = x == x and f(x) or x end
+  return series
+end
+
 -- An entry of the list in its one long form.
 local function spelt_out(i, given, what)
   local entry = { name = ("series %d"):format(i), parts = { given }, options = {}, what = what }
   if check.is_plain(given) then
     entry.parts, entry.options = split(entry.name, given, fields.options.series)
   end
-  local has_points = entry.options.x ~= nil or entry.options.y ~= nil
+  if #entry.parts == 1 and entry.options.x ~= nil then
+    entry.positions = numbers(entry.name .. ".x", entry.options.x)
+  end
+  local chosen = entry.options.style
+  entry.look = chosen == nil and {} or style.read(entry.name .. ".style", chosen)
+  local has_points = entry.options.y ~= nil or entry.options.x ~= nil and not entry.positions
   if has_points == (#entry.parts > 0) then
     check.fail("%s has %s; %s", entry.name,
       has_points and "both points and a function" or "nothing to draw", HINT)
@@ -113,6 +128,20 @@ local function spelt_out(i, given, what)
     check.fail("%s has `what`, which is only for a solution", entry.name)
   end
   return entry
+end
+
+-- Gives each entry that asks for no colour the next one that none asks for.
+local function share_colours(entries)
+  local taken, colour = {}, 0
+  for _, entry in ipairs(entries) do
+    if entry.look.colour then taken[entry.look.colour] = true end
+  end
+  for _, entry in ipairs(entries) do
+    if not entry.look.colour then
+      repeat colour = colour + 1 until not taken[colour]
+      entry.look.colour = colour
+    end
+  end
 end
 
 local function check_interfaces(given)
@@ -145,10 +174,10 @@ local function add_solutions(view, entries)
   for i, entry in ipairs(entries) do
     local u, what = entry.solution, entry.what
     if u then
-      view.series[i] = solutions.curve(view, u, what)
+      view.series[i] = solutions.curve(view, u, what, entry.positions)
       view.series[i].label = entries[2] and (alike and "" or what .. ": ") .. solutions.name(u)
       local points = solutions.points(view, u, what)
-      if points and entries[2] then points.colour = i end
+      if points and entries[2] then points.colour = entry.look.colour end
       markers[#markers + 1] = points
     end
   end
@@ -170,12 +199,9 @@ end
 
 local function dress(series, entry, has_company)
   local label = glyphs.check(entry.name .. ".label", entry.options.label)
-  local style = entry.options.style
   series.label = label or series.label or has_company and entry.name
   if label == "" then series.label = nil end
-  if style ~= nil then
-    series.style = check.choice(entry.name .. ".style", style, fields.choices.style)
-  end
+  for field, value in pairs(entry.look) do series[field] = value end
   return series
 end
 
@@ -183,10 +209,12 @@ local function mixed_panel(list, options)
   local view, entries = panel.new(options), {}
   local what = options.what ~= nil and check.choice("what", options.what, fields.choices.plot)
   for i, entry in ipairs(list) do entries[i] = spelt_out(i, entry, what or "value") end
+  share_colours(entries)
   view.interfaces = check_interfaces(options.interfaces) or interfaces_of(entries)
   local markers = add_solutions(view, entries)
   for i, entry in ipairs(entries) do
     if #entry.parts == 0 then view.series[i] = point_series(entry.name, entry.options) end
+    if entry.positions and not entry.solution then view.series[i] = tabulated_series(entry) end
   end
   local domain = domain_of(view)
   for i, entry in ipairs(entries) do
@@ -213,12 +241,11 @@ local function side_by_side(list, options)
   return figure.new(panels, glyphs.check("title", options.title))
 end
 
---- ife.plot(spec)
----@param spec table|function|string series and options, or one series alone
+--- ife.plot(...)
+---@param ... any one table of series and options, or series one after another
 ---@return Figure
-return function(spec)
-  if not check.is_plain(spec) then spec = { spec } end
-  local list, options = split("ife.plot", spec, fields.options.plot)
+return function(...)
+  local list, options = split("ife.plot", arguments(...), fields.options.plot)
   if options.x ~= nil or options.y ~= nil then
     list[#list + 1] = { x = options.x, y = options.y }
   end

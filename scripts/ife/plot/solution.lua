@@ -64,16 +64,26 @@ local function trace(series, view, u, kind, from, to, share)
   end
 end
 
+local function curve_through(view, u, kind, xs)
+  xs = solution.read_positions(solution.private[u], "x", xs)
+  if kind.set then
+    return { x = xs, y = on_scale(solution.errors_at(u, kind.quantity, xs), kind, view.y) }
+  end
+  return { x = xs, y = kind.quantity == "flux" and u:flux(xs) or u(xs) }
+end
+
 --- The curve of a solution, for a panel.
 ---@param view Panel
 ---@param u table a solution
 ---@param what any as the user gave it
+---@param xs number[]? the only positions to draw it at
 ---@return Series
-function plot.curve(view, u, what)
+function plot.curve(view, u, what, xs)
   local kind, about = KINDS[check.choice("what", what, fields.choices.plot)], solution.describe(u)
   if kind.set and not about.has_exact then
     check.fail('a plot of "%s" needs the true solution; give the problem an `exact`', what)
   end
+  if xs then return curve_through(view, u, kind, xs) end
   local series, from, to = { x = {}, y = {} }, plot.visible(view, about.domain)
   local function place(x) return view.x.log and math.log(x) or x end
   -- The computed flux jumps at the nodes, so it is drawn element by element.

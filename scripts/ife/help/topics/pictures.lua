@@ -52,9 +52,16 @@ return {
   },
   {
     name = "ife.plot", returns = "figure", takes = "plot", lists = "series",
-    usage = { "ife.plot{series, series, ..., title =, ...}", "ife.plot{figure, figure, ...}" },
+    usage = { "ife.plot{series, series, ..., title =, ...}", "ife.plot{figure, figure, ...}",
+      'ife.plot(xs, ys, "r--o", ..., {title =, ...})' },
     summary = "A figure of any mix of functions, solutions and points",
-    text = "See `?series` for what can be listed. Figures that are listed go side by side.",
+    text = [[
+See `?series` for what can be listed. Figures that are listed go side by side.
+
+Series may also be arguments, as in MATLAB: `ife.plot(sin, cos)`, `ife.plot(ys)`,
+`ife.plot(x1, y1, x2, y2)`, `ife.plot(xs, f)` or `ife.plot(u, "flux")`. A style follows its series,
+and a table of options comes last. A lone list of one or two numbers is drawn as level lines, and a
+longer one as data.]],
     options = with_view { { "interfaces", "a solution's", "positions to mark" }, WHAT, X, Y },
     example = 'ife.plot{sin, "x - x^3/6", xlim = {0, pi}}',
   },
@@ -64,11 +71,14 @@ return {
     summary = "One curve or set of points in `ife.plot`",
     text = [[
 It is a function, a formula, a number or a solution, alone or in a table with options; or one
-function for each layer; or a table of points.]],
+function for each layer; or a table of points. With `x`, a function is drawn at those positions.
+
+A line specification joins any of a colour (`b r g m y c k`), a line (`- -- :`) and a marker
+(`o . s ^ d v x + *`).]],
     options = {
       { "label", "its formula or name", "its text in the legend" },
       { "style", '`"line"`, or `"points"` for points',
-        '`"line"`, `"dashed"`, `"points"` or `"both"`' },
+        '`"line"`, `"dashed"`, `"points"`, `"both"` or a line specification such as `"r--o"`' },
       WHAT, X, Y,
     },
     example = [[
