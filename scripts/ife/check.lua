@@ -26,7 +26,6 @@ end
 ---@param x number
 ---@return string
 function check.digits(x)
-  require "ife.save.decimal_point"
   x = tonumber(x) -- A recording of x that a function has kept passes for a number.
   if x ~= x then return "NaN" end
   if math.type(x) == "integer" then return tostring(x) end

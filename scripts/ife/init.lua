@@ -1,5 +1,6 @@
 -- The `ife` table and the globals that every script sees.
 require "ife.recording" -- before anything can keep math's functions as they were
+require "ife.decimal_point"
 
 for name, value in pairs(math) do
   -- math.type would hide Lua's own type.

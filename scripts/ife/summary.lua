@@ -1,5 +1,4 @@
 -- What problems, results, bases and studies look like when they are printed.
-require "ife.save.decimal_point"
 local coefficient = require "ife.coefficient"
 local fault = require "ife.fault"
 local unsteady = require "ife.unsteady"

@@ -1,5 +1,4 @@
 -- A figure: panels that draw themselves in the terminal when printed, and save as pictures.
-require "ife.save.decimal_point"
 local check = require "ife.check"
 local class = require "ife.class"
 local fields = require "ife.fields"

@@ -1,5 +1,4 @@
 -- Saving results as tables of numbers. docs/pictures.md fixes the formats.
-require "ife.save.decimal_point"
 local check = require "ife.check"
 local fields = require "ife.fields"
 local file = require "ife.save.file"
