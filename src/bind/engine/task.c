@@ -94,9 +94,23 @@ int task_fail(Job *job, Status status) {
   return 2;
 }
 
+// A step only adds to the collector's debt. That paces the incremental mode, but the generational
+// mode answers it with minor collections, which age a result that is in use, and it starts a major
+// one only when Lua's own heap has grown. So a full collection is forced if no step ends a cycle.
 void task_account(lua_State *L, size_t bytes) {
+  // In multiples of Lua's heap, which sets the cost of a collection. The incremental mode usually
+  // ends a cycle before this.
+  enum { MOST_GROWTH = 4 };
+  static size_t kilobytes_since_cycle;
+  if (lua_gc(L, LUA_GCISRUNNING) != 1) return; // A step would run even a stopped collector.
   size_t kilobytes = bytes / 1024 + 1;
-  lua_gc(L, LUA_GCSTEP, kilobytes < INT_MAX ? (int)kilobytes : INT_MAX);
+  kilobytes_since_cycle += kilobytes;
+  if (lua_gc(L, LUA_GCSTEP, kilobytes < INT_MAX ? (int)kilobytes : INT_MAX)) {
+    kilobytes_since_cycle = 0;
+  } else if (kilobytes_since_cycle > MOST_GROWTH * (size_t)lua_gc(L, LUA_GCCOUNT)) {
+    kilobytes_since_cycle = 0;
+    lua_gc(L, LUA_GCCOLLECT);
+  }
 }
 
 void set_number(lua_State *L, const char *name, double value) {
