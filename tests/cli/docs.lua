@@ -1,6 +1,7 @@
 -- Every snippet in the README and docs/ runs, and prints what the page shows. A page's `lua` blocks
 -- make one script, and its exchanges at the prompt one sitting. tests/lua/help.lua runs the
 -- reference's examples.
+local links = require "support.links"
 local shell = require "support.shell"
 
 local function read(path)
@@ -46,18 +47,4 @@ for path in pages:gmatch("%S+") do
   end
 end
 
-local function has_heading(text, anchor)
-  for heading in ("\n" .. text):gmatch("\n#+ ([^\n]+)") do
-    if heading:lower():gsub("[^%w %-_]", ""):gsub(" ", "-") == anchor then return true end
-  end
-end
-
-test("every link leads to a file, and to a heading in it", function()
-  for path in pages:gmatch("%S+") do
-    local prose = read(path):gsub("```.-```", ""):gsub("`.-`", "")
-    for file, anchor in prose:gmatch("%]%(([%w_./]*)#?([%w_-]*)%)") do
-      local target = read(file == "" and path or path:gsub("[^/]*$", "") .. file)
-      assert(anchor == "" or has_heading(target, anchor), ("%s: %s#%s"):format(path, file, anchor))
-    end
-  end
-end)
+test("every link leads to a file, and to a heading in it", function() links.check(".") end)

@@ -1,4 +1,5 @@
 -- The copy that `meson install` makes, or the one under the prefix $IFE_INSTALLED.
+local links = require "support.links"
 local shell = require "support.shell"
 
 local folder <close> = shell.folder()
@@ -41,6 +42,8 @@ test("the examples and the manual are there, and an example runs", function()
   shell.contains(shell.capture(("cat %s/docs/reference.md"):format(DOC)), "p:solve")
   shell.contains(output(DOC .. "/examples/paper_tables.lua"), "Table 6")
 end)
+
+test("no link in the manual is broken", function() links.check(prefix .. "/share/doc/ife") end)
 
 test("the man page has every option of --help", function()
   local page = shell.capture(("gzip -dcf %s/share/man/man1/ife.1*"):format(shell.quote(prefix)))
