@@ -3,6 +3,7 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <iconv.h>
 #include <lauxlib.h>
 #include <stdint.h>
@@ -67,6 +68,19 @@ static int make_folder(lua_State *L) {
   return luaL_fileresult(L, mkdir(path, S_IRWXU) == 0 || errno == EEXIST, path);
 }
 
+// make_private(path) leaves a file to its owner alone, and creates it if need be. A device, such as
+// /dev/null, stays as it is, and so does a file whose permissions cannot be set.
+static int make_private(lua_State *L) {
+  int flags = O_RDONLY | O_CREAT | O_NONBLOCK | O_NOCTTY | O_CLOEXEC;
+  int file = open(luaL_checkstring(L, 1), flags, S_IRUSR | S_IWUSR);
+  if (file < 0) return 0;
+  struct stat about;
+  if (fstat(file, &about) == 0 && S_ISREG(about.st_mode))
+    (void)fchmod(file, about.st_mode & S_IRWXU);
+  close(file);
+  return 0;
+}
+
 // Seconds on a clock that only goes forward; os.clock adds up the time of all threads.
 static int wall_clock(lua_State *L) {
   struct timespec now;
@@ -77,8 +91,13 @@ static int wall_clock(lua_State *L) {
 
 int luaopen_ife_system(lua_State *L) {
   static const luaL_Reg FUNCTIONS[] = {
-      {"is_terminal", is_terminal}, {"to_utf8", to_utf8},  {"list", list},
-      {"make_folder", make_folder}, {"clock", wall_clock}, {NULL, NULL},
+      {"is_terminal", is_terminal},
+      {"to_utf8", to_utf8},
+      {"list", list},
+      {"make_folder", make_folder},
+      {"make_private", make_private},
+      {"clock", wall_clock},
+      {NULL, NULL},
   };
   luaL_newmetatable(L, FOLDER);
   lua_pushcfunction(L, close_folder);

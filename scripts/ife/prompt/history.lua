@@ -1,5 +1,6 @@
 -- The history file: one entry a line, with its own line breaks escaped. It is only ever appended
--- to, a whole entry at a time, so any number of prompts can share it. Failures are silent.
+-- to, a whole entry at a time, so any number of prompts can share it. Only its owner may read
+-- it. Failures are silent.
 local system = require "ife.system"
 
 local history = {}
@@ -22,6 +23,7 @@ local function recent_text(path)
   local file <close> = io.open(path, "rb")
   local size = file and file:seek("end")
   if not size then return "" end
+  system.make_private(path)
   file:seek("set", math.max(0, size - RECALLED_BYTES))
   local text = file:read(RECALLED_BYTES) or ""
   return size > RECALLED_BYTES and text:gsub("^[^\n]*", "") or text
@@ -43,6 +45,7 @@ function history.append(entry)
   local path = find_path()
   if not path then return end
   for slash in path:gmatch("()/") do system.make_folder(path:sub(1, slash)) end
+  system.make_private(path)
   local file <close> = io.open(path, "ab")
   if not file then return end
   file:setvbuf("no") -- so that the entry goes in one write
