@@ -10,7 +10,9 @@ local cli = {}
 ---@field features string the names of those that were built in
 ---@field guard fun(work: function, describe: function): "ok"|"error"|"interrupted", any
 ---@field editor ife.Editor
+---@field output_as_comments fun(on: boolean) whether lines of standard output start with "# "
 
+-- The host turns 130 into death by SIGINT.
 local STATUS = { ok = 0, error = 1, usage = 2, interrupted = 130 }
 
 local USAGE = [=[
@@ -135,13 +137,14 @@ local function run_all(plan, words)
 end
 
 local function run(host, plan, words)
+  local testing = plan.test and plan.names[1] and require "ife.testing"
+  if testing then testing.begin(host) end
   local outcome, failure = host.guard(function() run_all(plan, words) end, describe)
   if outcome ~= "ok" then require("ife.report").write("ife", outcome, failure) end
-  if outcome == "ok" and plan.test and plan.names[1] then
-    outcome = require("ife.testing").run(host, plan.names)
-  end
+  if outcome == "ok" and testing then outcome = testing.run(host, plan.names) end
   -- On a terminal, the prompt is the place to look into a script that failed.
   if plan.interactive and (outcome == "ok" or system.is_terminal(io.stdin)) then
+    if testing then testing.leave() end
     outcome = require("ife.prompt").run(host, plan.banner)
   end
   return STATUS[outcome]

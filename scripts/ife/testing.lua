@@ -7,7 +7,14 @@ local testing = {}
 
 local count, failures = 0, 0
 
-local function say(...) io.stdout:write(...):write("\n"):flush() end
+-- The host's switch, while standard output is a report in which all but `say` writes comments.
+local as_comments
+
+local function say(...)
+  if as_comments then as_comments(false) end
+  io.stdout:write(...):write("\n"):flush()
+  if as_comments then as_comments(true) end
+end
 
 local function record(name, passed, failure)
   count = count + 1
@@ -47,12 +54,24 @@ local function run_file(path)
   chunk()
 end
 
+--- Starts the report. From here on, whatever else is printed becomes a comment in it.
+---@param host ife.Host
+function testing.begin(host)
+  as_comments = host.output_as_comments
+  say("TAP version 13")
+end
+
+--- Makes standard output plain again, for the prompt.
+function testing.leave()
+  as_comments(false)
+  as_comments = nil
+end
+
 --- Runs each file. An error outside any test counts as a failed test.
 ---@param host ife.Host
 ---@param paths string[]
 ---@return "ok"|"error"|"interrupted"
 function testing.run(host, paths)
-  say("TAP version 13")
   for _, path in ipairs(paths) do
     local outcome, failure = host.guard(function() run_file(path) end, report.describe)
     if outcome == "interrupted" then

@@ -1,12 +1,16 @@
 // Sets up Lua and hands the command line to ife.cli, which decides everything else.
+#include "bind/watch.h"
 #include "host/editor.h"
 #include "host/guard.h"
 #include "host/output.h"
 #include "host/runtime.h"
 #include "host/scarcity.h"
+#include "host/signals.h"
 
 #include <lauxlib.h>
 #include <stdlib.h>
+
+enum { INTERRUPTED = 130 }; // what ife.cli returns, and a shell shows, after SIGINT
 
 // What ife.cli gets from the host: see ife.Host in scripts/ife/cli.lua.
 static void push_host(lua_State *L) {
@@ -19,6 +23,8 @@ static void push_host(lua_State *L) {
   lua_setfield(L, -2, "guard");
   editor_open(L);
   lua_setfield(L, -2, "editor");
+  lua_pushcfunction(L, output_as_comments);
+  lua_setfield(L, -2, "output_as_comments");
 }
 
 static void push_words(lua_State *L, char **argv) {
@@ -47,6 +53,12 @@ static int fail(const char *reason) {
   return EXIT_FAILURE;
 }
 
+// A shell goes on with its loop or script unless the command really died of the signal.
+static void die_of_interrupt(void) {
+  fflush(NULL);
+  signals_take_default(SIGINT);
+}
+
 int main(int argc, char **argv) {
   (void)argc;
   scarcity_prepare();
@@ -56,5 +68,6 @@ int main(int argc, char **argv) {
   lua_pushlightuserdata(L, argv);
   int status = lua_pcall(L, 1, 1, 0) ? fail(lua_tostring(L, -1)) : (int)lua_tointeger(L, -1);
   lua_close(L);
+  if (status == INTERRUPTED || watch_interrupted) die_of_interrupt();
   return status;
 }

@@ -115,6 +115,22 @@ for name, code in pairs {
   end)
 end
 
+test("an interrupted script dies of SIGINT, with all that it wrote saved", function()
+  local folder <close> = shell.folder {
+    ["s.lua"] = "file = io.open('kept', 'w') file:write('data') io.write('half') "
+      .. INTERRUPT .. "while true do end",
+  }
+  for options, text in pairs {
+    [""] = "half", ["--test"] = "# half\nBail out!", ["-i <"] = "half",
+  } do
+    local command = "cd %s && exec %s %s s.lua >out 2>errors"
+    local _, how, number = os.execute(command:format(shell.quote(folder.path),
+      shell.quote(shell.IFE), options))
+    expect.equal({ how, number, folder:read("kept") }, { "signal", 2, "data" })
+    shell.contains(folder:read("out"), text)
+  end
+end)
+
 test("a full disk is reported, however the output is written", function()
   for _, code in ipairs {
     "print(1)", "io.write(1)", "io.write(1) os.exit(0)", "while true do io.stdout:write(1) end",
@@ -147,6 +163,24 @@ test("--test reports in TAP", function()
     shell.contains(run.out, part)
   end
   expect.equal(folder:run("ife --test empty.lua").status, 1)
+end)
+
+test("what tests print becomes comments in the report, and their files stay as written", function()
+  local folder <close> = shell.folder { ["t.lua"] = [[
+    test("a", function() io.write("no end") end)
+    test("b", function() print("ok 7", 8) io.stdout:write("1..", 9):write("\nBail out!\n") end)
+    test("c", function() os.execute("echo not ok") io.popen("cat", "w"):write(1):close() end)
+    test("d", function() expect.equal(io.popen("echo read"):read("a"), "read\n") end)
+    io.output("file") io.write("plain\n") io.close() io.output(io.stdout)
+    kept = setmetatable({}, {__gc = function() print("last") end})]] }
+  expect.equal(folder:run([[ife --test -e 'io.write("first, ")' t.lua]]), {
+    status = 0, err = "not ok\n1", out = table.concat({
+      "TAP version 13", "# first, no end", "ok 1 - a", "# ok 7\t8", "# 1..9", "# Bail out!",
+      "ok 2 - b", "ok 3 - c", "ok 4 - d", "1..4", "# last", "",
+    }, "\n"),
+  })
+  expect.equal(folder:read("file"), "plain\n")
+  shell.contains(folder:run("ife --test -i t.lua", "6 * 7").out, "\n1..4\n42\n")
 end)
 
 test("an interrupt ends --test", function()
