@@ -1,11 +1,20 @@
 // Module ife.window: how much text fits on the terminal.
+#include "bind/window.h"
+
 #include "bind/modules.h"
 
 #include <lauxlib.h>
-#include <locale.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 #include <wchar.h>
+
+locale_t window_utf8_locale(void) {
+  static const char *const NAMES[] = {"C.UTF-8", "en_US.UTF-8", "UTF-8"};
+  static locale_t found;
+  for (size_t i = 0; !found && i < sizeof NAMES / sizeof *NAMES; i++)
+    found = newlocale(LC_CTYPE_MASK, NAMES[i], (locale_t)0);
+  return found;
+}
 
 // size() -> columns and rows of the terminal on standard output, or nothing
 static int size(lua_State *L) {
@@ -18,10 +27,8 @@ static int size(lua_State *L) {
 
 // cells(code point) -> the columns that it takes: 0 for an accent, 2 for an ideograph
 static int cells(lua_State *L) {
-  static locale_t unicode; // the user's own locale may not be installed
   wchar_t code = (wchar_t)luaL_checkinteger(L, 1);
-  if (!unicode) unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
-  locale_t before = uselocale(unicode);
+  locale_t before = uselocale(window_utf8_locale());
   int width = wcwidth(code);
   uselocale(before);
   lua_pushinteger(L, width < 0 ? 1 : width);

@@ -3,15 +3,16 @@
 #include "host/editor.h"
 
 #include "bind/watch.h"
+#include "bind/window.h"
 #include "host/signals.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <lauxlib.h>
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/select.h>
 #include <unistd.h>
 
 #include <readline/history.h>
@@ -20,6 +21,7 @@
 // Those that need the terminal put right, apart from SIGINT, which the guard catches.
 static const int SIGNALS[] = {SIGWINCH, SIGTSTP, SIGTERM, SIGHUP, SIGQUIT};
 enum { SIGNAL_COUNT = sizeof SIGNALS / sizeof *SIGNALS, COMPLETER = 2 };
+enum { END_OF_INPUT = -1, NO_KEY = -2 };
 
 static volatile sig_atomic_t pending[NSIG];
 static lua_State *reader; // is inside read_line, with the completer at index COMPLETER
@@ -80,22 +82,6 @@ static int on_tab(int repeats, int key) {
   return 0;
 }
 
-// These come before the user's ~/.inputrc, which may change them.
-static void configure(void) {
-  rl_readline_name = "ife";
-  rl_outstream = isatty(STDOUT_FILENO) ? stdout : stderr;
-  rl_catch_signals = rl_catch_sigwinch = rl_change_environment = 0;
-  rl_variable_bind("page-completions", "off");
-  rl_variable_bind("enable-active-region", "off");
-  rl_bind_key_in_map('\t', on_tab, emacs_standard_keymap);
-  rl_bind_key_in_map('\t', on_tab, vi_insertion_keymap);
-  rl_initialize();
-  // Greek letters must arrive whole in the C locale too.
-  rl_variable_bind("convert-meta", "off");
-  rl_variable_bind("input-meta", "on");
-  rl_variable_bind("output-meta", "on");
-}
-
 static void answer_signal(int number) {
   pending[number] = 0;
   if (number == SIGWINCH) {
@@ -117,34 +103,90 @@ static bool wait_for_key(void) {
   pthread_sigmask(SIG_BLOCK, &all, &usual);
   bool signalled = watch_interrupted;
   for (int i = 0; i < SIGNAL_COUNT; i++) signalled |= pending[SIGNALS[i]];
-  struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
-  bool ready = !signalled && (ppoll(&input, 1, NULL, &usual) > 0 || errno != EINTR);
+  fd_set input;
+  FD_ZERO(&input);
+  FD_SET(STDIN_FILENO, &input);
+  bool ready = false;
+  if (!signalled)
+    ready = pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &usual) > 0 || errno != EINTR;
   pthread_sigmask(SIG_SETMASK, &usual, NULL);
   return ready;
 }
 
-// Ctrl-C empties the terminal's queue, perhaps just after the wait. Readline's own read would
-// then block, so the byte is read here and handed on.
-static void pass_key(void) {
+// Ctrl-C empties the terminal's queue, perhaps just after the wait, so the read must not block.
+static int read_key(void) {
   unsigned char key;
   int flags = fcntl(STDIN_FILENO, F_GETFL);
   fcntl(STDIN_FILENO, F_SETFL, flags | O_NONBLOCK);
   ssize_t count = read(STDIN_FILENO, &key, 1);
   bool try_again = count < 0 && (errno == EAGAIN || errno == EINTR);
   fcntl(STDIN_FILENO, F_SETFL, flags);
-  if (count == 1) {
-    rl_stuff_char(key);
-    rl_callback_read_char();
-  } else if (!try_again) {
-    accept_line(NULL);
+  if (count == 1) return key;
+  return try_again ? NO_KEY : END_OF_INPUT;
+}
+
+// The next byte, END_OF_INPUT, or NO_KEY after Ctrl-C. Other signals are answered meanwhile.
+static int next_key(void) {
+  int key = NO_KEY;
+  while (key == NO_KEY && !watch_interrupted) {
+    for (int i = 0; i < SIGNAL_COUNT; i++)
+      if (pending[SIGNALS[i]]) answer_signal(SIGNALS[i]);
+    if (wait_for_key()) key = read_key();
   }
+  return key;
+}
+
+// Readline asks for keys itself in the middle of a paste, and only the closing mark gets it safely
+// out of one. So that mark is what it reads when no more is to come.
+static int supply_key(FILE *stream) {
+  (void)stream;
+  static const char PASTE_END[] = "\033[201~";
+  static size_t supplied;
+  int key = next_key();
+  if (key < 0) return PASTE_END[supplied++ % strlen(PASTE_END)];
+  supplied = 0;
+  return key;
+}
+
+// These come before the user's ~/.inputrc, which may change them.
+static void configure(void) {
+  rl_readline_name = "ife";
+  rl_outstream = isatty(STDOUT_FILENO) ? stdout : stderr;
+  rl_getc_function = supply_key;
+  rl_catch_signals = rl_catch_sigwinch = rl_change_environment = 0;
+  rl_variable_bind("page-completions", "off");
+  rl_variable_bind("enable-active-region", "off");
+  rl_bind_key_in_map('\t', on_tab, emacs_standard_keymap);
+  rl_bind_key_in_map('\t', on_tab, vi_insertion_keymap);
+  rl_initialize();
+  // Greek letters must get through even on a system with no UTF-8 locale.
+  rl_variable_bind("convert-meta", "off");
+  rl_variable_bind("input-meta", "on");
+  rl_variable_bind("output-meta", "on");
+}
+
+// A search shows a prompt of its own. When a coloured one returns to an entry of several lines,
+// Readline's update leaves parts of the other behind, so the entry is then drawn afresh.
+static void redisplay_in_search(void) {
+  if (rl_display_prompt == rl_prompt) {
+    rl_redisplay_function = rl_redisplay;
+    rl_clear_visible_line();
+    rl_on_new_line();
+  }
+  rl_redisplay();
+}
+
+static void pass_key(int key) {
+  rl_stuff_char(key);
+  rl_callback_read_char();
+  rl_redisplay_function = rl_display_prompt == rl_prompt ? rl_redisplay : redisplay_in_search;
 }
 
 static void drop_line(void) {
   rl_callback_sigcleanup();
+  rl_free_line_state(); // This redraws, so it must come before the cursor leaves the entry.
   show_cursor_at_end();
   fputs("^C\n", rl_outstream);
-  rl_free_line_state();
   rl_replace_line("", 1);
   rl_callback_handler_remove();
   watch_interrupted = 0;
@@ -165,10 +207,11 @@ static void edit(const char *prompt) {
   rl_reset_screen_size();
   using_history();
   rl_callback_handler_install(prompt, accept_line);
-  while (!finished && !watch_interrupted) {
-    if (wait_for_key()) pass_key();
-    for (int i = 0; i < SIGNAL_COUNT && !finished; i++)
-      if (pending[SIGNALS[i]]) answer_signal(SIGNALS[i]);
+  while (!finished) {
+    int key = next_key();
+    if (key == END_OF_INPUT) accept_line(NULL);
+    if (key < 0) break;
+    pass_key(key);
   }
   if (!finished)
     drop_line();
@@ -188,16 +231,26 @@ static void edit_catching_signals(const char *prompt) {
   }
 }
 
+// In the C locale, which also stands in for one that is not installed, Readline would edit a Greek
+// letter as two characters. Any other locale is the user's word on what the terminal sends.
+static locale_t editing_locale(void) {
+  const char *name = setlocale(LC_CTYPE, "");
+  bool plain = !name || strcmp(name, "C") == 0 || strcmp(name, "POSIX") == 0;
+  return plain ? window_utf8_locale() : LC_GLOBAL_LOCALE;
+}
+
 // editor.read(prompt, complete) -> line, or nil and "interrupted" or "end"
 static int read_line(lua_State *L) {
   const char *prompt = luaL_checkstring(L, 1);
   luaL_checktype(L, COMPLETER, LUA_TFUNCTION);
+  locale_t before = uselocale(editing_locale());
   if (!reader) configure();
   reader = L;
   free(line);
   line = NULL;
   fflush(stdout);
   edit_catching_signals(prompt);
+  uselocale(before);
   clearerr(rl_outstream); // A write that Ctrl-C cut short is no failure of the terminal.
   lua_pushstring(L, line);
   if (line) return 1;

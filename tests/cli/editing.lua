@@ -2,6 +2,8 @@
 local shell = require "support.shell"
 local terminal = require "support.terminal"
 
+local HISTORY = ".local/state/ife/history"
+
 test("the banner points to demo() and help(), and Ctrl-D leaves with status 0", function()
   local t <close> = terminal.prompt()
   shell.contains(t:screen(), "demo()")
@@ -38,12 +40,32 @@ test("Ctrl-D deletes within a line, and only ends an unfinished entry", function
   t:exchange("3", "3")
 end)
 
-test("Greek letters can be typed in the C locale", function()
-  local t <close> = terminal.shell()
-  t:enter("LC_ALL=C ife")
-  t:wait_for_line("ife>")
-  t:enter("floor(100 * π)")
-  t:wait_for_line("314", "ife>")
+for _, locale in ipairs { "LC_ALL=C", "LC_ALL=", "LC_ALL=xx_XX.UTF-8" } do
+  test("Greek letters are typed and deleted whole with " .. locale, function()
+    local t <close> = terminal.shell()
+    t:enter("LANG= LC_CTYPE= " .. locale .. " ife")
+    t:wait_for_line("ife>")
+    t:type("floor(100 * πβ)")
+    t:press("Left", "BSpace", "Enter")
+    t:wait_for_line("ife> floor(100 * π)", "314", "ife>")
+    t:exchange("os.setlocale()", "C")
+  end)
+end
+
+test("a search that shows several lines leaves a clean screen, however it ends", function()
+  local t <close> = terminal.prompt { [HISTORY] = "first = {\\n  second,\\n  third,\\n}\n" }
+  local entry = "ife> first = {\n  second,\n  third,\n}"
+  for key, ending in pairs {
+    ["C-c"] = entry .. "^C\nife>", Enter = entry .. "\nife>", ["C-g"] = "ife>",
+  } do
+    for _, word in ipairs { "first", "third" } do
+      t:exchange("'above'", "above")
+      t:press("C-r", word)
+      t:wait_for(word .. "': first")
+      t:press(key)
+      t:wait_for_line("above", ending)
+    end
+  end
 end)
 
 test("Tab completes, and lists what is ambiguous", function()
@@ -92,7 +114,7 @@ test("history lasts across runs, with entries of several lines whole", function(
   t:wait_for_line("ife> 1 +", "", "#{0}", "2", "ife>")
   t:press("Up", "Up", "Enter")
   t:wait_for_line("ife> 'a\\nb' == [[\\]]", "false", "ife>")
-  assert(t.folder:read(".local/state/ife/history"))
+  assert(t.folder:read(HISTORY))
 end)
 
 test("XDG_STATE_HOME and IFE_HISTORY move the history, and no home is no error", function()
@@ -108,6 +130,22 @@ test("XDG_STATE_HOME and IFE_HISTORY move the history, and no home is no error",
   expect.equal({ t.folder:read("state/ife/history"), t.folder:read("mine") }, { "1\n", "2\n" })
 end)
 
+test("the history is private, whether it is new or old", function()
+  local t <close> = terminal.prompt { old = "6 *\\n7\n" }
+  local function permissions(path) return t.folder:run("ls -l " .. path).out:sub(1, 10) end
+  t.folder:run("chmod 666 old; mkfifo -m 666 pipe")
+  restart(t, "umask 0; ife")
+  t:exchange("1", "1")
+  expect.equal(permissions(HISTORY), "-rw-------")
+  restart(t, "IFE_HISTORY=old ife")
+  expect.equal(permissions("old"), "-rw-------")
+  t:press("Up", "Enter")
+  t:wait_for_line("ife> 6 *", "7", "42", "ife>")
+  expect.equal(t.folder:read("old"), "6 *\\n7\n")
+  require("ife.system").make_private(t.folder.path .. "/pipe")
+  expect.equal(permissions("pipe"), "prw-rw-rw-")
+end)
+
 test("two prompts at once lose nothing", function()
   local first <close> = terminal.prompt()
   local second <close> = terminal.prompt()
@@ -115,7 +153,7 @@ test("two prompts at once lose nothing", function()
   for i = 1, 4 do (i % 2 == 1 and first or second):exchange(tostring(i), tostring(i)) end
   restart(second)
   restart(first)
-  expect.equal(first.folder:read(".local/state/ife/history"), "1\n2\n3\n4\n")
+  expect.equal(first.folder:read(HISTORY), "1\n2\n3\n4\n")
 end)
 
 test("colour is on by default, and off with NO_COLOR or --color=never", function()

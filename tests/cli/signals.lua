@@ -17,6 +17,29 @@ test("Ctrl-C drops the line, and an unfinished entry", function()
   t:exchange("x", "nil")
 end)
 
+test("Ctrl-C within an entry of several lines puts the next prompt below it", function()
+  local t <close> = terminal.prompt()
+  t:paste("x = {\n1,\n}")
+  t:wait_for_line("}")
+  t:press("Home", "y")
+  t:wait_for("yx")
+  t:press("C-c")
+  t:wait_for_line("ife> yx = {", "1,", "}^C", "ife>")
+end)
+
+test("Ctrl-C stops a shell's loop of scripts", function()
+  local t <close> = terminal.shell {
+    ["spin.lua"] = "print('spinning') while true do end",
+    loop = 'for round in 1 2; do ife "$@"; echo went on; done',
+  }
+  for _, arguments in ipairs { "spin.lua", "--test spin.lua" } do
+    t:enter("bash loop " .. arguments)
+    t:wait_until("the script", function(screen) return screen:find("spinning[^$]*$") end)
+    t:press("C-c")
+    shell.lacks(t:wait_for_line("$"), "went on")
+  end
+end)
+
 test("Ctrl-C stops any work and keeps every variable", function()
   local t <close> = terminal.prompt()
   t:exchange("local kept = 42")
@@ -94,6 +117,28 @@ test("SIGTERM and SIGHUP leave the terminal sane", function()
     t:wait_for_line(status, "$")
     expect.equal(t:modes(), modes)
   end
+end)
+
+-- Starts a paste whose closing mark never comes, and returns the process id.
+local function start_paste(t)
+  local process = t:ife_process()
+  t:type("x = \27[200~never closed")
+  t:wait_until("the paste", function(screen) return screen:find("x =$") end)
+  return process
+end
+
+test("an unfinished paste holds back neither Ctrl-C nor SIGTERM", function()
+  local t <close> = terminal.shell()
+  local modes = t:modes()
+  t:enter("ife; echo $?")
+  t:wait_for_line("ife>")
+  start_paste(t)
+  t:press("C-c")
+  t:wait_for_line("ife>")
+  t:exchange("x", "nil")
+  os.execute("kill -TERM " .. start_paste(t))
+  t:wait_for_line("143", "$")
+  expect.equal(t:modes(), modes)
 end)
 
 test("ife ends when its terminal goes away, with the history saved", function()
