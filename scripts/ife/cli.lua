@@ -1,5 +1,6 @@
 -- The command line: what to run, in what order, and the exit status.
 local check = require "ife.check"
+local counted = require("ife.arguments").counted
 local source = require "ife.source"
 local system = require "ife.system"
 
@@ -116,8 +117,10 @@ end
 -- These load when first used, which most scripts never do.
 local function install_globals(plan)
   function _G.help(...) require("ife.help").show(...) end
-  function _G.demo(name) require("ife.lessons").demo(name) end
-  if plan.test then _G.test, _G.expect = require("ife.testing").test, require "ife.expect" end
+  _G.demo = counted("demo", function(name) require("ife.lessons").demo(name) end)
+  if plan.test then
+    _G.test, _G.expect = counted("test", require("ife.testing").test), require "ife.expect"
+  end
 end
 
 local function describe(problem) return require("ife.report").describe(problem) end
@@ -162,6 +165,24 @@ local function fill_in_defaults(plan)
   end
 end
 
+-- Repeats of a warning are counted when the script, the test file or the entry ends.
+local function count_repeats_at_ends(host)
+  local guard, exit = host.guard, os.exit
+  local function count()
+    local warning = package.loaded["ife.warning"]
+    if warning then pcall(warning.count_repeats) end
+  end
+  function host.guard(work, describe_failure)
+    local outcome, failure = guard(work, describe_failure)
+    count()
+    return outcome, failure
+  end
+  function os.exit(...) -- luacheck: ignore 122
+    count()
+    return exit(...)
+  end
+end
+
 --- Does what the command line asks.
 ---@param host ife.Host
 ---@param words string[] with the program's name at 0
@@ -180,6 +201,7 @@ function cli.main(host, words)
   fill_in_defaults(plan)
   install_globals(plan)
   source.install()
+  count_repeats_at_ends(host)
   return run(host, plan, words)
 end
 

@@ -173,7 +173,7 @@ local function likely_cause(spec, failure)
   local entry = coefficient.originals[called] or called
   local text = coefficient.texts[entry]
   if text and parameters.unset_in(text) then return parameters.about_formula(text) end
-  local found = not text and parameters.misnamed(entry, { failure.field:find("%(t%)$") and "t" or "x" })
+  local found = not text and parameters.misnamed(entry, { "x" })
   if found and not found.handed and not spec.horizon then
     return ("; its parameter %s is given nothing, and %s"):format(found.name,
       parameters.advice(found.meaning, failure.field))

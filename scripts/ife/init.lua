@@ -19,7 +19,9 @@ function ife.basis(options) return require("ife.basis").new(options) end
 ---@return Figure
 function ife.plot(...) return require("ife.plot").any(...) end
 
-for name, work in pairs(ife) do ife[name] = require("ife.arguments").counted("ife." .. name, work) end
+for name, work in pairs(ife) do
+  ife[name] = require("ife.arguments").counted("ife." .. name, work)
+end
 
 _G.ife = ife
 

@@ -1,4 +1,4 @@
--- A function is handed x and t by position. This finds parameters whose names ask for something else.
+-- A function is handed x and t by position. This finds parameters that are named for more.
 local parameters = {}
 
 local function set_of(words)
@@ -54,7 +54,9 @@ function parameters.misnamed(entry, handed)
     local meaning = parameters.meaning(name)
     -- A steady problem may leave out a time that follows x.
     local is_time = meaning == "time" and (handed[k] == "t" or k > #handed)
-    if meaning and not is_time then return { name = name, meaning = meaning, handed = handed[k] } end
+    if meaning and not is_time then
+      return { name = name, meaning = meaning, handed = handed[k] }
+    end
   end
 end
 

@@ -11,7 +11,9 @@ local function evolved(fields, initial)
   return ife.problem(fields):evolve { initial = initial or 1, times = 0.1 }
 end
 
-local function named(parameters) return load(("return function(%s) return 1 end"):format(parameters))() end
+local function named(parameters)
+  return load(("return function(%s) return 1 end"):format(parameters))()
+end
 
 test("a parameter that is named for the solution or the time, but is given x", function()
   for name in ("T T_wall Tk temp Temperature C C1 c conc u U time hours t"):gmatch("%S+") do

@@ -262,8 +262,10 @@ test("a branch that Lua does not report is not dropped", function()
   for i, case in ipairs {
     { 0.04, function(x) local y = sqrt(abs(x - 0.375) - 0.02) return y ~= y and 3 or 1 end },
     { 0.002, function(x) return is_nan(sqrt((x - 0.7) ^ 2 - 1e-6)) and 3 or 1 end },
-    { 1 - log(2 ^ 1023 * (2 - 2 ^ -52)) / 720, function(x) return exp(720 * x) == huge and 3 or 1 end },
-    { 0.01, function(x) return select(2, pcall(string.format, "%.2f", x)) == "0.37" and 3 or 1 end },
+    { 1 - log(2 ^ 1023 * (2 - 2 ^ -52)) / 720,
+      function(x) return exp(720 * x) == huge and 3 or 1 end },
+    { 0.01,
+      function(x) return select(2, pcall(string.format, "%.2f", x)) == "0.37" and 3 or 1 end },
     { 0.01, function(x)
       local _, text = pcall(string.format, "%.2f", x)
       return text:find("^0%.37") and 3 or 1
