@@ -91,7 +91,7 @@ end
 ---@param model ife.Model
 ---@param report table from the engine
 function doubts.about_coefficients(list, model, report)
-  local jump, doubt = report.jump, report.doubt
+  local jump, doubt = report.jump, report.worst_fit
   about_parameters(list, model.spec, model.fields)
   if jump then
     add(list, "undeclared", "%s jumps at x = %s, where no interface is declared; add that place to "
@@ -140,8 +140,8 @@ function doubts.about_conditioning(list, spec, report)
   elseif report.condition > most then
     add_nearly_singular(list, report, ("its operator has a condition number of about %.0e")
       :format(report.condition))
-  elseif is_insulated(spec) and report.hold < 1e-8 then
-    add_nearly_singular(list, report, ("c is only %.0e of diffusion"):format(report.hold))
+  elseif is_insulated(spec) and report.damkohler < 1e-8 then
+    add_nearly_singular(list, report, ("c is only %.0e of diffusion"):format(report.damkohler))
   else
     return false
   end

@@ -27,10 +27,10 @@ local function worst_of(errors)
 end
 
 local function about_tolerance(list, tol, report)
-  if report.cramped then
+  if report.unresolved_at then
     add(list, "cramped", "a mode may change faster near x = %s than positions there can be told "
       .. "apart, so the eigenvalues may be far off; lessen the contrast there, or shift that "
-      .. "place to x = 0", fault.position(report.cramped))
+      .. "place to x = 0", fault.position(report.unresolved_at))
   end
   if report.estimate <= tol then return end
   local k = worst_of(report.errors)
@@ -85,7 +85,7 @@ function eigs.solve(spec, options)
   doubts.about_coefficients(list, current, report)
   if request.tol then
     report.estimate = math.max(select(2, worst_of(report.errors)),
-      report.doubt and report.doubt.value or 0)
+      report.worst_fit and report.worst_fit.value or 0)
     about_tolerance(list, request.tol, report)
   else
     about_mesh(list, current, report)

@@ -59,11 +59,11 @@ local function read_model(spec, initial, horizon)
 end
 
 local function limit_of(report, entry)
-  local spike, estimate = report.spike, entry.estimate
+  local spike, estimate = report.singular_time, entry.estimate
   if spike and spike.value > estimate / 100 then
     return ("%s is infinite at t = %s, and round-off hides its last instants; ask for less, or "
       .. "keep it finite"):format(spike.field, fault.position(spike.x))
-  elseif report.travel then
+  elseif report.moving_jump then
     return "The jump of f is the limit"
   elseif entry.round_off >= estimate then
     return "Round-off builds up over so long a time; ask for less, or for a shorter time"
@@ -127,16 +127,16 @@ local function about_ringing(list, spec, request, natives, report)
 end
 
 local function find_doubts(current, request, natives, report)
-  local list, unmapped = {}, report.unmapped
+  local list, unmapped = {}, report.unresolved_in_time
   if current.spec.exact then doubts.about_data(list, current) end
-  local leap = current.facts.leap
+  local leap = current.facts.time_jump
   if leap then
     doubts.add(list, "leap", "exact jumps in time at t = %s, by %.6g at x = %s, which u cannot do; "
       .. "make it continuous, or evolve up to then and restart", fault.position(leap.t), leap.value,
       fault.position(leap.x))
   end
   doubts.about_coefficients(list, current, report)
-  if report.travel then
+  if report.moving_jump then
     doubts.add(list, "travel", "f has a jump that travels, which no mesh follows closely, so u is "
       .. "only rough; smooth it with tanh")
   end

@@ -151,7 +151,7 @@ function WORDS.few_modes(_, failure)
     .. "or let p:eigs choose one"):format(failure.value, failure.value == 1 and "" or "s")
 end
 
-function WORDS.uneven()
+function WORDS.ill_conditioned_cell()
   return "the coefficients weigh the parts of one element too unevenly for eigs; refine the mesh, "
     .. 'use method "enriched", or let p:eigs choose'
 end

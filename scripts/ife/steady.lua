@@ -25,7 +25,7 @@ function steady.compute(current, chosen, tol)
   doubts.about_coefficients(list, current, report)
   local ill_conditioned = doubts.about_conditioning(list, spec, report)
   if tol then
-    report.estimate = math.max(report.estimate, report.doubt and report.doubt.value or 0)
+    report.estimate = math.max(report.estimate, report.worst_fit and report.worst_fit.value or 0)
     doubts.about_tolerance(list, tol, report, current.precision)
   else
     if not ill_conditioned then doubts.about_mesh(list, current, native, report) end

@@ -53,6 +53,6 @@ int model_eigs(lua_State *L) {
   set_list(L, "values", value_of, modes.pairs, problem.count);
   set_list(L, "errors", error_of, modes.pairs, problem.count);
   set_list(L, "round_off", eigenpair_round_off, modes.pairs, problem.count);
-  if (!isnan(modes.cramped)) set_number(L, "cramped", modes.cramped);
+  if (!isnan(modes.cramped)) set_number(L, "unresolved_at", modes.cramped);
   return results;
 }

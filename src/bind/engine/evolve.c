@@ -52,10 +52,10 @@ static Status make_snapshots(Job *job, lua_State *L, size_t count, Snapshot **sn
 static void push_report(lua_State *L, const Preparation *all, size_t count, size_t bytes) {
   lua_createtable(L, (int)count, 3);
   set_finding(L, "jump", &all->survey.jump);
-  set_finding(L, "doubt", &all->survey.doubt);
-  set_finding(L, "unmapped", &all->schedule.doubt);
-  set_finding(L, "travel", &all->schedule.travel);
-  set_finding(L, "spike", &all->schedule.spike);
+  set_finding(L, "worst_fit", &all->survey.doubt);
+  set_finding(L, "unresolved_in_time", &all->schedule.doubt);
+  set_finding(L, "moving_jump", &all->schedule.travel);
+  set_finding(L, "singular_time", &all->schedule.spike);
   for (size_t k = 0; k < count; k++) {
     const Snapshot *snapshot = &all->evolution.snapshots[k];
     const Space *space = snapshot->solution->space;

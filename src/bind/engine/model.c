@@ -139,7 +139,7 @@ static void push_facts(lua_State *L, const Model *model, const Discrepancies *fo
   set_dated(L, "right", &found->end[1], found->when.end[1]);
   set_dated(L, "derivative", &found->derivative, found->when.derivative);
   set_dated(L, "f", &found->f, found->when.f);
-  set_dated(L, "leap", &found->leap, found->when.leap);
+  set_dated(L, "time_jump", &found->leap, found->when.leap);
 }
 
 // Returns the model, and a table of what was learnt while reading it.

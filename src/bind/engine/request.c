@@ -60,12 +60,12 @@ int request_finish(lua_State *L, const SolutionObject *object, const Survey *sur
   set_integer(L, "degree", space->degree);
   set_integer(L, "unknowns", space->unknowns);
   set_finding(L, "jump", &survey->jump);
-  set_finding(L, "doubt", &survey->doubt);
+  set_finding(L, "worst_fit", &survey->doubt);
   set_number(L, "amplification", report->amplification.componentwise);
   set_number(L, "normwise_amplification", report->amplification.normwise);
   set_number(L, "condition", report->condition);
   set_number(L, "drift", report->drift);
-  set_number(L, "hold", report->reaction * report->resistance);
+  set_number(L, "damkohler", report->reaction * report->resistance);
   set_flag(L, "exhausted", report->exhausted);
   set_number(L, "peclet", report->peclet);
   set_number(L, "peclet_x", report->peclet_x);

@@ -75,7 +75,7 @@ int task_fail(Job *job, Status status) {
       [STATUS_NOT_POSITIVE] = "not_positive", [STATUS_NOT_INTEGRABLE] = "not_integrable",
       [STATUS_FLOATING] = "floating",         [STATUS_SINGULAR] = "singular",
       [STATUS_OVERFLOW] = "overflow",         [STATUS_NEEDS_PIVOTING] = "internal",
-      [STATUS_FEW_MODES] = "few_modes",       [STATUS_UNEVEN] = "uneven",
+      [STATUS_FEW_MODES] = "few_modes",       [STATUS_UNEVEN] = "ill_conditioned_cell",
       [STATUS_NO_CAPACITY] = "no_capacity",   [STATUS_POLE_IN_TIME] = "pole_in_time"};
   const Host *host = job->host;
   lua_State *L = host->L;
