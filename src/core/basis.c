@@ -27,14 +27,16 @@ static void take_recurrence(Basis *basis) {
   }
 }
 
-static void find_points(Basis *basis, real *workspace) {
+static Status find_points(Basis *basis, real *workspace) {
   int degree = basis->element.terms - 1;
-  family_gauss_points(family_of(basis), basis->gauss);
+  TRY(family_gauss_points(family_of(basis), basis->gauss));
   for (int k = 0; k < degree; k++) basis->gauss[k] = reference(basis, basis->gauss[k]);
-  int inner = family_lobatto_points(family_of(basis), workspace, basis->lobatto + 1);
+  int inner;
+  TRY(family_lobatto_points(family_of(basis), workspace, basis->lobatto + 1, &inner));
   for (int k = 1; k <= inner; k++) basis->lobatto[k] = reference(basis, basis->lobatto[k]);
   basis->lobatto[0] = -1, basis->lobatto[inner + 1] = 1;
   basis->lobatto_count = inner + 2;
+  return STATUS_OK;
 }
 
 // Tabulated roots are symmetric to the last bit.
@@ -67,8 +69,7 @@ Status basis_build(Job *job, Arena *arena, const Space *space, const Run *run, i
   }
   if (basis->element.standard || space->method == METHOD_FEM)
     return take_standard_points(job, basis);
-  find_points(basis, host.workspace);
-  return STATUS_OK;
+  return find_points(basis, host.workspace);
 }
 
 real basis_legendre(const Basis *basis, int n, real xi) {

@@ -72,7 +72,7 @@ void family_edges(Family family, int n, real *edges) {
 }
 
 // The eigenvalues of the Jacobi matrix, polished by Newton's method.
-void family_gauss_points(Family family, real *x) {
+Status family_gauss_points(Family family, real *x) {
   const Element *element = family.element;
   int degree = element->terms - 1, info;
   double roots[MAX_DEGREE], off_diagonal[MAX_DEGREE];
@@ -81,6 +81,7 @@ void family_gauss_points(Family family, real *x) {
     off_diagonal[k] = (double)LANE(element->b[k + 1], family.lane);
   }
   dsterf_(&degree, roots, off_diagonal, &info);
+  if (info != 0) return STATUS_OVERFLOW; // the QL iteration converges on any finite matrix
   Panel frame = family_frame(family);
   real lo = run_edge(element->space, element->first, element->index + family.lane);
   real hi = run_edge(element->space, element->last, element->index + family.lane + 1);
@@ -90,8 +91,10 @@ void family_gauss_points(Family family, real *x) {
       step = legendre_and_slope(family, degree, t, &slope) / slope;
       if (real_abs(step) < 1e-12) t -= step;
     }
+    if (!real_is_finite(t)) return STATUS_OVERFLOW; // dsterf lets NaN through up to order 2
     x[k] = real_min(real_max(x_of(frame, t), lo), hi);
   }
+  return STATUS_OK;
 }
 
 // The root of a monotone piece in [lo, hi]: Newton's method, kept inside by bisection.
@@ -113,11 +116,12 @@ static real find_root(const Piece *piece, real lo, real hi, bool rising) {
 }
 
 // Phi_p is monotone between neighbouring Gauss points, and changes its sign there once.
-int family_lobatto_points(Family family, real *edges, real *x) {
+Status family_lobatto_points(Family family, real *edges, real *x, int *count) {
   const Element *element = family.element;
-  int degree = element->terms - 1, count = 0;
+  int degree = element->terms - 1;
+  *count = 0;
   real gauss[MAX_DEGREE];
-  family_gauss_points(family, gauss);
+  TRY(family_gauss_points(family, gauss));
   family_edges(family, degree, edges);
   const Run *run = element->first, *expanded = NULL;
   Piece piece;
@@ -131,7 +135,7 @@ int family_lobatto_points(Family family, real *edges, real *x) {
     if (run != expanded) family_piece(family, degree, run, edges[run - element->first], &piece);
     expanded = run;
     real lo = real_max(gauss[k], run->lo), hi = real_min(gauss[k + 1], run->hi);
-    x[count++] = find_root(&piece, real_min(lo, hi), hi, rising);
+    x[(*count)++] = find_root(&piece, real_min(lo, hi), hi, rising);
   }
-  return count;
+  return STATUS_OK;
 }

@@ -21,9 +21,9 @@ void family_piece(Family family, int n, const Run *run, real left, Piece *piece)
 // Phi_n at the left end of each of the element's runs, and at the right end of the last.
 void family_edges(Family family, int n, real *edges);
 
-// The p roots of L_p, as x, in order.
-void family_gauss_points(Family family, real *x);
+// The p roots of L_p, as x, in order. STATUS_OVERFLOW if the recurrence is not finite.
+Status family_gauss_points(Family family, real *x);
 
-// The roots of phi_{p+1} between the ends, as x, in order. Returns how many: p - 1, less any sign
+// The roots of phi_{p+1} between the ends, as x, in order. *count is how many: p - 1, less any sign
 // change that happens by a jump at a resistance. `edges` is workspace, as for family_edges.
-int family_lobatto_points(Family family, real *edges, real *x);
+Status family_lobatto_points(Family family, real *edges, real *x, int *count);

@@ -47,13 +47,16 @@ static bool is_generalized(const Walk *walk, const Run *run) {
 }
 
 // The roots of one lane's family, with the cell's ends if they are Lobatto points.
-static int family_points(const Walk *walk, Family family, real *x) {
+static Status family_points(const Walk *walk, Family family, real *x, int *count) {
   const Element *element = family.element;
-  if (walk->set == SET_GAUSS) return family_gauss_points(family, x), element->terms - 1;
-  int inner = family_lobatto_points(family, walk->worker->workspace, x + 1);
+  *count = element->terms - 1;
+  if (walk->set == SET_GAUSS) return family_gauss_points(family, x);
+  int inner;
+  TRY(family_lobatto_points(family, walk->worker->workspace, x + 1, &inner));
   x[0] = run_edge(walk->space, element->first, element->index + family.lane);
   x[inner + 1] = run_edge(walk->space, element->last, element->index + family.lane + 1);
-  return inner + 2;
+  *count = inner + 2;
+  return STATUS_OK;
 }
 
 // Overwrites the sites with the generalized roots of each of their panels.
@@ -65,7 +68,8 @@ static Status generalize(Walk *walk) {
     if (j % LANES == 0)
       TRY(element_open(walk->worker, walk->space, sites->run, sites->first + j,
                        sites->run->degree + 1, &element));
-    int count = family_points(walk, (Family){&element, j % LANES}, x);
+    int count;
+    TRY(family_points(walk, (Family){&element, j % LANES}, x, &count));
     for (int row = 0; row < count; row++) sites->x[row * sites->panels + j] = x[row];
   }
   return STATUS_OK;
@@ -98,8 +102,7 @@ static Status open_cell(Walk *walk, const Run *run, const real *fractions, int r
   }
   Element element;
   TRY(element_open(walk->worker, walk->space, run, 0, run->degree + 1, &element));
-  walk->cell_count = family_points(walk, (Family){&element, 0}, walk->cell);
-  return STATUS_OK;
+  return family_points(walk, (Family){&element, 0}, walk->cell, &walk->cell_count);
 }
 
 // A panel that may be only a part of its cell, its element, or its element's piece in its layer.
