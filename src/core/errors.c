@@ -1,6 +1,9 @@
 #include "core/errors.h"
 
 #include "core/element.h"
+#include "core/sum.h"
+
+#include <float.h>
 
 static const Field *exact_field(const Comparison *comparison) {
   const Model *model = comparison->solution->space->model;
@@ -65,8 +68,28 @@ static KERNEL Status compare(Worker *worker, const Comparison *comparison, const
   return zero == 0 ? STATUS_OK : STATUS_OVERFLOW;
 }
 
+// A sum of squares, as scale^2 times a sum, so that no square overflows or vanishes.
 typedef struct {
-  wide error, size;
+  real scale;
+  Sum sum;
+} Squares;
+
+static void squares_add(Squares *squares, real scale, real sum) {
+  if (scale > squares->scale) {
+    real ratio = squares->scale / scale;
+    squares->sum = (Sum){squares->sum.rounded * ratio * ratio, squares->sum.lost * ratio * ratio};
+    squares->scale = scale;
+  }
+  real ratio = scale > 0 ? scale / squares->scale : 0;
+  sum_add(&squares->sum, sum * ratio * ratio);
+}
+
+static double squares_root(Squares squares) {
+  return (double)(squares.scale * real_sqrt(sum_total(squares.sum)));
+}
+
+typedef struct {
+  Squares error, size;
 } Tally;
 
 typedef struct {
@@ -74,7 +97,8 @@ typedef struct {
   PointSet set;
   bool weighted;
   Survey survey;
-  Tally *tallies; // one a chunk
+  Distance *largest; // one a chunk, for a set of points
+  Tally *tallies;    // one a chunk, for a norm
 } Measurement;
 
 typedef struct {
@@ -96,19 +120,19 @@ static Status largest_in_chunk(Worker *worker, void *context, size_t chunk) {
   Largest largest = {.comparison = measurement->comparison};
   TRY(points_visit(worker, largest.comparison->solution->space, measurement->set, chunk,
                    keep_largest, &largest));
-  measurement->tallies[chunk] = (Tally){largest.error, largest.size};
+  measurement->largest[chunk] = (Distance){(double)largest.error, (double)largest.size};
   return STATUS_OK;
 }
 
 Status errors_on_set(Job *job, const Comparison *comparison, PointSet set, Distance *distance) {
   const Space *space = comparison->solution->space;
   Measurement measurement = {.comparison = comparison, .set = set};
-  TRY(SCRATCH(job, measurement.tallies, space->chunk_count));
+  TRY(SCRATCH(job, measurement.largest, space->chunk_count));
   TRY(job_each(job, space->chunk_count, element_workspace(space), largest_in_chunk, &measurement));
   *distance = (Distance){0, 0};
   for (size_t chunk = 0; chunk < space->chunk_count; chunk++) {
-    distance->error = fmax(distance->error, (double)measurement.tallies[chunk].error);
-    distance->size = fmax(distance->size, (double)measurement.tallies[chunk].size);
+    distance->error = fmax(distance->error, measurement.largest[chunk].error);
+    distance->size = fmax(distance->size, measurement.largest[chunk].size);
   }
   return STATUS_OK;
 }
@@ -122,12 +146,14 @@ typedef struct {
   Tally tally;
 } Quadrature;
 
-// Scaled by the largest, so that no square overflows or vanishes.
-static wide sum_of_squares(int count, const real *weights, const real *values, real largest) {
-  real sum = 0, inverse = largest > 1e-300 ? 1 / largest : 0;
+// The scale is a power of two, so that scaling is exact, and its inverse is finite.
+static void add_squares(Squares *squares, int count, const real *weights, const real *values,
+                        real largest) {
+  real scale = MATH(ldexp)(1, MATH(ilogb)(real_max(largest, DBL_MIN)));
+  real sum = 0, inverse = 1 / scale;
 #pragma omp simd reduction(+ : sum)
   for (int i = 0; i < count; i++) sum += weights[i] * (values[i] * inverse) * (values[i] * inverse);
-  return (wide)sum * largest * largest;
+  squares_add(squares, scale, sum);
 }
 
 // The sites are the rule's points on intervals of these half-widths.
@@ -147,9 +173,8 @@ static KERNEL Status add_up(Quadrature *quadrature, const Rule *rule, const real
   for (int row = 0; row < sites->rows; row++)
     for (int j = 0, i = row * panels; j < panels; j++, i++)
       weights[i] *= rule->weight[row] * halves[j] * model_weight(model, sites->x[i]);
-  quadrature->tally.error += sum_of_squares(count, weights, found.error, found.largest_error);
-  quadrature->tally.size +=
-      sum_of_squares(count, weights, found.reference, found.largest_reference);
+  add_squares(&quadrature->tally.error, count, weights, found.error, found.largest_error);
+  add_squares(&quadrature->tally.size, count, weights, found.reference, found.largest_reference);
   return STATUS_OK;
 }
 
@@ -201,7 +226,7 @@ static Status integrate_chunk(Worker *worker, void *context, size_t chunk) {
   const Survey *survey = &measurement->survey;
   quadrature.span =
       survey->spans + span_at(survey->spans, survey->count, space->runs[space->chunks[chunk]].lo);
-  quadrature.tally = (Tally){0, 0};
+  quadrature.tally = (Tally){0};
   for (size_t r = space->chunks[chunk]; r < space->chunks[chunk + 1]; r++) {
     const Run *run = quadrature.sites.run = &space->runs[r];
     real x = run->lo;
@@ -214,9 +239,6 @@ static Status integrate_chunk(Worker *worker, void *context, size_t chunk) {
   return STATUS_OK;
 }
 
-// The root of a sum of squares that may be beyond the range of a double.
-static double root(wide square) { return (double)sqrtl((long double)square); }
-
 Status errors_norm(Job *job, const Comparison *comparison, bool weighted, Distance *distance) {
   const Space *space = comparison->solution->space;
   Measurement measurement = {.comparison = comparison, .weighted = weighted};
@@ -224,9 +246,12 @@ Status errors_norm(Job *job, const Comparison *comparison, bool weighted, Distan
   TRY(survey_fields(job, space->model, &exact, !comparison->against, &measurement.survey));
   TRY(SCRATCH(job, measurement.tallies, space->chunk_count));
   TRY(job_each(job, space->chunk_count, 0, integrate_chunk, &measurement));
-  Tally total = {0, 0};
-  for (size_t chunk = 0; chunk < space->chunk_count; chunk++)
-    total.error += measurement.tallies[chunk].error, total.size += measurement.tallies[chunk].size;
-  *distance = (Distance){root(total.error), root(total.size)};
+  Tally total = {0};
+  for (size_t chunk = 0; chunk < space->chunk_count; chunk++) {
+    const Tally *part = &measurement.tallies[chunk];
+    squares_add(&total.error, part->error.scale, sum_total(part->error.sum));
+    squares_add(&total.size, part->size.scale, sum_total(part->size.sum));
+  }
+  *distance = (Distance){squares_root(total.error), squares_root(total.size)};
   return isfinite(distance->error) ? STATUS_OK : STATUS_OVERFLOW;
 }

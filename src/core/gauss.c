@@ -1,65 +1,79 @@
 #include "core/gauss.h"
 
+#include "core/twofold.h"
+
 #include <stdlib.h>
 
 // P_k(xi) and its integral from -1, for k = 0..n.
-static void tabulate(int n, wide xi, wide *legendre, wide *integral) {
-  legendre[0] = 1, legendre[1] = xi, integral[0] = xi + 1;
+static void tabulate(int n, Twofold xi, Twofold *legendre, Twofold *integral) {
+  legendre[0] = twofold(1);
+  legendre[1] = xi;
+  integral[0] = twofold_add(xi, twofold(1));
   for (int k = 1; k <= n; k++) {
-    integral[k] = (xi * legendre[k] - legendre[k - 1]) / (k + 1);
-    legendre[k + 1] = xi * legendre[k] + k * integral[k];
+    Twofold raised = twofold_multiply(xi, legendre[k]);
+    integral[k] = twofold_divide(twofold_subtract(raised, legendre[k - 1]), twofold(k + 1));
+    legendre[k + 1] = twofold_add(raised, twofold_times(k, integral[k]));
   }
 }
 
-// Newton's method for a root of P_n, or of its integral.
-static wide polish(int n, bool of_integral, wide xi) {
-  wide legendre[MAX_POINTS + 2], integral[MAX_POINTS + 2], step = 1;
+// Newton's method for a root of P_n, or of its integral. The steps themselves need few digits.
+static Twofold polish(int n, bool of_integral, real guess) {
+  Twofold legendre[MAX_POINTS + 2], integral[MAX_POINTS + 2], xi = twofold(guess);
+  real step = 1;
   for (int i = 0; i < 20 && real_abs(step) > REAL_EPSILON; i++) {
     tabulate(n, xi, legendre, integral);
-    wide slope = n * (n + 1) * integral[n] / (xi * xi - 1);
-    step = of_integral ? integral[n] / legendre[n] : legendre[n] / slope;
-    xi -= step;
+    real slope = n * (n + 1) * integral[n].high / (xi.high * xi.high - 1);
+    step = of_integral ? integral[n].high / legendre[n].high : legendre[n].high / slope;
+    xi = twofold_subtract(xi, twofold(step));
   }
   return xi;
 }
 
-static void fill_node(Rule *rule, int i, wide xi) {
+// The weight is 2 / ((1 - xi^2) P_n'^2), and (xi^2 - 1) P_n' is n (n + 1) times P_n's integral.
+static void fill_node(Rule *rule, int i, Twofold xi) {
   int n = rule->count;
-  wide legendre[MAX_POINTS + 2], integral[MAX_POINTS + 2];
+  Twofold legendre[MAX_POINTS + 2], integral[MAX_POINTS + 2];
   tabulate(n, xi, legendre, integral);
-  wide scaled_slope = n * (n + 1) * integral[n];
-  wide weight = 2 * (1 - xi * xi) / (scaled_slope * scaled_slope);
-  rule->node[i] = xi, rule->weight[i] = weight;
+  Twofold scaled_slope = twofold_times(n * (n + 1), integral[n]);
+  Twofold gap = twofold_subtract(twofold(1), twofold_multiply(xi, xi));
+  Twofold half_weight = twofold_divide(gap, twofold_multiply(scaled_slope, scaled_slope));
+  rule->node[i] = xi.high;
+  rule->weight[i] = 2 * half_weight.high;
   for (int k = 0; k < n; k++) {
-    rule->legendre[k * n + i] = legendre[k];
-    rule->integral[k * n + i] = integral[k];
-    rule->analysis[k * n + i] = (2 * k + 1) * weight * legendre[k] / 2;
+    Twofold factor = twofold_times(2 * k + 1, half_weight);
+    rule->legendre[k * n + i] = legendre[k].high;
+    rule->integral[k * n + i] = integral[k].high;
+    rule->analysis[k * n + i] = twofold_multiply(factor, legendre[k]).high;
   }
 }
 
 static void fill_roots(Rule *rule) {
   int n = rule->count;
   for (int i = 0; 2 * i < n; i++) {
-    wide xi = 2 * i + 1 == n ? 0 : polish(n, false, cos(M_PI * (i + 0.75) / (n + 0.5)));
-    fill_node(rule, i, -xi);
+    Twofold xi = 2 * i + 1 == n ? twofold(0) : polish(n, false, cos(M_PI * (i + 0.75) / (n + 0.5)));
+    fill_node(rule, i, twofold_negate(xi));
     fill_node(rule, n - 1 - i, xi);
   }
   rule->lobatto[0] = -1, rule->lobatto[n] = 1;
   for (int i = 1; 2 * i <= n; i++) {
-    wide xi = 2 * i == n ? 0 : polish(n, true, (rule->node[i - 1] + rule->node[i]) / 2);
+    real xi = 2 * i == n ? 0 : polish(n, true, (rule->node[i - 1] + rule->node[i]) / 2).high;
     rule->lobatto[n - i] = -xi, rule->lobatto[i] = xi;
   }
 }
 
 static void fill_cumulative(Rule *rule) {
   int n = rule->count;
-  for (int i = 0; i < n; i++)
-    for (int j = 0; j < n; j++) {
-      wide sum = 0;
+  for (int j = 0; j < n; j++) {
+    Twofold factors[MAX_POINTS];
+    for (int k = 0; k < n; k++)
+      factors[k] = twofold_times(2 * k + 1, twofold(rule->legendre[k * n + j]));
+    for (int i = 0; i < n; i++) {
+      Twofold sum = twofold(0);
       for (int k = 0; k < n; k++)
-        sum += (wide)(2 * k + 1) * rule->legendre[k * n + j] * rule->integral[k * n + i];
-      rule->cumulative[i * n + j] = sum / 2;
+        sum = twofold_add(sum, twofold_times(rule->integral[k * n + i], factors[k]));
+      rule->cumulative[i * n + j] = sum.high / 2;
     }
+  }
 }
 
 static Rule *make_rule(int n) {

@@ -1,5 +1,7 @@
 #include "core/solution.h"
 
+#include "core/sum.h"
+
 // Multiplies a series by beta, or divides it, through its values at the run's points.
 static void rescale(const Space *space, const Run *run, int index, int lanes, bool divide,
                     Lanes *series) {
@@ -118,29 +120,28 @@ Reference solution_reference(const Solution *solution) {
 }
 
 static Status integrate_piece(Job *job, const Model *model, const Piece *piece, real from, real to,
-                              wide *sum) {
+                              Sum *sum) {
   const Rule *rule = gauss_rule(job->rules, (piece->slope_terms + model->geometry) / 2 + 1);
   if (!rule) return STATUS_NO_MEMORY;
   real xi[MAX_POINTS], rise[MAX_POINTS], half = (to - from) / 2;
   for (int i = 0; i < rule->count; i++) xi[i] = from + half * (1 + rule->node[i]);
   legendre_sum(piece->slope, piece->slope_terms, true, rule->count, xi, rise);
-  wide part = 0;
-  for (int i = 0; i < rule->count; i++)
-    part += (wide)rule->weight[i] * (piece->left + piece->panel.half * rise[i]) *
-            model_weight(model, panel_x(piece->panel, xi[i]));
-  *sum += part * half * piece->panel.half;
+  for (int i = 0; i < rule->count; i++) {
+    real weight = rule->weight[i] * half * piece->panel.half;
+    weight *= model_weight(model, panel_x(piece->panel, xi[i]));
+    sum_add(sum, weight * (piece->left + piece->panel.half * rise[i]));
+  }
   return STATUS_OK;
 }
 
 Status solution_integral(Job *job, const Solution *solution, real lo, real hi, real *integral) {
   const Space *space = solution->space;
   Worker host = job_host(job);
-  wide total = 0;
+  Sum sum = {0};
   int index;
   const Run *run = space_locate(space, lo, false, &index);
   for (; run < space->runs + space->run_count && run->lo < hi; run++, index = 0) {
     TRY(worker_poll(&host));
-    wide sum = 0;
     for (; run->rule && index < run->count && run_edge(space, run, index) < hi; index++) {
       Piece piece;
       solution_piece(solution, run, index, &piece);
@@ -148,9 +149,8 @@ Status solution_integral(Job *job, const Solution *solution, real lo, real hi, r
       real to = hi < run_edge(space, run, index + 1) ? panel_xi(piece.panel, hi) : 1;
       TRY(integrate_piece(job, space->model, &piece, from, to, &sum));
     }
-    total += sum;
   }
-  *integral = (real)total;
+  *integral = sum_total(sum);
   return STATUS_OK;
 }
 

@@ -1,6 +1,7 @@
 #include "core/modes/modes.h"
 
 #include "core/modes/drift.h"
+#include "core/sum.h"
 
 // c and capacity are fitted as loads are, together with x^m, which admits Coulomb's c = -1/x in a
 // sphere. They then need the quadrature of an operator.
@@ -48,7 +49,8 @@ Status modes_solve(Job *job, Arena *arena, const Eigenproblem *problem, const Sp
 
 // The integral of capacity u^2 x^m from the left end, which stops once it passes `limit`.
 typedef struct {
-  wide sum, limit;
+  Sum sum;
+  real limit;
   real u; // where it stopped
 } Tally;
 
@@ -57,20 +59,20 @@ static void tally_panel(const Solution *mode, const Run *run, int j, const real 
   const Rule *rule = run->rule;
   Piece piece;
   solution_piece(mode, run, j, &piece);
-  for (int i = 0; i < rule->count && tally->sum <= tally->limit; i++) {
+  for (int i = 0; i < rule->count && tally->sum.rounded <= tally->limit; i++) {
     real rise = 0, weight = model_weight(mode->space->model, x[i * run->count + j]);
     for (int k = 0; k < piece.slope_terms; k++)
       rise += piece.slope[k] * rule->integral[k * rule->count + i];
     weight *= capacity[i * run->count + j] * piece.panel.half * rule->weight[i];
     tally->u = piece.left + piece.panel.half * rise;
-    tally->sum += (wide)tally->u * tally->u * weight;
+    sum_add(&tally->sum, tally->u * weight * tally->u);
   }
 }
 
 static Status tally_runs(Worker *host, const Solution *mode, Tally *tally) {
   const Space *space = mode->space;
   real x[RUN_POINTS], capacity[RUN_POINTS];
-  for (size_t r = 0; r < space->run_count && tally->sum <= tally->limit; r++) {
+  for (size_t r = 0; r < space->run_count && tally->sum.rounded <= tally->limit; r++) {
     const Run *run = &space->runs[r];
     if (!run->rule) continue;
     TRY(worker_poll(host));
@@ -86,9 +88,9 @@ Status modes_normalise(Job *job, Solution *mode) {
   Worker host = job_host(job);
   Tally whole = {.limit = INFINITY};
   TRY(tally_runs(&host, mode, &whole));
-  Tally start = {.limit = 1e-12 * whole.sum};
+  Tally start = {.limit = 1e-12 * sum_total(whole.sum)};
   TRY(tally_runs(&host, mode, &start));
-  real factor = (start.u < 0 ? -1 : 1) / real_sqrt((real)whole.sum);
+  real factor = (start.u < 0 ? -1 : 1) / real_sqrt(sum_total(whole.sum));
   bool finite = factor != 0;
   for (size_t i = 0; i < mode->space->data_count; i++) {
     mode->data[i] = mode->data[i] * factor + 0; // no -0 at a fixed end

@@ -3,6 +3,7 @@
 #include "core/cells.h"
 #include "core/ladder.h"
 #include "core/lapack.h"
+#include "core/sum.h"
 
 enum { MOST_BUBBLES = MAX_DEGREE - 1, WORK = 8 * MAX_DEGREE, MOST_TRIES = 40 };
 
@@ -198,13 +199,13 @@ void pencil_stir(const Pencil *pencil, uint64_t seed, double *load) {
 }
 
 double pencil_work(const Pencil *pencil, const double *load, const double *x) {
-  wide work = 0;
+  Sum work = {0};
   EACH_SECTION(cell, pencil) {
     double sum = 0;
     for (int j = 0; j < 2 + cell->bubbles; j++) sum += *load++ * *x++;
-    work += cell->conductance * sum;
+    sum_add(&work, cell->conductance * sum);
   }
-  return (double)work;
+  return (double)sum_total(work);
 }
 
 // A sum for K and for M, and the same over the terms' magnitudes.
@@ -236,15 +237,16 @@ double pencil_quotient(const Pencil *pencil, const double *x, double *size) {
                      pencil->sink[1] * pencil->section[pencil->count - 1].conductance * right *
                          right,
                  0};
-  wide k = sizes.k, m = 0;
+  Sum k = {sizes.k, 0}, m = {0};
   EACH_SECTION(cell, pencil) {
     Terms terms = cell_terms(cell, x);
-    k += cell->conductance * terms.sum.k, m += cell->conductance * terms.sum.m;
+    sum_add(&k, cell->conductance * terms.sum.k);
+    sum_add(&m, cell->conductance * terms.sum.m);
     add_entry(&sizes, cell->conductance, terms.size);
     x += 2 + cell->bubbles;
   }
-  double quotient = (double)(k / m);
-  *size = fmax(sizes.k, fabs(quotient) * sizes.m) / (double)m;
+  double quotient = (double)(sum_total(k) / sum_total(m));
+  *size = fmax(sizes.k, fabs(quotient) * sizes.m) / (double)sum_total(m);
   return quotient;
 }
 

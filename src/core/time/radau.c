@@ -7,28 +7,37 @@
 #include <string.h>
 
 // The roots of P_5 - P_4, on [0, 1].
-static const long double NODE[STAGES] = {0.0571041961145176821931L, 0.27684301363812382768L,
-                                         0.583590432368916820057L, 0.860240135656219447848L, 1};
+static const double NODE[STAGES] = {0.0571041961145176821931, 0.27684301363812382768,
+                                    0.583590432368916820057, 0.860240135656219447848, 1};
 
-static const long double complex POLE[POLES] = {
-    6.28670475172927664517L, 5.70095329867178941917L + 3.21026560030854988843L * I,
-    3.65569432546357225824L + 6.54373689936007729402L * I};
+static const Complex POLE[POLES] = {6.28670475172927664517,
+                                    5.70095329867178941917 + 3.21026560030854988843 * I,
+                                    3.65569432546357225824 + 6.54373689936007729402 * I};
 
 // With the sign changed, and doubled for a pair of poles.
 static const Complex RESIDUE[POLES] = {273.34328946592193689,
                                        2 * (-149.998446597546926625 - 68.0422795220226870786 * I),
                                        2 * (15.8268018645859581796 + 24.1256457822443807182 * I)};
 
-// The Laplace transform at z of the polynomial that is 1 at one node and 0 at the others.
-static Complex transform(int stage, long double complex z) {
-  long double powers[STAGES] = {1};
-  for (int j = 0; j < STAGES; j++)
-    for (int m = STAGES - 1; j != stage && m >= 0; m--)
-      powers[m] = ((m > 0 ? powers[m - 1] : 0) - NODE[j] * powers[m]) / (NODE[stage] - NODE[j]);
-  long double complex sum = 0;
-  for (int m = STAGES - 1; m >= 0; m--) sum = (powers[m] + (m + 1) * sum) / z;
-  return (Complex)sum;
-}
+// The Laplace transform, at each pole, of the polynomial that is 1 at one node and 0 at the others,
+// and of the constant 1. They are tabulated because computing them in doubles loses digits.
+static const Complex TRANSFORM[POLES][STAGES] = {
+    {0.1013293351002026186, 0.046766605963809919557, 0.011737948251747502296,
+     -0.0034809356911889353971, 0.0027128908028980154179},
+    {0.10214373181690167639 - 0.017629318314645440832 * I,
+     0.035874635939374176752 - 0.048607088116480131204 * I,
+     -0.0019252885984453020062 - 0.0055091456852858698079 * I,
+     -0.0027589743073134125353 - 0.0068108645469591111489 * I,
+     -0.00015502783221753965887 + 0.0035619048275520300685 * I},
+    {0.10510420614712508611 - 0.041807368896820382081 * I,
+     -0.014076071333075378157 - 0.1044360428169043859 * I,
+     -0.04399402077631074906 + 0.034067295818520627425 * I,
+     0.027143461592553914671 - 0.0039682215114771362407 * I,
+     -0.0091117970845492549728 - 0.0003241903336357989267 * I},
+};
+static const Complex TRANSFORM_OF_ONE[POLES] = {
+    0.15906584442746912048, 0.13317907701829959895 - 0.074994511835818522924 * I,
+    0.065065778545743618594 - 0.11646852774031707573 * I};
 
 Status radau_open(Job *job, const Space *space, real t, bool unsteady, Radau *radau) {
   *radau = (Radau){.unsteady = unsteady, .step_work = unsteady ? 2500 : 1000};
@@ -39,7 +48,7 @@ Status radau_open(Job *job, const Space *space, real t, bool unsteady, Radau *ra
   TRY(SCRATCH(job, radau->pull, motion->size));
   TRY(SCRATCH(job, radau->content, motion->size));
   for (int k = 0; k < POLES; k++) {
-    for (int j = 0; j < STAGES; j++) radau->weight[k][j] = transform(j, POLE[k]);
+    for (int j = 0; j < STAGES; j++) radau->weight[k][j] = TRANSFORM[k][j];
     TRY(SCRATCH(job, radau->rows[k], motion->size));
     for (int i = 0; i < 2; i++) TRY(resolvent_open(job, motion, &radau->factors[i].resolvent[k]));
   }
@@ -70,7 +79,7 @@ static Status prepare(Radau *radau, double step) {
   if (suits(factors, step)) return STATUS_OK;
   for (int k = 0; k < POLES; k++) {
     TRY(worker_poll(&radau->motion.host));
-    resolvent_factor(&factors->resolvent[k], (Complex)POLE[k] / step);
+    resolvent_factor(&factors->resolvent[k], POLE[k] / step);
   }
   factors->step = step, radau->work += 4 * radau->step_work;
   return STATUS_OK;
@@ -79,7 +88,7 @@ static Status prepare(Radau *radau, double step) {
 // Adds the share of the motion's present data, whose weight in the transform at pole k is given.
 static KERNEL void add_data(const Radau *radau, const State *state, int k, Complex weight) {
   const Motion *motion = &radau->motion;
-  Complex rate = weight * (Complex)POLE[k] / radau->factors[radau->latest].step;
+  Complex rate = weight * POLE[k] / radau->factors[radau->latest].step;
   for (size_t i = 0; i < motion->size; i++)
     radau->rows[k][i] += weight * (double)(motion->load[i] - radau->pull[i]) +
                          rate * (double)(state->rest[i] - motion->lift[i]);
@@ -90,10 +99,10 @@ static Status take_step(Radau *radau, Window step, State *state) {
   cells_apply(&motion->stiffness, motion->end, state->x, radau->pull);
   for (int k = 0; k < POLES; k++) {
     memset(radau->rows[k], 0, motion->size * sizeof(Complex));
-    if (!radau->unsteady) add_data(radau, state, k, (Complex)(1 / POLE[k]));
+    if (!radau->unsteady) add_data(radau, state, k, TRANSFORM_OF_ONE[k]);
   }
   for (int j = 0; radau->unsteady && j < STAGES; j++) {
-    real t = step.origin + (step.start + (double)NODE[j] * step.length);
+    real t = step.origin + (step.start + NODE[j] * step.length);
     TRY(motion_load(motion, real_min(real_max(t, step.earliest), step.latest)));
     for (int k = 0; k < POLES; k++) add_data(radau, state, k, radau->weight[k][j]);
   }
