@@ -16,9 +16,9 @@ add_project_arguments(
 )
 
 lua = dependency('lua5.4', 'lua-5.4', 'lua54', 'lua', version: ['>=5.4', '<5.5'])
-libm = cc.find_library('m')
 src = include_directories('src')
 
+subdir('src/platform')
 subdir('src/core')
 subdir('src/expr')
 subdir('src/draw')
@@ -27,9 +27,9 @@ subdir('src/host')
 
 features = {
   'cairo': cairo.found(),
-  'openmp': openmp.found(),
-  'quad': quadmath.found(),
-  'vector_math': vector_math,
+  'openmp': has_threads,
+  'quad': has_quad,
+  'vector_math': has_vector_math,
 }
 summary(features, section: 'Features', bool_yn: true)
 present = []

@@ -8,6 +8,7 @@ BUILD_PACKAGES='gcc libc6-dev meson ninja-build pkg-config liblua5.4-dev libread
   liblapack-dev libcairo2-dev fonts-dejavu-core'
 TEST_PACKAGES='libcmocka-dev tmux'
 LINT_PACKAGES='clang-format clang-tidy lua-check shellcheck'
+CLANG_PACKAGES='clang'
 FUZZ_PACKAGES='clang libclang-rt-dev'
 DEB_PACKAGES='dpkg-dev'
 RELEASE_PACKAGES='git xz-utils'

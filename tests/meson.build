@@ -1,6 +1,6 @@
 test_programs = [ife]
 subdir('core')
-if cmocka.found()
+if cmocka.found() and has_wrap
   subdir('stress')
 endif
 test('all', find_program('run'), args: meson.project_build_root(), depends: test_programs, timeout: 0)

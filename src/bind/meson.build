@@ -17,9 +17,9 @@ bind = declare_dependency(
   link_with: [
     static_library(
       'bind', bind_sources,
-      c_args: quad_arguments, include_directories: src, dependencies: [lua, libm, draw],
+      c_args: quad_arguments, include_directories: src, dependencies: [lua, platform, iconv, draw],
     ),
     engines,
   ],
-  dependencies: [lua, libm, draw],
+  dependencies: [lua, platform, iconv, draw],
 )

@@ -1,12 +1,8 @@
 #include "core/job.h"
 
-#include <stdlib.h>
+#include "platform/threads.h"
+
 #include <string.h>
-#ifdef _OPENMP
-#include <omp.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
-#endif
 
 // Asking the system how much is free costs more than a small solve.
 static const double ALWAYS_AFFORDABLE = 32e6;
@@ -80,62 +76,47 @@ static Status do_item(Worker *worker, const Items *items, size_t item) {
   return items->work(worker, items->context, item);
 }
 
-#ifdef _OPENMP
-// As OpenMP sizes it: by OMP_STACKSIZE, which is in kilobytes unless it says, or by ulimit -s.
-static double stack_bytes(void) {
-  char *unit = getenv("OMP_STACKSIZE");
-  double size = unit ? strtod(unit, &unit) : 0;
-  if (size > 0) return ldexp(size, strpbrk(unit, "gG") ? 30 : strpbrk(unit, "mM") ? 20 : 10);
-  struct rlimit limit;
-  bool limited = getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-  return limited ? (double)limit.rlim_cur : 0x1p25;
-}
-
-// OpenMP ends the process if it cannot map a thread's stack, so see first that there is room.
-// malloc could find it in the heap, where a stack cannot go.
-static bool has_room_for(int threads) {
-  size_t bytes = (size_t)fmin(threads * (stack_bytes() + 0x1p22), (double)(SIZE_MAX / 2));
-  void *probe = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return probe != MAP_FAILED && munmap(probe, bytes) == 0;
-}
-
 static int count_threads(size_t items) {
-  enum { ITEMS_A_THREAD = 8 };
-  size_t useful = items / ITEMS_A_THREAD, most = (size_t)omp_get_max_threads();
-  int threads = (int)(useful < most ? useful : most);
-  return threads > 1 && has_room_for(threads) ? threads : 1;
+  enum { ITEMS_A_THREAD = 8 }; // fewer do not repay starting it
+  size_t useful = items / ITEMS_A_THREAD;
+  if (useful < 2) return 1;
+  size_t most = (size_t)threads_wanted();
+  return (int)(useful < most ? useful : most);
 }
+
+// Items are taken a stretch at a time, so they all get done however few of the threads start.
+typedef struct {
+  Job *job;
+  const Items *items;
+  size_t stretch, next;
+  int stop;
+} Team;
 
 // Stops at the first failure, and leaves the rest to the host.
-static void work_in_parallel(Job *job, const Items *items, int threads) {
-  int stop = 0;
-  size_t next = 0;
-#pragma omp parallel num_threads(threads)
-  {
-    size_t thread = (size_t)omp_get_thread_num();
-    Worker worker = {.job = job,
-                     .leads = thread == 0,
-                     .stop = &stop,
-                     .workspace = items->workspaces + thread * items->workspace_bytes};
-    // Long stretches keep threads off each other's pages.
-    size_t stretch = items->count / (16 * (size_t)threads) + 1, item = 0;
-    while (item < items->count) {
-      if (item % stretch == 0) item = __atomic_fetch_add(&next, stretch, __ATOMIC_RELAXED);
-      if (item >= items->count) break;
-      if (do_item(&worker, items, item) != STATUS_OK) {
-        __atomic_store_n(&stop, 1, __ATOMIC_RELAXED);
-        break;
-      }
-      items->finished[item++] = true;
+static void work_in_team(void *context, int thread) {
+  Team *team = context;
+  const Items *items = team->items;
+  Worker worker = {.job = team->job,
+                   .leads = thread == 0,
+                   .stop = &team->stop,
+                   .workspace = items->workspaces + (size_t)thread * items->workspace_bytes};
+  for (size_t item = 0; item < items->count; item++) {
+    if (item % team->stretch == 0)
+      item = __atomic_fetch_add(&team->next, team->stretch, __ATOMIC_RELAXED);
+    if (item >= items->count) return;
+    if (do_item(&worker, items, item) != STATUS_OK) {
+      __atomic_store_n(&team->stop, 1, __ATOMIC_RELAXED);
+      return;
     }
+    items->finished[item] = true;
   }
 }
-#else
-static int count_threads(size_t items) { return (void)items, 1; }
+
 static void work_in_parallel(Job *job, const Items *items, int threads) {
-  (void)job, (void)items, (void)threads;
+  // Long stretches keep threads off each other's pages.
+  Team team = {.job = job, .items = items, .stretch = items->count / (16 * (size_t)threads) + 1};
+  threads_run(threads, work_in_team, &team);
 }
-#endif
 
 static Status work_through(Job *job, Items *items) {
   int threads = count_threads(items->count);

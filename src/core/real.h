@@ -1,5 +1,6 @@
 // The one floating-point type of core and expr. The same sources compile a second time, with
-// IFE_QUAD defined, over IEEE binary128.
+// IFE_QUAD defined, over IEEE binary128. There is no type between the two, since long double is
+// only a double on some machines: core/sum.h and core/twofold.h give more digits where needed.
 #pragma once
 
 #include <math.h>
@@ -8,15 +9,19 @@
 #include <stdint.h>
 
 #ifdef IFE_QUAD
+#ifdef IFE_QUADMATH
 #include <quadmath.h>
-typedef __float128 real __attribute__((aligned(8))); // as much as Lua aligns its userdata
-typedef real wide;
+typedef __float128 Binary128;
 #define MATH(function) function##q
+#else
+typedef long double Binary128;
+#define MATH(function) function##l
+#endif
+typedef Binary128 real __attribute__((aligned(8))); // as much as Lua aligns its userdata
 #define REAL_EPSILON 0x1p-112
 #define REAL_NAME "quad"
 #else
 typedef double real;
-typedef long double wide; // for tables and long sums: at least as exact as real
 #define MATH(function) function
 #define REAL_EPSILON 0x1p-52
 #define REAL_NAME "double"

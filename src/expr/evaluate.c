@@ -18,7 +18,7 @@ VECTORISED double pow(double, double);
 enum {
   VECTOR = sizeof(real) == sizeof(double) ? 8 : 1,
   MOST_IN_A_BATCH = 256,
-  MEMORY = MOST_REGISTERS * VECTOR,
+  MOST_NUMBERS = MOST_REGISTERS * VECTOR, // in all the registers together
 };
 
 #define EACH(expression)                                                                           \
@@ -59,8 +59,8 @@ static KERNEL void execute(const Instruction *step, int width, real *restrict to
 
 int program_evaluate(const Program *program, size_t count, const real *x, real t, real *values,
                      Call *call, void *context) {
-  _Alignas(64) real memory[MEMORY];
-  int batch = int_min(MOST_IN_A_BATCH, MEMORY / program->registers / VECTOR * VECTOR);
+  int batch = int_min(MOST_IN_A_BATCH, MOST_NUMBERS / program->registers / VECTOR * VECTOR);
+  _Alignas(64) real memory[program->registers * batch];
   for (size_t done = 0; done < count; done += batch) {
     int points = count - done < (size_t)batch ? (int)(count - done) : batch;
     int width = (points + VECTOR - 1) / VECTOR * VECTOR;

@@ -8,4 +8,4 @@ host_sources = [
   files('editor.c', 'guard.c', 'main.c', 'output.c', 'progress.c', 'scarcity.c', 'signals.c'),
   runtime_sources,
 ]
-host_dependencies = [bind, lapack, openmp, dependency('readline'), dependency('threads')]
+host_dependencies = [bind, lapack, dependency('readline')]

@@ -9,17 +9,6 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
-// NULL with any other LAPACK.
-__attribute__((weak)) int openblas_get_parallel(void);
-
-enum { BUILT_ON_OPENMP = 2, OPENBLAS_BUFFER = 132 << 20, MOST_STACK = 8 << 20 };
-
-static bool confined;
-static cpu_set_t processors;
 
 static rlim_t limit_on(int resource) {
   struct rlimit limit;
@@ -37,13 +26,25 @@ static void need_room(size_t bytes, const char *complaint) {
   _exit(EXIT_FAILURE);
 }
 
-// OpenBLAS starts a thread, with a buffer, for each processor that it sees as it loads. That is too
-// early for setenv, so it is shown only one. Built on OpenMP, it maps all the buffers regardless.
+#if defined(IFE_PREINIT) && defined(IFE_AFFINITY)
+// NULL with any other LAPACK. The second comes with an OpenBLAS that is built on OpenMP.
+__attribute__((weak)) int openblas_get_parallel(void);
+__attribute__((weak)) void omp_set_num_threads(int count);
+
+enum { BUILT_ON_OPENMP = 2, OPENBLAS_BUFFER = 132 << 20 };
+
+static bool confined;
+static cpu_set_t processors;
+
+// OpenBLAS starts a thread, with a buffer, for each processor that it sees as it loads, and ends
+// the process if it cannot. Our matrices are too small to gain from them. That is too early for
+// setenv, so it is shown only one. Built on OpenMP, it maps all the buffers regardless.
 static void confine_openblas(void) {
-  if (!openblas_get_parallel || !memory_is_limited()) return;
+  if (!openblas_get_parallel) return;
   long buffers = openblas_get_parallel() == BUILT_ON_OPENMP ? sysconf(_SC_NPROCESSORS_CONF) + 1 : 1;
-  need_room((size_t)buffers * OPENBLAS_BUFFER,
-            "ife: not enough memory for OpenBLAS; raise ulimit -v, or use reference LAPACK\n");
+  if (memory_is_limited())
+    need_room((size_t)buffers * OPENBLAS_BUFFER,
+              "ife: not enough memory for OpenBLAS; raise ulimit -v, or use reference LAPACK\n");
   int here = sched_getcpu();
   if (here < 0 || sched_getaffinity(0, sizeof processors, &processors) != 0) return;
   cpu_set_t one;
@@ -56,22 +57,22 @@ typedef void Initialiser(void);
 __attribute__((section(".preinit_array"), used)) static Initialiser *early = confine_openblas;
 
 static void settle_openblas(void) {
+  if (!confined) return;
   sched_setaffinity(0, sizeof processors, &processors);
-#ifdef _OPENMP
-  // OpenMP saw one processor too. An OpenBLAS built on it would start threads without looking.
-  if (openblas_get_parallel() == BUILT_ON_OPENMP)
-    omp_set_num_threads(1);
-  else if (!getenv("OMP_NUM_THREADS"))
-    omp_set_num_threads(CPU_COUNT(&processors));
-#endif
+  // Built on OpenMP, it would start as many threads as OMP_NUM_THREADS says, without looking.
+  if (omp_set_num_threads) omp_set_num_threads(1);
   // The smallest solve makes it map the buffer, which it then keeps.
   int none = 0, one = 1, info;
   double matrix = 1, load = 1;
   dgbtrs_("N", &one, &none, &none, &one, &matrix, &one, &one, &load, &one, &info, 1);
 }
+#else
+static void settle_openblas(void) {}
+#endif
 
 // Touching the far end maps all of it. The arguments and the environment may take a quarter.
 __attribute__((noinline)) static void grow_stack(void) {
+  enum { MOST_STACK = 8 << 20 };
   rlim_t most = limit_on(RLIMIT_STACK);
   size_t bytes = (most < MOST_STACK ? most : MOST_STACK) / 10 * 7;
   need_room(bytes, "ife: not enough memory\n");
@@ -81,6 +82,6 @@ __attribute__((noinline)) static void grow_stack(void) {
 }
 
 void scarcity_prepare(void) {
-  if (confined) settle_openblas();
+  settle_openblas();
   if (memory_is_limited()) grow_stack();
 }

@@ -1,7 +1,7 @@
 cmocka = dependency('cmocka', required: get_option('tests'))
-foreach subject : cmocka.found() ? ['gauss', 'job', 'ladder', 'tape'] : []
+foreach subject : cmocka.found() ? ['gauss', 'job', 'ladder', 'proc', 'range', 'tape'] : []
   test_programs += executable(
     'test_' + subject, 'test_' + subject + '.c',
-    include_directories: src, dependencies: [bind, cmocka, openmp],
+    include_directories: src, dependencies: [bind, cmocka],
   )
 endforeach

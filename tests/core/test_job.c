@@ -1,5 +1,8 @@
 #include "core/job.h"
+#include "platform/threads.h"
 #include "support.h"
+
+#include <stdlib.h>
 
 enum { ITEMS = 1000 };
 
@@ -37,6 +40,40 @@ TEST(the_host_can_stop_the_work) {
   assert_int_equal(job_each(&job, ITEMS, 0, count_visit, visits), STATUS_INTERRUPTED);
 }
 
+static void fill_half_of_the_stack(void *context, int thread) {
+  enum { BYTES = THREAD_STACK_BYTES / 2, PAGE = 4096 };
+  volatile char frame[BYTES];
+  for (int i = BYTES - 1; i >= 0; i -= PAGE) frame[i] = 1;
+  for (int i = BYTES - 1; i >= 0; i -= PAGE) ((int *)context)[thread] += frame[i];
+}
+
+TEST(each_thread_runs_once_and_has_a_large_stack) {
+  int pages[4] = {0};
+  threads_run(3, fill_half_of_the_stack, pages);
+  for (int thread = 0; thread < 4; thread++) assert_int_equal(pages[thread], thread < 3 ? 1024 : 0);
+}
+
+static int threads_under(const char *count, const char *limit) {
+  setenv("OMP_NUM_THREADS", count, 1);
+  setenv("OMP_THREAD_LIMIT", limit, 1);
+  int threads = threads_wanted();
+  unsetenv("OMP_NUM_THREADS");
+  unsetenv("OMP_THREAD_LIMIT");
+  return threads;
+}
+
+TEST(the_environment_sets_the_number_of_threads) {
+  assert_int_equal(threads_under("1", ""), 1);
+  assert_int_equal(threads_under("many", ""), threads_under("", ""));
+  assert_int_equal(threads_under("-3", "0"), threads_under("", ""));
+  assert_in_range(threads_under("99999999999999999999", ""), 1, 256);
+#ifdef IFE_THREADS
+  assert_int_equal(threads_under("5", ""), 5);
+  assert_int_equal(threads_under("6,2", ""), 6);
+  assert_int_equal(threads_under("6", "3"), 3);
+#endif
+}
+
 static size_t hundred_megabytes(void) { return 100000000; }
 
 TEST(memory_is_counted_across_requests_and_given_back_by_a_step) {
@@ -69,6 +106,8 @@ int main(void) {
       cmocka_unit_test(each_item_is_done_once_even_if_some_need_the_host),
       cmocka_unit_test(the_failure_reported_is_the_first_in_order),
       cmocka_unit_test(the_host_can_stop_the_work),
+      cmocka_unit_test(each_thread_runs_once_and_has_a_large_stack),
+      cmocka_unit_test(the_environment_sets_the_number_of_threads),
       cmocka_unit_test(memory_is_counted_across_requests_and_given_back_by_a_step),
       cmocka_unit_test(arrays_that_grow_side_by_side_keep_their_items),
   };

@@ -2,6 +2,13 @@
 -- ife with faults.c linked in.
 local shell = require "support.shell"
 
+if not io.open(os.getenv("IFE_BUILD") .. "/tests/stress/faulty_ife") then
+  test("faults are left out only where the linker has no --wrap", function()
+    shell.lacks(shell.capture("uname"), "Linux")
+  end)
+  return
+end
+
 -- The prompt with Readline, though its input is a pipe.
 local PROMPT = "IFE_HISTORY= INPUTRC=/dev/null timeout 800 "
   .. shell.quote(os.getenv("IFE_BUILD") .. "/tests/stress/faulty_ife")

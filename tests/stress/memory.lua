@@ -1,6 +1,13 @@
 -- Memory stays flat in long loops, and a limit on it gives errors, never an exit.
 local shell = require "support.shell"
 
+if not io.open("/proc/self/status") then
+  test("memory goes unmeasured only on a system without Linux's /proc and ulimit -v", function()
+    shell.lacks(shell.capture("uname"), "Linux")
+  end)
+  return
+end
+
 -- AddressSanitizer holds on to freed memory, and cannot start under a limit on the address space.
 local sanitized = os.getenv("ASAN_OPTIONS")
 
@@ -72,7 +79,7 @@ end
 test("under ulimit -v, what is too large is refused and the rest still works", function()
   local least = least_megabytes()
   for _, spare in ipairs { 10, 25, 60, 150, 400 } do
-    for _, threads in ipairs { "", "OMP_NUM_THREADS=4 OMP_STACKSIZE=100M" } do
+    for _, threads in ipairs { "", "OMP_NUM_THREADS=4" } do
       local command = ("ulimit -v %d000; %s timeout 300 ife -"):format(least + spare, threads)
       local run = shell.run(command, UNDER_A_LIMIT)
       expect.equal({ [command] = run }, { [command] = { err = "", status = 0, out = "0.25\n" } })

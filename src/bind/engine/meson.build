@@ -19,37 +19,19 @@ lapack = dependency('lapack', required: false)
 if not lapack.found()
   lapack = cc.find_library('lapack')
 endif
-openmp = dependency('openmp', required: get_option('openmp'))
-engine_dependencies = [lua, libm, lapack, openmp]
-engine_arguments = []
-
-if cc.links('__attribute__((target_clones("avx512f", "avx2", "default"))) static int f(void) { return 0; } int main(void) { return f(); }', name: 'kernels for several instruction sets')
-  engine_arguments += '-DIFE_CLONES'
-endif
-
-# erfc is among the last that libmvec gained, in glibc 2.35.
-mvec = cc.find_library('mvec', required: false)
-vector_math = get_option('vector_math').require(
-  cc.get_id() == 'gcc' and mvec.found() and cc.has_function('_ZGVdN4v_erfc', dependencies: [mvec, libm]),
-  error_message: 'it needs GCC and glibc 2.35 on x86-64',
-).allowed()
-if vector_math
-  engine_arguments += '-DIFE_VECTOR_MATH'
-  engine_dependencies += mvec
-endif
+engine_dependencies = [lua, lapack, platform]
 
 engine = static_library(
   'engine', engine_sources,
-  c_args: engine_arguments, include_directories: src, dependencies: engine_dependencies,
+  include_directories: src, dependencies: engine_dependencies + vector_math,
 )
 engines = [engine]
 quad_arguments = []
 
-quadmath = cc.find_library('quadmath', has_headers: 'quadmath.h', required: get_option('quad'))
-if quadmath.found()
+if has_quad
   quad_names = custom_target(
     input: engine, output: 'quad_names.h', capture: true,
-    command: [find_program('../../../scripts/quad-names'), '@INPUT@'],
+    command: [find_program('../../../scripts/quad-names'), find_program('nm'), '@INPUT@'],
   )
   engines += static_library(
     'engine_quad', engine_sources, quad_names,
