@@ -2,12 +2,13 @@
 
 #include <pthread.h>
 #include <sched.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <unistd.h>
 
+#ifdef IFE_THREADS
 enum { MOST_THREADS = 256 }; // far more than the bandwidth of memory can feed
 
-#ifdef IFE_THREADS
 static long count_processors(void) {
 #ifdef IFE_AFFINITY
   cpu_set_t allowed;
@@ -34,37 +35,56 @@ int threads_wanted(void) {
 int threads_wanted(void) { return 1; }
 #endif
 
-typedef struct {
-  pthread_t id;
-  int number;
+// Threads are kept between pieces of work: starting them anew doubles the time of a solve on some
+// ten thousand elements. The lock guards everything here.
+static struct {
+  pthread_mutex_t lock;
+  pthread_cond_t posted, finished;
+  int size;            // threads that exist
+  int invited, joined; // how many may take part in the present work, and how many have begun
+  int busy;
   ThreadWork *run;
   void *context;
-} Thread;
+} pool = {.lock = PTHREAD_MUTEX_INITIALIZER,
+          .posted = PTHREAD_COND_INITIALIZER,
+          .finished = PTHREAD_COND_INITIALIZER};
 
-static void *enter(void *argument) {
-  const Thread *thread = argument;
-  thread->run(thread->context, thread->number);
-  return NULL;
+static void *serve(void *unused) {
+  pthread_mutex_lock(&pool.lock);
+  while (true) {
+    while (pool.joined >= pool.invited) pthread_cond_wait(&pool.posted, &pool.lock);
+    int number = ++pool.joined;
+    pool.busy++;
+    pthread_mutex_unlock(&pool.lock);
+    pool.run(pool.context, number);
+    pthread_mutex_lock(&pool.lock);
+    if (--pool.busy == 0) pthread_cond_signal(&pool.finished);
+  }
+  return unused;
 }
 
-// Starts threads until one fails. Returns how many did start.
-static int start(Thread *threads, int count, ThreadWork *run, void *context) {
+static bool add_thread(void) {
   pthread_attr_t attributes;
-  if (pthread_attr_init(&attributes) != 0) return 0;
-  if (pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES) != 0) count = 0;
-  int started = 0;
-  for (; started < count; started++) {
-    Thread *thread = &threads[started];
-    *thread = (Thread){.number = started + 1, .run = run, .context = context};
-    if (pthread_create(&thread->id, &attributes, enter, thread) != 0) break;
-  }
+  if (pthread_attr_init(&attributes) != 0) return false;
+  pthread_t thread;
+  bool added = pthread_attr_setstacksize(&attributes, THREAD_STACK_BYTES) == 0 &&
+               pthread_create(&thread, &attributes, serve, NULL) == 0;
   pthread_attr_destroy(&attributes);
-  return started;
+  return added;
 }
 
 void threads_run(int count, ThreadWork *run, void *context) {
-  Thread others[MOST_THREADS];
-  int started = start(others, count < MOST_THREADS ? count - 1 : MOST_THREADS - 1, run, context);
+  pthread_mutex_lock(&pool.lock);
+  while (pool.size < count - 1 && add_thread()) pool.size++;
+  pool.run = run;
+  pool.context = context;
+  pool.joined = 0;
+  pool.invited = count - 1;
+  pthread_mutex_unlock(&pool.lock);
+  for (int thread = 1; thread < count; thread++) pthread_cond_signal(&pool.posted);
   run(context, 0);
-  for (int i = 0; i < started; i++) pthread_join(others[i].id, NULL);
+  pthread_mutex_lock(&pool.lock);
+  pool.invited = 0;
+  while (pool.busy > 0) pthread_cond_wait(&pool.finished, &pool.lock);
+  pthread_mutex_unlock(&pool.lock);
 }

@@ -1,4 +1,4 @@
-// A team of POSIX threads for one piece of work. OpenMP is not used for this, because it ends the
+// A pool of POSIX threads. OpenMP is not used for this, because it ends the
 // process when a thread cannot be created, and leaves the size of the stacks to the environment.
 #pragma once
 
@@ -10,7 +10,8 @@ enum { THREAD_STACK_BYTES = 8 << 20 };
 // It is 1 in a build without threads.
 int threads_wanted(void);
 
-// Calls run(context, thread) on the calling thread, which is number 0, and at the same time on as
-// many of the threads 1 to count - 1 as can be created. Returns when all have finished.
+// Calls run(context, 0) on the main thread. Until that returns, other threads join in with numbers
+// from 1 to count - 1, but one that cannot be created or comes too late is not waited for. So `run`
+// must take work from a common store until none is left. Returns when all calls have ended.
 typedef void ThreadWork(void *context, int thread);
 void threads_run(int count, ThreadWork *run, void *context);

@@ -2,6 +2,7 @@
 #include "platform/threads.h"
 #include "support.h"
 
+#include <sched.h>
 #include <stdlib.h>
 
 enum { ITEMS = 1000 };
@@ -40,17 +41,29 @@ TEST(the_host_can_stop_the_work) {
   assert_int_equal(job_each(&job, ITEMS, 0, count_visit, visits), STATUS_INTERRUPTED);
 }
 
-static void fill_half_of_the_stack(void *context, int thread) {
-  enum { BYTES = THREAD_STACK_BYTES / 2, PAGE = 4096 };
-  volatile char frame[BYTES];
-  for (int i = BYTES - 1; i >= 0; i -= PAGE) frame[i] = 1;
-  for (int i = BYTES - 1; i >= 0; i -= PAGE) ((int *)context)[thread] += frame[i];
+enum { TEAM = 3, FRAME = THREAD_STACK_BYTES / 2, PAGE = 4096 };
+
+typedef struct {
+  int arrived, pages[TEAM];
+} Meeting;
+
+static void meet_and_fill_half_of_the_stack(void *context, int thread) {
+  Meeting *meeting = context;
+  __atomic_add_fetch(&meeting->arrived, 1, __ATOMIC_RELAXED);
+  while (__atomic_load_n(&meeting->arrived, __ATOMIC_RELAXED) < TEAM) sched_yield();
+  volatile char frame[FRAME];
+  for (int i = FRAME - 1; i >= 0; i -= PAGE) frame[i] = 1;
+  for (int i = FRAME - 1; i >= 0; i -= PAGE) meeting->pages[thread] += frame[i];
 }
 
 TEST(each_thread_runs_once_and_has_a_large_stack) {
-  int pages[4] = {0};
-  threads_run(3, fill_half_of_the_stack, pages);
-  for (int thread = 0; thread < 4; thread++) assert_int_equal(pages[thread], thread < 3 ? 1024 : 0);
+  for (int round = 0; round < 20; round++) {
+    Meeting meeting = {0};
+    threads_run(TEAM, meet_and_fill_half_of_the_stack, &meeting);
+    assert_int_equal(meeting.arrived, TEAM);
+    for (int thread = 0; thread < TEAM; thread++)
+      assert_int_equal(meeting.pages[thread], FRAME / PAGE);
+  }
 }
 
 static int threads_under(const char *count, const char *limit) {
