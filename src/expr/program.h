@@ -1,7 +1,7 @@
 // One expression of a tape, as straight-line code over a few registers.
 #pragma once
 
-#include "core/real.h"
+#include "core/base/real.h"
 #include "expr/tape.h"
 
 enum { MOST_REGISTERS = 1 << 13 };

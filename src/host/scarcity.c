@@ -1,6 +1,6 @@
 #include "host/scarcity.h"
 
-#include "core/lapack.h"
+#include "core/base/lapack.h"
 #include "host/signals.h"
 
 #include <sched.h>

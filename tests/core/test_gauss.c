@@ -1,4 +1,4 @@
-#include "core/gauss.h"
+#include "core/base/gauss.h"
 #include "support.h"
 
 static Rules rules;

@@ -1,6 +1,6 @@
 // Sums and formulas at the edge of what a double holds.
-#include "core/family.h"
-#include "core/sum.h"
+#include "core/base/sum.h"
+#include "core/space/family.h"
 #include "expr/rescue.h"
 #include "support.h"
 

@@ -1,5 +1,5 @@
 // The basis of one element of a solution, which is its user value.
-#include "core/basis.h"
+#include "core/space/basis.h"
 #include "bind/engine/objects.h"
 
 static const char BASIS[] = "ife.basis." REAL_NAME;

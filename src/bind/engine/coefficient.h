@@ -2,7 +2,7 @@
 #pragma once
 
 #include "bind/engine/formula.h"
-#include "core/reconcile.h"
+#include "core/model/manufactured.h"
 
 // Reads the value on top of the stack: a number, a function, a native solution, or a list of those
 // with one a layer. For each function that cannot be traced, appends {field, layer, reason, callee}

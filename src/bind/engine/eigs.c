@@ -1,21 +1,21 @@
 // model:eigs{count, and n or nodes, degree, method, or else tol, degree} returns a list of modes,
 // and a table of what was noticed that also has the lists `values`, `errors` and `round_off`.
 #include "bind/engine/request.h"
-#include "core/modes/modes.h"
+#include "core/eigen/modes.h"
 
 static Status find(Job *job, lua_State *L, Arena *arena, Eigenproblem *problem, Modes *modes) {
   Goal goal = request_goal(L);
   if (goal.tolerance > 0) {
-    TRY(modes_survey(job, METHOD_ENRICHED, problem));
+    TRY(modes_resolve(job, METHOD_ENRICHED, problem));
     return modes_adapt(job, arena, problem, goal, modes);
   }
   Mesh mesh;
   Method method;
   Space *space;
   TRY(request_mesh(job, L, problem->model, arena, &mesh, &method));
-  TRY(modes_survey(job, method, problem));
+  TRY(modes_resolve(job, method, problem));
   TRY(ALLOCATE(job, arena, space, 1));
-  TRY(space_build(job, arena, problem->model, &problem->survey, &mesh, method, space));
+  TRY(space_build(job, arena, problem->model, &problem->resolution, &mesh, method, space));
   return modes_solve(job, arena, problem, space, modes);
 }
 
@@ -38,7 +38,7 @@ int model_eigs(lua_State *L) {
   Job *job = model_task(L, SELF, "finding eigenvalues");
   SolutionObject *owner = solution_new(L, SELF);
   int owner_index = lua_gettop(L);
-  Modes modes = {.cramped = NAN};
+  Modes modes = {.unresolved_at = NAN};
   ATTEMPT(job, find(job, L, &owner->arena, &problem, &modes));
   owner->solution = modes.modes[0];
   lua_createtable(L, problem.count, 0);
@@ -49,10 +49,10 @@ int model_eigs(lua_State *L) {
     lua_setiuservalue(L, -2, 2);
     lua_rawseti(L, -2, k + 1);
   }
-  int results = request_finish(L, owner, &problem.survey, &(Report){0});
+  int results = request_finish(L, owner, &problem.resolution, &(Report){0});
   set_list(L, "values", value_of, modes.pairs, problem.count);
   set_list(L, "errors", error_of, modes.pairs, problem.count);
   set_list(L, "round_off", eigenpair_round_off, modes.pairs, problem.count);
-  if (!isnan(modes.cramped)) set_number(L, "unresolved_at", modes.cramped);
+  if (!isnan(modes.unresolved_at)) set_number(L, "unresolved_at", modes.unresolved_at);
   return results;
 }

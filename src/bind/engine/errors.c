@@ -1,7 +1,7 @@
 // The methods of a solution that say how good it is.
 #include "bind/engine/objects.h"
-#include "core/kink.h"
-#include "core/outline.h"
+#include "core/measure/kink.h"
+#include "core/measure/polyline.h"
 
 #include <string.h>
 
@@ -75,15 +75,15 @@ static int solution_errors_at(lua_State *L) {
 // solution:outline(quantity, against, of_error, columns, lo, hi) -> xs, ys
 static int solution_outline(lua_State *L) {
   Inquiry inquiry;
-  Outline outline;
+  Polyline polyline;
   begin_comparing(L, 4, "drawing", &inquiry);
-  ATTEMPT(inquiry.job, outline_trace(inquiry.job, &inquiry.comparison, lua_toboolean(L, REST),
-                                     (int)lua_tointeger(L, REST + 1), to_position(L, REST + 2),
-                                     to_position(L, REST + 3), &outline));
+  ATTEMPT(inquiry.job, polyline_trace(inquiry.job, &inquiry.comparison, lua_toboolean(L, REST),
+                                      (int)lua_tointeger(L, REST + 1), to_position(L, REST + 2),
+                                      to_position(L, REST + 3), &polyline));
   for (int axis = 0; axis < 2; axis++) {
-    lua_createtable(L, (int)outline.count, 0);
-    for (size_t i = 0; i < outline.count; i++) {
-      lua_pushnumber(L, axis ? outline.vertices[i].y : outline.vertices[i].x);
+    lua_createtable(L, (int)polyline.count, 0);
+    for (size_t i = 0; i < polyline.count; i++) {
+      lua_pushnumber(L, axis ? polyline.vertices[i].y : polyline.vertices[i].x);
       lua_rawseti(L, -2, (lua_Integer)i + 1);
     }
   }

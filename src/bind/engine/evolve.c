@@ -7,7 +7,7 @@ typedef struct {
   Evolution evolution;
   Field initial;
   Schedule schedule;
-  Survey survey;
+  Resolution resolution;
 } Preparation;
 
 static Status prepare(Job *job, lua_State *L, Arena *arena, Preparation *all, size_t *count) {
@@ -24,14 +24,14 @@ static Status prepare(Job *job, lua_State *L, Arena *arena, Preparation *all, si
   Model later = *model;
   later.exact = field_at(&model->exact, times[*count - 1]);
   later.flux = field_at(&model->flux, times[*count - 1]);
-  TRY(request_survey(job, &later, method, &model->c, &all->survey));
+  TRY(request_resolution(job, &later, method, &model->c, &all->resolution));
   all->initial = model->initial.constant ? model->initial : field_at(&model->exact, 0);
-  TRY(schedule_survey(job, model, &all->initial, &all->schedule, &all->survey));
+  TRY(schedule_resolve(job, model, &all->initial, &all->schedule, &all->resolution));
   if (mesh.count == 0) return STATUS_OK;
   Space *space;
   TRY(ALLOCATE(job, arena, space, 1));
   all->evolution.space = space;
-  return space_build(job, arena, model, &all->survey, &mesh, method, space);
+  return space_build(job, arena, model, &all->resolution, &mesh, method, space);
 }
 
 // Pushes a list of empty solutions, each of which keeps alive the owner of their space.
@@ -51,10 +51,10 @@ static Status make_snapshots(Job *job, lua_State *L, size_t count, Snapshot **sn
 
 static void push_report(lua_State *L, const Preparation *all, size_t count, size_t bytes) {
   lua_createtable(L, (int)count, 3);
-  set_finding(L, "jump", &all->survey.jump);
-  set_finding(L, "worst_fit", &all->survey.doubt);
+  set_finding(L, "jump", &all->resolution.jump);
+  set_finding(L, "worst_fit", &all->resolution.doubt);
   set_finding(L, "unresolved_in_time", &all->schedule.doubt);
-  set_finding(L, "moving_jump", &all->schedule.travel);
+  set_finding(L, "moving_jump", &all->schedule.moving_jump);
   set_finding(L, "singular_time", &all->schedule.spike);
   for (size_t k = 0; k < count; k++) {
     const Snapshot *snapshot = &all->evolution.snapshots[k];
@@ -75,7 +75,7 @@ static void push_report(lua_State *L, const Preparation *all, size_t count, size
 int model_evolve(lua_State *L) {
   Goal goal = request_goal(L);
   Preparation all = {.evolution = {&model_check(L, SELF)->model, &all.initial, &all.schedule,
-                                   &all.survey, .goal = goal}};
+                                   &all.resolution, .goal = goal}};
   Job *job = model_task(L, SELF, "evolving");
   Arena *shared = &solution_new(L, SELF)->arena;
   size_t count;

@@ -59,7 +59,7 @@ Status formula_end_layer(Job *job, Field *field, size_t layer) {
     formula_set_constant(field, layer, value);
     if (field->sign == SIGN_ANY || value > 0 || (value == 0 && field->sign == SIGN_NOT_NEGATIVE))
       return STATUS_OK;
-    job->fault = (Finding){field->name, layer, x, value};
+    job->failure = (Finding){field->name, layer, x, value};
     return STATUS_NOT_POSITIVE;
   }
   formula->constant[layer] = NAN;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "bind/trace.h"
-#include "core/solution.h"
+#include "core/space/solution.h"
 #include "expr/program.h"
 
 typedef struct {

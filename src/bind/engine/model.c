@@ -2,7 +2,7 @@
 // For p:evolve also {horizon, timed, initial, ["left(t)"], ["right(t)"]}.
 #include "bind/engine/coefficient.h"
 #include "bind/engine/objects.h"
-#include "core/time/timeline.h"
+#include "core/time/model_at_time.h"
 
 static const char MODEL[] = "ife.model." REAL_NAME;
 
@@ -101,16 +101,16 @@ static Status read_fields(Job *job, lua_State *L, ModelObject *object, int untra
   return STATUS_OK;
 }
 
-// An exact solution that depends on t leaves the model's derived data open, for timeline_at.
+// An exact solution that depends on t leaves the model's derived data open, for model_at_time.
 static Status complete(Job *job, Model *model, Implied *implied, double horizon,
                        Discrepancies *found) {
   bool unsteady = model->exact.epoch_count > 0;
   *found = (Discrepancies){0};
   if (horizon > 0 && model->exact.constant)
-    TRY(timeline_check(job, model, implied, horizon, found));
+    TRY(check_data_in_time(job, model, implied, horizon, found));
   if (unsteady) return STATUS_OK;
-  return horizon > 0 ? reconcile(job, model, &(Implied){0}, found)
-                     : reconcile(job, model, implied, found);
+  return horizon > 0 ? manufacture_data(job, model, &(Implied){0}, found)
+                     : manufacture_data(job, model, implied, found);
 }
 
 static void set_dated(lua_State *L, const char *name, const Finding *finding, double t) {
@@ -139,7 +139,7 @@ static void push_facts(lua_State *L, const Model *model, const Discrepancies *fo
   set_dated(L, "right", &found->end[1], found->when.end[1]);
   set_dated(L, "derivative", &found->derivative, found->when.derivative);
   set_dated(L, "f", &found->f, found->when.f);
-  set_dated(L, "time_jump", &found->leap, found->when.leap);
+  set_dated(L, "time_jump", &found->time_jump, found->when.time_jump);
 }
 
 // Returns the model, and a table of what was learnt while reading it.

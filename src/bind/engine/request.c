@@ -6,22 +6,23 @@ Goal request_goal(lua_State *L) {
   return (Goal){field_number(L, OPTIONS, "tol", 0), (int)field_number(L, OPTIONS, "degree", 0)};
 }
 
-Status request_survey(Job *job, const Model *model, Method method, const Field *load,
-                      Survey *survey) {
-  Subject subjects[MAX_SUBJECTS] = {
+Status request_resolution(Job *job, const Model *model, Method method, const Field *load,
+                          Resolution *resolution) {
+  Integrand integrands[MAX_INTEGRANDS] = {
       {&model->beta, ROLE_MEASURE, method == METHOD_FEM ? AS_IT_IS : INVERTED},
       {&model->gamma, ROLE_OPERATOR, AS_IT_IS},
       {&model->c, ROLE_OPERATOR, WEIGHTED},
       {load, ROLE_LOAD, WEIGHTED}};
   int count = 4;
   if (model->capacity.constant)
-    subjects[count++] = (Subject){&model->capacity, ROLE_OPERATOR, AS_IT_IS};
+    integrands[count++] = (Integrand){&model->capacity, ROLE_OPERATOR, AS_IT_IS};
   // A jump or a kink of `exact` inside a layer need not show in f.
   if (model->exact.has_breaks) {
-    subjects[count++] = (Subject){&model->exact, ROLE_WATCHED, AS_IT_IS};
-    if (model->flux.constant) subjects[count++] = (Subject){&model->flux, ROLE_WATCHED, AS_IT_IS};
+    integrands[count++] = (Integrand){&model->exact, ROLE_UNINTEGRATED, AS_IT_IS};
+    if (model->flux.constant)
+      integrands[count++] = (Integrand){&model->flux, ROLE_UNINTEGRATED, AS_IT_IS};
   }
-  return survey_fields(job, model, subjects, count, survey);
+  return resolve_coefficients(job, model, integrands, count, resolution);
 }
 
 Status request_mesh(Job *job, lua_State *L, const Model *model, Arena *arena, Mesh *mesh,
@@ -42,16 +43,16 @@ Status request_mesh(Job *job, lua_State *L, const Model *model, Arena *arena, Me
 }
 
 Status request_space(Job *job, lua_State *L, const Model *model, const Field *load, Arena *arena,
-                     Survey *survey, Space **space) {
+                     Resolution *resolution, Space **space) {
   Mesh mesh;
   Method method;
   TRY(request_mesh(job, L, model, arena, &mesh, &method));
-  TRY(request_survey(job, model, method, load, survey));
+  TRY(request_resolution(job, model, method, load, resolution));
   TRY(ALLOCATE(job, arena, *space, 1));
-  return space_build(job, arena, model, survey, &mesh, method, *space);
+  return space_build(job, arena, model, resolution, &mesh, method, *space);
 }
 
-int request_finish(lua_State *L, const SolutionObject *object, const Survey *survey,
+int request_finish(lua_State *L, const SolutionObject *object, const Resolution *resolution,
                    const Report *report) {
   const Space *space = object->solution.space;
   task_account(L, object->arena.bytes);
@@ -59,8 +60,8 @@ int request_finish(lua_State *L, const SolutionObject *object, const Survey *sur
   set_integer(L, "n", space->mesh.count);
   set_integer(L, "degree", space->degree);
   set_integer(L, "unknowns", space->unknowns);
-  set_finding(L, "jump", &survey->jump);
-  set_finding(L, "worst_fit", &survey->doubt);
+  set_finding(L, "jump", &resolution->jump);
+  set_finding(L, "worst_fit", &resolution->doubt);
   set_number(L, "amplification", report->amplification.componentwise);
   set_number(L, "normwise_amplification", report->amplification.normwise);
   set_number(L, "condition", report->condition);

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "bind/engine/objects.h"
-#include "core/adapt.h"
-#include "core/solve.h"
+#include "core/adapt/steady.h"
+#include "core/linear/solve.h"
 
 enum { SELF = 1, OPTIONS };
 
@@ -11,8 +11,8 @@ enum { SELF = 1, OPTIONS };
 Goal request_goal(lua_State *L);
 
 // Surveys the operator's coefficients, and `load`, which is usually f.
-Status request_survey(Job *job, const Model *model, Method method, const Field *load,
-                      Survey *survey);
+Status request_resolution(Job *job, const Model *model, Method method, const Field *load,
+                          Resolution *resolution);
 
 // Reads the options {n or nodes, degree, method}. The nodes go to `arena`.
 Status request_mesh(Job *job, lua_State *L, const Model *model, Arena *arena, Mesh *mesh,
@@ -20,8 +20,8 @@ Status request_mesh(Job *job, lua_State *L, const Model *model, Arena *arena, Me
 
 // Surveys, and builds in `arena` the space of those options.
 Status request_space(Job *job, lua_State *L, const Model *model, const Field *load, Arena *arena,
-                     Survey *survey, Space **space);
+                     Resolution *resolution, Space **space);
 
 // With the solution on top of the stack, pushes the table of what was noticed. Returns 2.
-int request_finish(lua_State *L, const SolutionObject *object, const Survey *survey,
+int request_finish(lua_State *L, const SolutionObject *object, const Resolution *resolution,
                    const Report *report);

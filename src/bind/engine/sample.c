@@ -33,10 +33,10 @@ const Segment *sample_segment(const Formula *formula, size_t layer, real x) {
   return &formula->segments[lo];
 }
 
-static Status fail(const Request *request, Status status, Finding fault, bool timed) {
+static Status fail(const Request *request, Status status, Finding failure, bool timed) {
   Host *host = request->worker->job->host;
   host->failed_at = timed ? (double)request->field->time : NAN;
-  return worker_fail(request->worker, status, fault);
+  return worker_fail(request->worker, status, failure);
 }
 
 static Status call_lua(const Request *request, int callee, double x, double *value) {
@@ -126,8 +126,8 @@ static Status take_limit(Request *request, const Segment *segment, real x, real 
   double near = rescue_point(segment->program, (double)x + step, t);
   if (isfinite(near) && settles(near, rescue_point(segment->program, (double)x + 2 * step, t)))
     return *value = near, STATUS_OK;
-  Finding fault = {request->field->name, request->layer, (double)x, (double)*value};
-  return fail(request, STATUS_NOT_FINITE, fault, request->field->moves);
+  Finding failure = {request->field->name, request->layer, (double)x, (double)*value};
+  return fail(request, STATUS_NOT_FINITE, failure, request->field->moves);
 }
 
 static Status mend(Request *request, const Segment *segment, real x, real *value) {

@@ -1,6 +1,6 @@
 // A solution's life, and its values.
 #include "bind/engine/objects.h"
-#include "core/points.h"
+#include "core/measure/points.h"
 
 static const char SOLUTION[] = "ife.solution." REAL_NAME;
 

@@ -1,8 +1,8 @@
 // The methods of a model. Each takes {n or nodes, degree, method}, or {tol, degree} to adapt, and
 // returns a solution and a table of what was noticed.
 #include "bind/engine/request.h"
-#include "core/adapt.h"
-#include "core/interpolate.h"
+#include "core/adapt/steady.h"
+#include "core/measure/interpolant.h"
 
 #include <string.h>
 
@@ -10,12 +10,12 @@ static int model_solve(lua_State *L) {
   const Model *model = &model_check(L, SELF)->model;
   Job *job = model_task(L, SELF, "solving");
   SolutionObject *object = solution_new(L, SELF);
-  Survey survey;
+  Resolution resolution;
   Space *space;
   Report report;
-  ATTEMPT(job, request_space(job, L, model, &model->f, &object->arena, &survey, &space));
+  ATTEMPT(job, request_space(job, L, model, &model->f, &object->arena, &resolution, &space));
   ATTEMPT(job, solve(job, &object->arena, space, &object->solution, &report));
-  return request_finish(L, object, &survey, &report);
+  return request_finish(L, object, &resolution, &report);
 }
 
 static int model_adapt(lua_State *L) {
@@ -23,13 +23,13 @@ static int model_adapt(lua_State *L) {
   Goal goal = request_goal(L);
   Job *job = model_task(L, SELF, "adapting the mesh");
   SolutionObject *object = solution_new(L, SELF);
-  Survey survey;
+  Resolution resolution;
   Report report;
   double estimate = 0;
-  ATTEMPT(job, request_survey(job, model, METHOD_ENRICHED, &model->f, &survey));
-  ATTEMPT(job,
-          adapt(job, &object->arena, model, &survey, goal, &object->solution, &report, &estimate));
-  int results = request_finish(L, object, &survey, &report);
+  ATTEMPT(job, request_resolution(job, model, METHOD_ENRICHED, &model->f, &resolution));
+  ATTEMPT(job, solve_to_tolerance(job, &object->arena, model, &resolution, goal, &object->solution,
+                                  &report, &estimate));
+  int results = request_finish(L, object, &resolution, &report);
   set_number(L, "estimate", estimate);
   return results;
 }
@@ -38,12 +38,13 @@ static int model_interpolate(lua_State *L) {
   const Model *model = &model_check(L, SELF)->model;
   Job *job = model_task(L, SELF, "interpolating");
   SolutionObject *object = solution_new(L, SELF);
-  Survey survey;
+  Resolution resolution;
   Space *space;
-  ATTEMPT(job, request_space(job, L, model, &model->derivative, &object->arena, &survey, &space));
-  ATTEMPT(job, interpolate(job, &object->arena, space, &model->exact, &model->derivative,
+  ATTEMPT(job,
+          request_space(job, L, model, &model->derivative, &object->arena, &resolution, &space));
+  ATTEMPT(job, interpolant(job, &object->arena, space, &model->exact, &model->derivative,
                            &object->solution));
-  return request_finish(L, object, &survey, &(Report){0});
+  return request_finish(L, object, &resolution, &(Report){0});
 }
 
 // The zero function of a space, for the sake of its basis.
@@ -51,13 +52,13 @@ static int model_zero(lua_State *L) {
   const Model *model = &model_check(L, SELF)->model;
   Job *job = model_task(L, SELF, "building the basis");
   SolutionObject *object = solution_new(L, SELF);
-  Survey survey;
+  Resolution resolution;
   Space *space;
-  ATTEMPT(job, request_space(job, L, model, &model->f, &object->arena, &survey, &space));
+  ATTEMPT(job, request_space(job, L, model, &model->f, &object->arena, &resolution, &space));
   ATTEMPT(job, ALLOCATE(job, &object->arena, object->solution.data, space->data_count));
   memset(object->solution.data, 0, space->data_count * sizeof(real));
   object->solution.space = space;
-  return request_finish(L, object, &survey, &(Report){0});
+  return request_finish(L, object, &resolution, &(Report){0});
 }
 
 const luaL_Reg SOLVE_METHODS[] = {{"solve", model_solve},

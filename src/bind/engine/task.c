@@ -68,15 +68,22 @@ static void push_finding(lua_State *L, const Finding *finding) {
 }
 
 int task_fail(Job *job, Status status) {
-  static const char *const KINDS[] = {
-      [STATUS_TOO_LARGE] = "too_large",       [STATUS_NO_LOWEST_MODE] = "no_lowest_mode",
-      [STATUS_NO_MEMORY] = "memory",          [STATUS_RAISED] = "raised",
-      [STATUS_NOT_A_NUMBER] = "not_a_number", [STATUS_NOT_FINITE] = "not_finite",
-      [STATUS_NOT_POSITIVE] = "not_positive", [STATUS_NOT_INTEGRABLE] = "not_integrable",
-      [STATUS_FLOATING] = "floating",         [STATUS_SINGULAR] = "singular",
-      [STATUS_OVERFLOW] = "overflow",         [STATUS_NEEDS_PIVOTING] = "internal",
-      [STATUS_FEW_MODES] = "few_modes",       [STATUS_UNEVEN] = "ill_conditioned_cell",
-      [STATUS_NO_CAPACITY] = "no_capacity",   [STATUS_POLE_IN_TIME] = "pole_in_time"};
+  static const char *const KINDS[] = {[STATUS_TOO_LARGE] = "too_large",
+                                      [STATUS_NO_LOWEST_MODE] = "no_lowest_mode",
+                                      [STATUS_NO_MEMORY] = "memory",
+                                      [STATUS_RAISED] = "raised",
+                                      [STATUS_NOT_A_NUMBER] = "not_a_number",
+                                      [STATUS_NOT_FINITE] = "not_finite",
+                                      [STATUS_NOT_POSITIVE] = "not_positive",
+                                      [STATUS_NOT_INTEGRABLE] = "not_integrable",
+                                      [STATUS_FLOATING] = "floating",
+                                      [STATUS_SINGULAR] = "singular",
+                                      [STATUS_OVERFLOW] = "overflow",
+                                      [STATUS_NEEDS_PIVOTING] = "internal",
+                                      [STATUS_FEW_MODES] = "few_modes",
+                                      [STATUS_ILL_CONDITIONED_CELL] = "ill_conditioned_cell",
+                                      [STATUS_NO_CAPACITY] = "no_capacity",
+                                      [STATUS_POLE_IN_TIME] = "pole_in_time"};
   const Host *host = job->host;
   lua_State *L = host->L;
   if (status == STATUS_INTERRUPTED || watch_interrupted) {
@@ -84,7 +91,7 @@ int task_fail(Job *job, Status status) {
     return lua_error(L);
   }
   lua_pushnil(L);
-  push_finding(L, &job->fault);
+  push_finding(L, &job->failure);
   lua_pushstring(L, KINDS[status]);
   lua_setfield(L, -2, "kind");
   lua_pushvalue(L, host->raised);

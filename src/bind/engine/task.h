@@ -1,7 +1,7 @@
 // A core Job run from Lua. Its scratch memory is freed when the C function returns or raises.
 #pragma once
 
-#include "core/job.h"
+#include "core/base/job.h"
 
 #include <lauxlib.h>
 
@@ -22,8 +22,8 @@ int task_fail(Job *job, Status status);
 // For a step that may fail inside a lua_CFunction.
 #define ATTEMPT(job, call)                                                                         \
   do {                                                                                             \
-    Status failure = (call);                                                                       \
-    if (failure != STATUS_OK) return task_fail(job, failure);                                      \
+    Status status_of_call = (call);                                                                \
+    if (status_of_call != STATUS_OK) return task_fail(job, status_of_call);                        \
   } while (0)
 
 // Tells the collector of memory that a userdata owns, which it cannot see.

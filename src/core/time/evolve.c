@@ -2,11 +2,11 @@
 // estimate is the distance to a witness two degrees away that takes steps twice as long.
 #include "core/time/evolve.h"
 
-#include "core/errors.h"
-#include "core/tails.h"
-#include "core/time/march.h"
-#include "core/time/portrait.h"
-#include "core/time/timeline.h"
+#include "core/adapt/indicator.h"
+#include "core/measure/errors.h"
+#include "core/time/model_at_time.h"
+#include "core/time/projection.h"
+#include "core/time/step_control.h"
 
 #include <string.h>
 
@@ -21,8 +21,8 @@ typedef struct {
   const Evolution *task;
   Snapshot *snapshots; // those after t = 0
   size_t count;
-  Plan plan;
-  Tail *tails;
+  HpMesh hp_mesh;
+  Indicator *indicators;
   bool keep_lower; // a degree that was asked for is the result's, and the witness has the plan's
   bool pilot;      // a quick round without a witness, to learn the mesh and the size of u
   bool spiked;     // u was briefly so large that refining may not help
@@ -33,14 +33,14 @@ typedef struct {
 } Rounds;
 
 // The share of the usual limit on work. Against a jump that travels, more would gain little.
-static double effort(const Schedule *schedule) { return schedule->travel.field ? 0.1 : 1; }
+static double effort(const Schedule *schedule) { return schedule->moving_jump.field ? 0.1 : 1; }
 
 static void empty(Job *job, Arena *arena) {
   job->claimed -= (double)arena->bytes;
   arena_free(arena);
 }
 
-static Status keep(Job *job, March *march, const Space *space, real t, Snapshot *snapshot) {
+static Status keep(Job *job, StepControl *stepper, const Space *space, real t, Snapshot *snapshot) {
   Arena *arena = snapshot->arena;
   Model *model;
   Space *own;
@@ -48,74 +48,76 @@ static Status keep(Job *job, March *march, const Space *space, real t, Snapshot 
   TRY(ALLOCATE(job, arena, model, 1));
   TRY(ALLOCATE(job, arena, own, 1));
   *model = (Model){0}, *own = *space, own->model = model;
-  TRY(timeline_at(job, arena, space->model, t, model));
+  TRY(model_at_time(job, arena, space->model, t, model));
   snapshot->solution->space = own;
   TRY(ALLOCATE(job, arena, snapshot->solution->data, space->data_count));
-  return motion_expand(&march->radau.motion, march->state.x, snapshot->solution->data);
+  return semidiscrete_expand(&stepper->radau.system, stepper->state.x, snapshot->solution->data);
 }
 
-static Status judge(Rounds *rounds, Job *job, March *march, real t, real *spare,
+static Status judge(Rounds *rounds, Job *job, StepControl *stepper, real t, real *spare,
                     Snapshot *snapshot) {
   const Solution *finest = snapshot->solution;
-  Distance distance = {0, fmin(tails_scales(finest, 0).value, march->peak)};
-  Solution witness = {.data = spare};
-  if (march->witness_radau) {
-    witness.space = &march->witness_radau->motion.space;
-    TRY(motion_expand(&march->witness_radau->motion, march->witness.x, spare));
+  Distance distance = {0, fmin(indicator_scales(finest, 0).value, stepper->peak)};
+  Solution reference = {.data = spare};
+  if (stepper->reference_radau) {
+    reference.space = &stepper->reference_radau->system.space;
+    TRY(semidiscrete_expand(&stepper->reference_radau->system, stepper->reference.x, spare));
     Reference result = solution_reference(snapshot->solution);
-    TRY(errors_on_set(job, &(Comparison){&witness, &result, QUANTITY_VALUE}, SET_LINF, &distance));
-    if (rounds->keep_lower) finest = &witness;
+    TRY(errors_on_set(job, &(Comparison){&reference, &result, QUANTITY_VALUE}, SET_LINF,
+                      &distance));
+    if (rounds->keep_lower) finest = &reference;
   }
-  snapshot->size = fmax(fmax(distance.size, march->control.floor * march->peak), 1e-280);
+  snapshot->size = fmax(fmax(distance.size, stepper->accuracy.floor * stepper->peak), 1e-280);
   snapshot->estimate =
-      fmax(fmax(distance.error / snapshot->size, fmax(march->excess, rounds->excess)), 1e-14);
-  snapshot->round_off = march_round_off(march, t) / snapshot->size;
+      fmax(fmax(distance.error / snapshot->size, fmax(stepper->excess, rounds->excess)), 1e-14);
+  snapshot->round_off = step_control_round_off(stepper, t) / snapshot->size;
   // No refinement lowers an error that is all round-off.
   if (snapshot->estimate > snapshot->round_off)
     rounds->estimate = fmax(rounds->estimate, snapshot->estimate);
   snapshot->estimate = fmax(snapshot->estimate, snapshot->round_off);
-  rounds->drift = fmax(rounds->drift, march->drift * march->peak / snapshot->size);
+  rounds->drift = fmax(rounds->drift, stepper->drift * stepper->peak / snapshot->size);
   if (rounds->task->space) return STATUS_OK;
-  double tail = tails_include(finest, (Scales){snapshot->size, INFINITY}, rounds->tails);
+  double tail = indicators_include(finest, (Scales){snapshot->size, INFINITY}, rounds->indicators);
   rounds->worst_tail = fmax(rounds->worst_tail, tail);
   return STATUS_OK;
 }
 
-static Status march_through(Rounds *rounds, Job *job, const Space *space, const Space *witness) {
+static Status march_through(Rounds *rounds, Job *job, const Space *space, const Space *reference) {
   const Schedule *schedule = rounds->task->schedule;
   // What has decayed to a millionth, or to near the round-off of its peak, keeps no more digits.
-  Control control = {
+  StepTolerance accuracy = {
       rounds->pilot ? fmax(rounds->step_tolerance, PILOT_STEPS) : rounds->step_tolerance,
       fmin(fmax(1e-6, 1e-12 / rounds->task->goal.tolerance), 1), 0, effort(schedule)};
-  March march;
+  StepControl stepper;
   real *spare;
-  TRY(march_open(job, space, witness, rounds->task->initial, schedule, control, &march));
-  TRY(SCRATCH(job, spare, witness ? witness->data_count : 0));
+  TRY(step_control_open(job, space, reference, rounds->task->initial, schedule, accuracy,
+                        &stepper));
+  TRY(SCRATCH(job, spare, reference ? reference->data_count : 0));
   // While u rises from nothing, its errors count against the sizes that it is known to reach.
   double *least;
   TRY(SCRATCH(job, least, rounds->count + 1));
-  least[rounds->count] = march.radau.motion.may_grow ? 0 : INFINITY;
+  least[rounds->count] = stepper.radau.system.may_grow ? 0 : INFINITY;
   for (size_t k = rounds->count; k-- > 0;)
     least[k] = fmin(least[k + 1], rounds->snapshots[k].size / 1000);
   size_t k = 0;
   real switched = 0;
   double doubt = 0;
   for (const Stop *stop = schedule->stops + 1; k < rounds->count; stop++) {
-    march.control.least = least[k];
-    TRY(march_to(&march, stop));
+    stepper.accuracy.least = least[k];
+    TRY(step_control_advance(&stepper, stop));
     if (stop[-1].switches) switched = stop[-1].t;
     doubt = fmax(doubt, stop->doubt);
     if (!stop->requested) continue;
     Snapshot *snapshot = &rounds->snapshots[k++];
-    TRY(keep(job, &march, space, stop->t - stop->blur, snapshot));
-    TRY(judge(rounds, job, &march, stop->t, spare, snapshot));
+    TRY(keep(job, &stepper, space, stop->t - stop->blur, snapshot));
+    TRY(judge(rounds, job, &stepper, stop->t, spare, snapshot));
     // No refinement mends what a spike leaves, or that a switch is placed to an ulp.
     double placing = (double)(REAL_EPSILON * switched / (stop->t - switched) / 4);
     snapshot->estimate = fmax(snapshot->estimate, fmax(doubt, placing));
   }
-  rounds->spiked = march.height > 1e8 * march.peak;
-  rounds->work += march.radau.work;
-  rounds->excess = fmax(rounds->excess, march.excess);
+  rounds->spiked = stepper.height > 1e8 * stepper.peak;
+  rounds->work += stepper.radau.work;
+  rounds->excess = fmax(rounds->excess, stepper.excess);
   return STATUS_OK;
 }
 
@@ -123,20 +125,22 @@ static Status run_in(Rounds *rounds, Job *job) {
   const Evolution *task = rounds->task;
   if (task->space)
     return march_through(rounds, job, task->space, rounds->pilot ? NULL : task->space);
-  Space *space, *witness = NULL;
+  Space *space, *reference = NULL;
   int drop = rounds->keep_lower && !rounds->pilot ? APART : 0;
   empty(job, rounds->arena);
-  TRY(plan_space(job, rounds->arena, task->model, task->survey, &rounds->plan, drop, &space));
+  TRY(hp_mesh_space(job, rounds->arena, task->model, task->resolution, &rounds->hp_mesh, drop,
+                    &space));
   if (!rounds->pilot)
-    TRY(plan_space(job, &job->scratch, task->model, task->survey, &rounds->plan, APART - drop,
-                   &witness));
-  return march_through(rounds, job, space, witness);
+    TRY(hp_mesh_space(job, &job->scratch, task->model, task->resolution, &rounds->hp_mesh,
+                      APART - drop, &reference));
+  return march_through(rounds, job, space, reference);
 }
 
 static Status run(Rounds *rounds) {
   Job *job = rounds->job;
-  TRY(job_resize(job, &job->scratch, &rounds->tails, rounds->plan.count, sizeof(Tail)));
-  memset(rounds->tails, 0, rounds->plan.count * sizeof(Tail));
+  TRY(job_resize(job, &job->scratch, &rounds->indicators, rounds->hp_mesh.count,
+                 sizeof(Indicator)));
+  memset(rounds->indicators, 0, rounds->hp_mesh.count * sizeof(Indicator));
   rounds->worst_tail = rounds->estimate = rounds->drift = 0;
   Job step = job_begin_step(job);
   return job_end_step(job, &step, run_in(rounds, &step));
@@ -150,8 +154,8 @@ static void ask_for_more(Rounds *rounds, bool everywhere) {
     rounds->step_tolerance = fmax(rounds->step_tolerance * fmax(ratio, 1e-2), FINEST_STEPS);
   if (!everywhere)
     rounds->target = fmax(fmin(rounds->target, rounds->worst_tail) * ratio, FINEST_TAILS);
-  for (size_t e = 0; everywhere && e < rounds->plan.count; e++)
-    rounds->tails[e] = (Tail){2 * rounds->target, 1};
+  for (size_t e = 0; everywhere && e < rounds->hp_mesh.count; e++)
+    rounds->indicators[e] = (Indicator){2 * rounds->target, 1};
 }
 
 static Status iterate(Rounds *rounds) {
@@ -177,8 +181,8 @@ static Status iterate(Rounds *rounds) {
       ask_for_more(rounds, no_better);
     }
     if (task->space) continue;
-    TRY(tails_refine(rounds->job, rounds->tails, rounds->target, task->goal.degree > 0,
-                     &rounds->plan));
+    TRY(hp_refine(rounds->job, rounds->indicators, rounds->target, task->goal.degree > 0,
+                  &rounds->hp_mesh));
   }
 }
 
@@ -188,11 +192,11 @@ static Status seed(Rounds *rounds) {
   const Evolution *task = rounds->task;
   int degree = task->goal.degree;
   double reaction, tolerance = fmax(task->goal.tolerance, FINEST_TAILS);
-  TRY(plan_seed(rounds->job, task->model, task->survey, tolerance,
-                (double)(1 / task->schedule->briefest), &rounds->plan, &reaction));
+  TRY(initial_mesh(rounds->job, task->model, task->resolution, tolerance,
+                   (double)(1 / task->schedule->briefest), &rounds->hp_mesh, &reaction));
   rounds->keep_lower = degree > 0 && degree + APART <= MAX_DEGREE;
   if (degree > 0)
-    memset(rounds->plan.degrees, degree + APART * rounds->keep_lower, rounds->plan.count);
+    memset(rounds->hp_mesh.degrees, degree + APART * rounds->keep_lower, rounds->hp_mesh.count);
   return STATUS_OK;
 }
 
@@ -204,7 +208,8 @@ static Status keep_start(Job *job, const Evolution *task) {
   Field *fields[] = {&model->exact, &model->derivative, &model->flux};
   for (int i = 0; i < 3; i++) *fields[i] = field_at(fields[i], 0);
   snapshot->estimate = 1e-14;
-  return portrait(job, snapshot->arena, model, task->survey, task->initial, snapshot->solution);
+  return project_function(job, snapshot->arena, model, task->resolution, task->initial,
+                          snapshot->solution);
 }
 
 Status evolve(Job *job, Arena *arena, const Evolution *evolution) {

@@ -1,7 +1,7 @@
 // The solution at given times, to a tolerance.
 #pragma once
 
-#include "core/adapt.h"
+#include "core/adapt/steady.h"
 #include "core/time/schedule.h"
 
 typedef struct {
@@ -16,8 +16,8 @@ typedef struct {
   const Model *model;
   const Field *initial;
   const Schedule *schedule;
-  const Survey *survey; // as schedule_survey leaves it
-  const Space *space;   // NULL to have it chosen. If it is given, only the error in time counts
+  const Resolution *resolution; // as schedule_resolve leaves it
+  const Space *space; // NULL to have it chosen. If it is given, only the error in time counts
   Goal goal;
   Snapshot *snapshots; // one for each requested time
 } Evolution;

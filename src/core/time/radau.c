@@ -43,26 +43,26 @@ Status radau_open(Job *job, const Space *space, real t, bool unsteady, Radau *ra
   *radau = (Radau){.unsteady = unsteady, .step_work = unsteady ? 2500 : 1000};
   // The matrices, two sets of factors and the vectors: refuse them before assembling any.
   TRY(job_can_afford(job, (double)space->data_count * 500));
-  Motion *motion = &radau->motion;
-  TRY(motion_open(job, space, t, motion));
-  TRY(SCRATCH(job, radau->pull, motion->size));
-  TRY(SCRATCH(job, radau->content, motion->size));
+  Semidiscrete *system = &radau->system;
+  TRY(semidiscrete_open(job, space, t, system));
+  TRY(SCRATCH(job, radau->pull, system->size));
+  TRY(SCRATCH(job, radau->content, system->size));
   for (int k = 0; k < POLES; k++) {
     for (int j = 0; j < STAGES; j++) radau->weight[k][j] = TRANSFORM[k][j];
-    TRY(SCRATCH(job, radau->rows[k], motion->size));
-    for (int i = 0; i < 2; i++) TRY(resolvent_open(job, motion, &radau->factors[i].resolvent[k]));
+    TRY(SCRATCH(job, radau->rows[k], system->size));
+    for (int i = 0; i < 2; i++) TRY(resolvent_open(job, system, &radau->factors[i].resolvent[k]));
   }
-  const Field *f = &motion->model->f;
-  for (size_t c = 0; c < motion->mass.count; c++) {
-    int size = motion->mass.cell[c].size + 8;
+  const Field *f = &system->model->f;
+  for (size_t c = 0; c < system->mass.count; c++) {
+    int size = system->mass.cell[c].size + 8;
     radau->step_work += size * size * (!f->epoch_count ? 4 : f->opaque ? 100 : 20);
   }
   return STATUS_OK;
 }
 
 Status radau_state(const Radau *radau, State *state) {
-  size_t size = radau->motion.size;
-  TRY(SCRATCH(radau->motion.host.job, state->x, 2 * size));
+  size_t size = radau->system.size;
+  TRY(SCRATCH(radau->system.host.job, state->x, 2 * size));
   memset(state->x, 0, 2 * size * sizeof(real));
   state->rest = state->x + size;
   return STATUS_OK;
@@ -78,7 +78,7 @@ static Status prepare(Radau *radau, double step) {
   Factors *factors = &radau->factors[radau->latest];
   if (suits(factors, step)) return STATUS_OK;
   for (int k = 0; k < POLES; k++) {
-    TRY(worker_poll(&radau->motion.host));
+    TRY(worker_poll(&radau->system.host));
     resolvent_factor(&factors->resolvent[k], POLE[k] / step);
   }
   factors->step = step, radau->work += 4 * radau->step_work;
@@ -87,54 +87,54 @@ static Status prepare(Radau *radau, double step) {
 
 // Adds the share of the motion's present data, whose weight in the transform at pole k is given.
 static KERNEL void add_data(const Radau *radau, const State *state, int k, Complex weight) {
-  const Motion *motion = &radau->motion;
+  const Semidiscrete *system = &radau->system;
   Complex rate = weight * POLE[k] / radau->factors[radau->latest].step;
-  for (size_t i = 0; i < motion->size; i++)
-    radau->rows[k][i] += weight * (double)(motion->load[i] - radau->pull[i]) +
-                         rate * (double)(state->rest[i] - motion->lift[i]);
+  for (size_t i = 0; i < system->size; i++)
+    radau->rows[k][i] += weight * (double)(system->load[i] - radau->pull[i]) +
+                         rate * (double)(state->rest[i] - system->lift[i]);
 }
 
 static Status take_step(Radau *radau, Window step, State *state) {
-  Motion *motion = &radau->motion;
-  cells_apply(&motion->stiffness, motion->end, state->x, radau->pull);
+  Semidiscrete *system = &radau->system;
+  assembly_multiply(&system->stiffness, system->end, state->x, radau->pull);
   for (int k = 0; k < POLES; k++) {
-    memset(radau->rows[k], 0, motion->size * sizeof(Complex));
+    memset(radau->rows[k], 0, system->size * sizeof(Complex));
     if (!radau->unsteady) add_data(radau, state, k, TRANSFORM_OF_ONE[k]);
   }
   for (int j = 0; radau->unsteady && j < STAGES; j++) {
     real t = step.origin + (step.start + NODE[j] * step.length);
-    TRY(motion_load(motion, real_min(real_max(t, step.earliest), step.latest)));
+    TRY(semidiscrete_load(system, real_min(real_max(t, step.earliest), step.latest)));
     for (int k = 0; k < POLES; k++) add_data(radau, state, k, radau->weight[k][j]);
   }
   for (int k = 0; k < POLES; k++) {
-    TRY(worker_poll(&motion->host));
+    TRY(worker_poll(&system->host));
     resolvent_solve(&radau->factors[radau->latest].resolvent[k], radau->rows[k]);
   }
-  for (size_t i = 0; i < motion->size; i++) {
+  for (size_t i = 0; i < system->size; i++) {
     double change = 0;
     for (int k = 0; k < POLES; k++)
       change += creal(RESIDUE[k]) * creal(radau->rows[k][i]) -
                 cimag(RESIDUE[k]) * cimag(radau->rows[k][i]);
-    state->x[i] += change, state->rest[i] = motion->lift[i];
+    state->x[i] += change, state->rest[i] = system->lift[i];
   }
-  if (motion->end[0].fixed) state->x[0] = motion->end[0].load;
-  if (motion->end[1].fixed) state->x[motion->size - 1] = motion->end[1].load;
+  if (system->end[0].fixed) state->x[0] = system->end[0].load;
+  if (system->end[1].fixed) state->x[system->size - 1] = system->end[1].load;
   radau->work += radau->step_work;
   return STATUS_OK;
 }
 
 // At the start x is zero, so all of u would be change. A trial step gives a better x to change.
 static Status guess_first_step(Radau *radau, Window step, State *state) {
-  size_t bytes = radau->motion.size * sizeof(real);
+  size_t bytes = radau->system.size * sizeof(real);
   memcpy(radau->content, state->rest, bytes);
   TRY(take_step(radau, step, state));
   memcpy(state->rest, radau->content, bytes);
-  motion_deduct(&radau->motion, state->x, state->rest);
+  semidiscrete_deduct(&radau->system, state->x, state->rest);
   return STATUS_OK;
 }
 
 Status radau_advance(Radau *radau, Window window, int steps, const State *from, State *to) {
-  if (to != from) memcpy(to->x, from->x, 2 * radau->motion.size * sizeof(real));
+  if (to != from) memcpy(to->x, from->x, 2 * radau->system.size * sizeof(real));
   Window step = window;
   step.length /= steps;
   TRY(prepare(radau, (double)step.length));

@@ -24,7 +24,7 @@ typedef struct {
 } Factors;
 
 typedef struct {
-  Motion motion;
+  Semidiscrete system;
   bool unsteady;
   Complex weight[POLES][STAGES];
   Factors factors[2]; // for the two step lengths that were used last
@@ -34,7 +34,8 @@ typedef struct {
   double step_work, work; // in about nanoseconds
 } Radau;
 
-// In scratch memory. t is as for motion_open, and `unsteady` says whether any data depend on time.
+// In scratch memory. t is as for semidiscrete_open, and `unsteady` says whether any data depend on
+// time.
 Status radau_open(Job *job, const Space *space, real t, bool unsteady, Radau *radau);
 
 // Makes room for a state, which is zero.

@@ -1,31 +1,31 @@
 #include "core/time/resolvent.h"
 
-#include "core/lapack.h"
+#include "core/base/lapack.h"
 
 // The pivoting must not take u in a thin cell from the small difference of two fluxes. So a balance
 // gets the units of u from the lesser resistance beside its node.
-static double scale_of_node(const Cells *cells, size_t node) {
+static double scale_of_node(const Assembly *cells, size_t node) {
   real least = INFINITY;
   for (size_t c = node - (node > 0); c <= node && c < cells->count; c++)
-    if (cells->cell[c].mass > 0)
-      least = real_min(least, cells->cell[c].mass / cells->cell[c].weight);
+    if (cells->cell[c].mu > 0) least = real_min(least, cells->cell[c].mu / cells->cell[c].weight);
   return (double)least;
 }
 
-Status resolvent_open(Job *job, const Motion *motion, Resolvent *resolvent) {
-  const Cells *cells = &motion->stiffness;
+Status resolvent_open(Job *job, const Semidiscrete *system, Resolvent *resolvent) {
+  const Assembly *cells = &system->stiffness;
   size_t entries = 0, size = 2 * cells->count + 1;
   for (size_t c = 0; c < cells->count; c++) entries += cells->cell[c].size * cells->cell[c].size;
-  *resolvent = (Resolvent){.motion = motion, .size = (int)size};
+  *resolvent = (Resolvent){.system = system, .size = (int)size};
   TRY(SCRATCH(job, resolvent->blocks, entries));
   TRY(SCRATCH(job, resolvent->scale, cells->count + 1));
   TRY(SCRATCH(job, resolvent->pivots, size));
   TRY(SCRATCH(job, resolvent->lower, 5 * size));
   resolvent->diagonal = resolvent->lower + size, resolvent->upper = resolvent->lower + 2 * size;
-  resolvent->upper2 = resolvent->lower + 3 * size, resolvent->rungs = resolvent->lower + 4 * size;
+  resolvent->upper2 = resolvent->lower + 3 * size,
+  resolvent->interleaved = resolvent->lower + 4 * size;
   for (size_t i = 0; i <= cells->count; i++) resolvent->scale[i] = scale_of_node(cells, i);
   for (int end = 0; end < 2; end++)
-    if (motion->end[end].fixed) resolvent->scale[end * cells->count] = 0;
+    if (system->end[end].fixed) resolvent->scale[end * cells->count] = 0;
   return STATUS_OK;
 }
 
@@ -55,7 +55,7 @@ static KERNEL void invert_interior(int size, Complex *block) {
 
 // Unknown 2i is u at node i, and 2i + 1 is F in cell i. The right-hand row is rewritten for u_R.
 static void add_rung(Resolvent *resolvent, size_t i, const Cell *cell, const Complex *block) {
-  double weight = (double)cell->weight, mass = (double)cell->mass;
+  double weight = (double)cell->weight, mass = (double)cell->mu;
   const double *scale = resolvent->scale + i;
   resolvent->diagonal[2 * i] += scale[0] * block[0];
   resolvent->upper[2 * i] = scale[0] * (block[cell->size] - weight);
@@ -66,13 +66,13 @@ static void add_rung(Resolvent *resolvent, size_t i, const Cell *cell, const Com
 }
 
 void resolvent_factor(Resolvent *resolvent, Complex shift) {
-  const Motion *motion = resolvent->motion;
-  size_t count = motion->mass.count;
+  const Semidiscrete *system = resolvent->system;
+  size_t count = system->mass.count;
   Complex *block = resolvent->blocks;
   resolvent->diagonal[0] = 0;
   for (size_t i = 0; i < count; i++) {
-    const Cell *cell = &motion->stiffness.cell[i];
-    const real *mass = motion->mass.cell[i].matrix;
+    const Cell *cell = &system->stiffness.cell[i];
+    const real *mass = system->mass.cell[i].matrix;
     int size = cell->size;
     for (int row = 0; row < size; row++)
       for (int k = 0; k < size; k++)
@@ -84,16 +84,16 @@ void resolvent_factor(Resolvent *resolvent, Complex shift) {
   }
   for (int end = 0; end < 2; end++)
     resolvent->diagonal[2 * count * end] +=
-        motion->end[end].fixed ? 1 : resolvent->scale[count * end] * (double)motion->end[end].sum;
+        system->end[end].fixed ? 1 : resolvent->scale[count * end] * (double)system->end[end].sum;
   int info; // a zero pivot shows in the solutions
   zgttrf_(&resolvent->size, resolvent->lower, resolvent->diagonal, resolvent->upper,
           resolvent->upper2, resolvent->pivots, &info);
 }
 
 static KERNEL void condense_loads(const Resolvent *resolvent, Complex *rows) {
-  const Cells *cells = &resolvent->motion->stiffness;
+  const Assembly *cells = &resolvent->system->stiffness;
   const Complex *block = resolvent->blocks;
-  Complex *rung = resolvent->rungs, carried = 0;
+  Complex *interleaved = resolvent->interleaved, carried = 0;
   for (size_t i = 0; i < cells->count; i++) {
     int size = cells->cell[i].size;
     Complex *own = rows + cells->cell[i].first, gain[MAX_DEGREE + 1];
@@ -101,34 +101,34 @@ static KERNEL void condense_loads(const Resolvent *resolvent, Complex *rows) {
     for (int k = 2; k < size; k++)
       for (int row = 0; row < size; row++) gain[row] += times(block[k * size + row], own[k]);
     for (int k = 2; k < size; k++) own[k] = gain[k];
-    *rung++ = resolvent->scale[i] * (own[0] + carried + gain[0]);
-    *rung++ = own[1];
+    *interleaved++ = resolvent->scale[i] * (own[0] + carried + gain[0]);
+    *interleaved++ = own[1];
     carried = gain[1] + times(block[1], own[1]);
     block += size * size;
   }
-  *rung = resolvent->scale[cells->count] * (rows[cells->unknowns - 1] + carried);
+  *interleaved = resolvent->scale[cells->count] * (rows[cells->unknowns - 1] + carried);
 }
 
 static KERNEL void recover_interiors(const Resolvent *resolvent, Complex *rows) {
-  const Cells *cells = &resolvent->motion->stiffness;
-  const Complex *block = resolvent->blocks, *rung = resolvent->rungs;
+  const Assembly *cells = &resolvent->system->stiffness;
+  const Complex *block = resolvent->blocks, *interleaved = resolvent->interleaved;
   for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++) {
-    Complex *own = rows + cell->first, u = *rung++, flux = *rung++;
+    Complex *own = rows + cell->first, u = *interleaved++, flux = *interleaved++;
     own[0] = u, own[1] = flux;
     for (int k = 2; k < cell->size; k++)
       own[k] -= times(block[k], u) + times(block[cell->size + k], flux);
     block += cell->size * cell->size;
   }
-  rows[cells->unknowns - 1] = *rung;
+  rows[cells->unknowns - 1] = *interleaved;
 }
 
 void resolvent_solve(const Resolvent *resolvent, Complex *rows) {
-  const Motion *motion = resolvent->motion;
+  const Semidiscrete *system = resolvent->system;
   condense_loads(resolvent, rows);
-  if (motion->end[0].fixed) resolvent->rungs[0] = rows[0];
-  if (motion->end[1].fixed) resolvent->rungs[resolvent->size - 1] = rows[motion->size - 1];
+  if (system->end[0].fixed) resolvent->interleaved[0] = rows[0];
+  if (system->end[1].fixed) resolvent->interleaved[resolvent->size - 1] = rows[system->size - 1];
   int columns = 1, info;
   zgttrs_("N", &resolvent->size, &columns, resolvent->lower, resolvent->diagonal, resolvent->upper,
-          resolvent->upper2, resolvent->pivots, resolvent->rungs, &resolvent->size, &info, 1);
+          resolvent->upper2, resolvent->pivots, resolvent->interleaved, &resolvent->size, &info, 1);
   recover_interiors(resolvent, rows);
 }

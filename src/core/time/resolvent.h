@@ -1,24 +1,24 @@
 // Solves (K + shift M) x = rows for a complex shift, again and again: each cell's interior is
-// condensed, which leaves a ladder as in ladder.h.
+// condensed, which leaves a ladder as in tridiagonal.h.
 #pragma once
 
-#include "core/time/motion.h"
+#include "core/time/semidiscrete.h"
 
 #include <complex.h>
 
 typedef double complex Complex;
 
 typedef struct {
-  const Motion *motion;
+  const Semidiscrete *system;
   Complex *blocks; // each cell's matrix, with its interior inverted
   double *scale;   // for each node's balance; zero where u is fixed
   int size;        // of the ladder
-  Complex *lower, *diagonal, *upper, *upper2, *rungs;
+  Complex *lower, *diagonal, *upper, *upper2, *interleaved;
   int *pivots;
 } Resolvent;
 
 // Makes room, in scratch memory.
-Status resolvent_open(Job *job, const Motion *motion, Resolvent *resolvent);
+Status resolvent_open(Job *job, const Semidiscrete *system, Resolvent *resolvent);
 
 // The shift's real part must outweigh any negative c / capacity, or the solutions may not be
 // finite.

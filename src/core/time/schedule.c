@@ -1,6 +1,6 @@
 #include "core/time/schedule.h"
 
-#include "core/time/spikes.h"
+#include "core/time/singular_times.h"
 
 #include <stdlib.h>
 
@@ -20,7 +20,7 @@ typedef struct {
   real horizon;
   long boxes;
   Schedule *schedule;
-  Spikes *spikes;
+  SingularTimes *spikes;
 } Search;
 
 Status schedule_add(Job *job, Schedule *schedule, Stop stop) {
@@ -67,10 +67,10 @@ static bool is_end(const Search *search) {
 // A spike of `exact` is one of the f that goes with it.
 static bool may_spike(const Search *search) { return search->field != &search->model->exact; }
 
-static Spike place_of(const Search *search, Field epoch, Box box) {
+static SingularTime place_of(const Search *search, Field epoch, Box box) {
   const Model *model = search->model;
   bool is_value = is_end(search) && model->end[search->field - model->end_value].kind == END_VALUE;
-  return (Spike){epoch, box.layer, box.lo, box.hi, is_end(search), is_value, .t = box.start};
+  return (SingularTime){epoch, box.layer, box.lo, box.hi, is_end(search), is_value, .t = box.start};
 }
 
 static Status hunt_epoch(Search *search, Field epoch, real start) {
@@ -82,7 +82,8 @@ static Status hunt_epoch(Search *search, Field epoch, real start) {
       box.hi = real_min(epoch.next_break(&epoch, layer, box.lo), edge[layer + 1]);
       TRY(hunt(search, &epoch, box));
       if (may_spike(search))
-        TRY(spikes_find(search->host.job, place_of(search, epoch, box), start, search->spikes));
+        TRY(singular_times_find(search->host.job, place_of(search, epoch, box), start,
+                                search->spikes));
     }
   }
   return STATUS_OK;
@@ -125,24 +126,24 @@ static Status try_spike(Search *search, real t) {
   const real *edge = search->model->edge;
   for (size_t layer = 0; epoch.opaque && layer < search->layers; layer++) {
     Box box = {layer, edge[layer], edge[layer + 1], .start = t};
-    TRY(spikes_try(search->host.job, place_of(search, epoch, box), 0, search->spikes));
+    TRY(singular_times_try(search->host.job, place_of(search, epoch, box), 0, search->spikes));
   }
   return STATUS_OK;
 }
 
-static bool is_finest(const Span *span) {
-  return span->hi - span->lo < 256 * REAL_EPSILON * span->hi;
+static bool is_finest(const Piece *piece) {
+  return piece->hi - piece->lo < 256 * REAL_EPSILON * piece->hi;
 }
 
 // A survey closes in on a spike until the spans are as short as can be.
-static Status watch_for_spikes(Search *search, const Survey *survey) {
+static Status watch_for_spikes(Search *search, const Resolution *resolution) {
   TRY(try_spike(search, 0));
-  const Span *end = survey->spans + survey->count;
-  for (const Span *span = survey->spans; span < end; span++) {
-    if (!is_finest(span)) continue;
-    real lo = span->lo;
-    while (span + 1 < end && is_finest(span + 1)) span++;
-    TRY(try_spike(search, span + 1 == end ? span->hi : lo + (span->hi - lo) / 2));
+  const Piece *end = resolution->pieces + resolution->count;
+  for (const Piece *piece = resolution->pieces; piece < end; piece++) {
+    if (!is_finest(piece)) continue;
+    real lo = piece->lo;
+    while (piece + 1 < end && is_finest(piece + 1)) piece++;
+    TRY(try_spike(search, piece + 1 == end ? piece->hi : lo + (piece->hi - lo) / 2));
   }
   return STATUS_OK;
 }
@@ -158,13 +159,15 @@ static Status watch(Search *search) {
                  .round_off = trace_round_off,
                  .source = search};
   Model line = {.layers = 1, .edge = (real[]){0, search->horizon}};
-  Survey survey;
+  Resolution resolution;
   Job *job = search->host.job;
-  TRY(survey_fields(job, &line, &(Subject){&trace, ROLE_WATCHED, AS_IT_IS}, 1, &survey));
-  if (survey.doubt.value > search->schedule->doubt.value) search->schedule->doubt = survey.doubt;
-  for (size_t s = 1; s < survey.count; s++)
-    TRY(schedule_add(job, search->schedule, (Stop){.t = survey.spans[s].lo}));
-  return may_spike(search) ? watch_for_spikes(search, &survey) : STATUS_OK;
+  TRY(resolve_coefficients(job, &line, &(Integrand){&trace, ROLE_UNINTEGRATED, AS_IT_IS}, 1,
+                           &resolution));
+  if (resolution.doubt.value > search->schedule->doubt.value)
+    search->schedule->doubt = resolution.doubt;
+  for (size_t s = 1; s < resolution.count; s++)
+    TRY(schedule_add(job, search->schedule, (Stop){.t = resolution.pieces[s].lo}));
+  return may_spike(search) ? watch_for_spikes(search, &resolution) : STATUS_OK;
 }
 
 static Status search_field(Search *search, bool *opaque) {
@@ -216,11 +219,11 @@ static void measure_stops(Schedule *schedule, bool opaque) {
 static Status first_jump(Job *job, const Model *model, real t, Finding *jump) {
   Job step = job_begin_step(job);
   Field now = field_at(&model->f, t);
-  Survey own = {0};
-  Status status =
-      now.opaque && now.moves
-          ? survey_fields(&step, model, &(Subject){&now, ROLE_WATCHED, AS_IT_IS}, 1, &own)
-          : STATUS_OK;
+  Resolution own = {0};
+  Status status = now.opaque && now.moves
+                      ? resolve_coefficients(
+                            &step, model, &(Integrand){&now, ROLE_UNINTEGRATED, AS_IT_IS}, 1, &own)
+                      : STATUS_OK;
   *jump = own.jump;
   return job_end_step(job, &step, status);
 }
@@ -245,7 +248,7 @@ Status schedule_make(Job *job, const Model *model, const real *times, size_t cou
     TRY(schedule_add(job, schedule, (Stop){times[k], .requested = true}));
   const Field *fields[] = {&model->end_value[0], &model->end_value[1], &model->exact, &model->f};
   bool opaque = false;
-  Spikes spikes = {0};
+  SingularTimes spikes = {0};
   for (int i = 0; i < 4; i++) {
     Search search = {job_host(job),    model, fields[i], i < 2 ? 1 : model->layers,
                      times[count - 1], 0,     schedule,  &spikes};
@@ -255,56 +258,60 @@ Status schedule_make(Job *job, const Model *model, const real *times, size_t cou
   for (size_t k = 0; k < spikes.count; k++)
     TRY(schedule_add(job, schedule, (Stop){spikes.list[k].t, .switches = true}));
   schedule_sort(schedule, times[count - 1]);
-  TRY(spikes_grade(job, &spikes, tolerance, schedule));
+  TRY(singular_times_grade(job, &spikes, tolerance, schedule));
   measure_stops(schedule, opaque);
-  return find_travel(job, model, times[count - 1], &schedule->travel);
+  return find_travel(job, model, times[count - 1], &schedule->moving_jump);
 }
 
 // The common refinement of the survey's spans and another's.
-static Status overlay(Job *job, Survey *survey, const Survey *other) {
-  size_t count = 0, most = survey->count + other->count;
-  TRY(job_resize(job, &job->scratch, &survey->spans, most, sizeof(Span)));
+static Status overlay(Job *job, Resolution *resolution, const Resolution *other) {
+  size_t count = 0, most = resolution->count + other->count;
+  TRY(job_resize(job, &job->scratch, &resolution->pieces, most, sizeof(Piece)));
   // From the right, so that it can be done in place.
-  Span *end = survey->spans + most;
-  for (size_t i = survey->count, j = other->count; i > 0 && j > 0; count++) {
-    Span a = survey->spans[i - 1], b = other->spans[j - 1];
-    Span both = {.lo = real_max(a.lo, b.lo), .hi = real_min(a.hi, b.hi), .layer = a.layer};
+  Piece *end = resolution->pieces + most;
+  for (size_t i = resolution->count, j = other->count; i > 0 && j > 0; count++) {
+    Piece a = resolution->pieces[i - 1], b = other->pieces[j - 1];
+    Piece both = {.lo = real_max(a.lo, b.lo), .hi = real_min(a.hi, b.hi), .layer = a.layer};
     for (Role role = 0; role < ROLES; role++)
-      for (int zoom = 0; zoom < ZOOMS; zoom++) {
-        real width = (both.hi - both.lo) / (1 << 2 * zoom);
-        both.degree[role][zoom] =
-            (uint8_t)int_max(span_degree(&a, role, width), span_degree(&b, role, width));
+      for (int level = 0; level < LEVELS; level++) {
+        real width = (both.hi - both.lo) / (1 << 2 * level);
+        both.degree[role][level] =
+            (uint8_t)int_max(piece_degree(&a, role, width), piece_degree(&b, role, width));
       }
     *--end = both;
     i -= a.lo == both.lo, j -= b.lo == both.lo;
   }
-  for (size_t s = 0; s < count; s++) survey->spans[s] = end[s];
-  survey->count = count;
+  for (size_t s = 0; s < count; s++) resolution->pieces[s] = end[s];
+  resolution->count = count;
   return STATUS_OK;
 }
 
 typedef enum { FIELD_INITIAL, FIELD_STEADY, FIELD_PASSING } Kind;
 
-static Status include(Job *job, const Model *model, Field field, Kind kind, Survey *survey) {
+static Status include(Job *job, const Model *model, Field field, Kind kind,
+                      Resolution *resolution) {
   Job step = job_begin_step(job);
-  Survey own;
-  Status status = survey_fields(&step, model, &(Subject){&field, ROLE_LOAD, WEIGHTED}, 1, &own);
+  Resolution own;
+  Status status =
+      resolve_coefficients(&step, model, &(Integrand){&field, ROLE_LOAD, WEIGHTED}, 1, &own);
   // A load that is passing through zero may be all round-off at this moment.
   if (status == STATUS_OK && !(kind == FIELD_PASSING && own.doubt.value > 1e-6)) {
     bool may_travel = field.opaque && field.moves;
-    if (kind != FIELD_INITIAL && !may_travel && !survey->jump.field) survey->jump = own.jump;
-    if (kind != FIELD_PASSING && own.doubt.value > survey->doubt.value) survey->doubt = own.doubt;
-    status = overlay(job, survey, &own);
+    if (kind != FIELD_INITIAL && !may_travel && !resolution->jump.field)
+      resolution->jump = own.jump;
+    if (kind != FIELD_PASSING && own.doubt.value > resolution->doubt.value)
+      resolution->doubt = own.doubt;
+    status = overlay(job, resolution, &own);
   }
   return job_end_step(job, &step, status);
 }
 
-Status schedule_survey(Job *job, const Model *model, const Field *initial, const Schedule *schedule,
-                       Survey *survey) {
+Status schedule_resolve(Job *job, const Model *model, const Field *initial,
+                        const Schedule *schedule, Resolution *resolution) {
   const Field *load = &model->f;
-  TRY(include(job, model, *initial, FIELD_INITIAL, survey));
-  if (load->epoch_count == 0) return include(job, model, *load, FIELD_STEADY, survey);
-  size_t each = SURVEYS / schedule->count + 1, most_spans = survey->count + MOST_WATCHED_SPANS;
+  TRY(include(job, model, *initial, FIELD_INITIAL, resolution));
+  if (load->epoch_count == 0) return include(job, model, *load, FIELD_STEADY, resolution);
+  size_t each = SURVEYS / schedule->count + 1, most_spans = resolution->count + MOST_WATCHED_SPANS;
   const Stop *last = schedule->stops + schedule->count - 1;
   for (const Stop *stop = schedule->stops; stop < last; stop++)
     for (size_t k = 0; k < each; k++) {
@@ -312,9 +319,9 @@ Status schedule_survey(Job *job, const Model *model, const Field *initial, const
       Field now = field_at(load, stop->t + length * (k + GOLDEN) / each);
       // A direct function's stops crowd at its jumps, and a jump that moves has no end of spans.
       bool watched = now.opaque && now.moves;
-      if (watched && schedule->travel.field) continue;
-      if (watched && (8192 * length < last->t || survey->count > most_spans)) continue;
-      TRY(include(job, model, now, now.moves ? FIELD_PASSING : FIELD_STEADY, survey));
+      if (watched && schedule->moving_jump.field) continue;
+      if (watched && (8192 * length < last->t || resolution->count > most_spans)) continue;
+      TRY(include(job, model, now, now.moves ? FIELD_PASSING : FIELD_STEADY, resolution));
     }
   return STATUS_OK;
 }

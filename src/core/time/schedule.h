@@ -2,7 +2,7 @@
 // that no brief feature of the data falls between the stages of a step.
 #pragma once
 
-#include "core/survey.h"
+#include "core/model/resolution.h"
 
 typedef struct {
   real t;
@@ -19,12 +19,12 @@ typedef struct {
 typedef struct {
   Stop *stops; // in order, from t = 0 to the last requested time
   size_t count;
-  size_t marks;   // how many of them are requested, or switches
-  bool unsteady;  // some data depend on t
-  real briefest;  // the least time from the start, or a switch, to a requested time
-  Finding doubt;  // data that could not be mapped out; its x is a time
-  Finding spike;  // the one that leaves the largest error; likewise
-  Finding travel; // a jump of f that moves with t, which no mesh can follow closely
+  size_t marks;        // how many of them are requested, or switches
+  bool unsteady;       // some data depend on t
+  real briefest;       // the least time from the start, or a switch, to a requested time
+  Finding doubt;       // data that could not be mapped out; its x is a time
+  Finding spike;       // the one that leaves the largest error; likewise
+  Finding moving_jump; // a jump of f that moves with t, which no mesh can follow closely
 } Schedule;
 
 // `times` increase. The stops go to scratch memory.
@@ -36,5 +36,5 @@ Status schedule_add(Job *job, Schedule *schedule, Stop stop);
 void schedule_sort(Schedule *schedule, real horizon);
 
 // Refines a survey so that it also serves the initial values, and f throughout the schedule.
-Status schedule_survey(Job *job, const Model *model, const Field *initial, const Schedule *schedule,
-                       Survey *survey);
+Status schedule_resolve(Job *job, const Model *model, const Field *initial,
+                        const Schedule *schedule, Resolution *resolution);

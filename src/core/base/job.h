@@ -1,0 +1,95 @@
+// One piece of native work: its memory, its threads, and what went wrong. Core never aborts; every
+// step that can fail returns a Status.
+#pragma once
+
+#include "core/base/arena.h"
+#include "core/base/gauss.h"
+
+typedef enum {
+  STATUS_OK,
+  STATUS_NO_MEMORY,
+  STATUS_TOO_LARGE, // for LAPACK, which counts a matrix's entries in an int
+  STATUS_INTERRUPTED,
+  STATUS_RAISED,         // a user's function raised an error
+  STATUS_NOT_A_NUMBER,   // or returned something else than a number
+  STATUS_NOT_FINITE,     // a coefficient is NaN or infinite
+  STATUS_NOT_POSITIVE,   // beta <= 0, or capacity < 0
+  STATUS_NOT_INTEGRABLE, // a coefficient, or 1/beta, has a pole; the finding's value is its order
+  STATUS_POLE_IN_TIME,   // data have no integral in time; the finding's x is that time
+  STATUS_FLOATING,       // flux at both ends and c = 0
+  STATUS_NO_CAPACITY,    // in any layer
+  STATUS_SINGULAR,
+  STATUS_OVERFLOW,
+  STATUS_NO_LOWEST_MODE,       // the eigenvalues go down beyond any bound
+  STATUS_FEW_MODES,            // more eigenvalues were asked for than the space has
+  STATUS_ILL_CONDITIONED_CELL, // a cell's matrices are too ill-conditioned for its eigenvalues
+  STATUS_NEEDS_HOST,           // internal: redo this item on the main thread
+  STATUS_NEEDS_PIVOTING,       // internal: a cell's interior cannot be condensed safely
+} Status;
+
+#define TRY(call)                                                                                  \
+  do {                                                                                             \
+    Status status_of_call = (call);                                                                \
+    if (status_of_call != STATUS_OK) return status_of_call;                                        \
+  } while (0)
+
+// Where a Status arose, or anything else that was noticed about a coefficient.
+typedef struct {
+  const char *field; // NULL if there is nothing to say
+  size_t layer;
+  double x, value;
+} Finding;
+
+typedef struct {
+  Arena scratch; // whoever starts the job frees it
+  Rules *rules;
+  Finding failure;
+  const char *task;
+  bool (*keep_going)(const char *task, double done); // may be NULL
+  size_t (*available_memory)(void);                  // may be NULL
+  double claimed, memory_limit;                      // bytes; the limit is asked for when needed
+  void *host;                                        // for the fields' own use
+} Job;
+
+typedef struct {
+  Job *job;
+  bool on_host; // alone on the main thread: may call the user's functions and write job->fault
+  bool leads;   // on the main thread: reports progress
+  double done;
+  int *stop;
+  void *workspace;
+} Worker;
+
+// Whether `bytes` more would fit. If not, job->fault.value is the total that was wanted.
+Status job_can_afford(Job *job, double bytes);
+
+// Resizes *pointer, which is NULL or from `arena`, to hold `count` items. They are not cleared.
+Status job_resize(Job *job, Arena *arena, void *pointer, size_t count, size_t size);
+
+#define ALLOCATE(job, arena, pointer, count)                                                       \
+  ((pointer) = NULL, job_resize(job, arena, &(pointer), count, sizeof *(pointer)))
+#define SCRATCH(job, pointer, count) ALLOCATE(job, &(job)->scratch, pointer, count)
+
+// Makes room for item number `count` of an array that only ever grows through this macro.
+#define GROW(job, arena, pointer, count) job_grow(job, arena, &(pointer), count, sizeof *(pointer))
+
+static inline Status job_grow(Job *job, Arena *arena, void *pointer, size_t count, size_t size) {
+  bool full = count == 0 || (count >= 8 && (count & (count - 1)) == 0);
+  return full ? job_resize(job, arena, pointer, count ? 2 * count : 8, size) : STATUS_OK;
+}
+
+// A job for a step whose scratch memory should go sooner. job_end_step passes its status on.
+Job job_begin_step(const Job *job);
+Status job_end_step(Job *job, Job *step, Status status);
+
+Worker job_host(Job *job);
+
+// STATUS_INTERRUPTED once the work should stop. Cheap enough to call every few microseconds.
+Status worker_poll(Worker *worker);
+
+Status worker_fail(Worker *worker, Status status, Finding failure);
+
+// Calls work(worker, context, item) for each item below `count`, on all cores if that pays. Items
+// that fail there are done again, in order, on the host, so the first failure is always the same.
+typedef Status Work(Worker *worker, void *context, size_t item);
+Status job_each(Job *job, size_t count, size_t workspace_bytes, Work *work, void *context);

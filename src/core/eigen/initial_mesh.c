@@ -1,0 +1,98 @@
+#include "core/eigen/initial_mesh.h"
+
+enum { SAMPLES = 32 };
+
+// An element resolves this many radians, or e-foldings, for each degree.
+static const double REACH = 0.4;
+
+// After this many e-foldings, a wall would move no eigenvalue.
+static const double DEEP = 18;
+
+// Of h^2 (c - lambda capacity) / beta on an element.
+typedef struct {
+  double least, most; // bounds, at the top level
+  double steepest;    // about the largest, at the bottom level
+  double depth;       // the e-foldings from it to the nearest element where a mode may oscillate
+} Potential;
+
+// Samples alone could miss a narrow well; the sum of the Legendre coefficients cannot.
+static Status bound_potential(Worker *host, const Model *model, EigenvalueRange levels, real lo,
+                              real hi, Potential *potential) {
+  size_t layer = model_layer_at(model, lo, false);
+  const Field *fields[] = {&model->beta, &model->c, &model->capacity};
+  bool varies = false;
+  for (int k = 0; k < 3; k++) varies |= field_varies(fields[k], layer);
+  const Rule *rule = gauss_rule(host->job->rules, varies ? SAMPLES : 1);
+  if (!rule) return STATUS_NO_MEMORY;
+  real x[SAMPLES], values[3][SAMPLES], excess[SAMPLES], series[SAMPLES];
+  real width = hi - lo, beta = INFINITY, swing = 0, steepest = 0;
+  for (int i = 0; i < rule->count; i++) x[i] = lo + width * (1 + rule->node[i]) / 2;
+  for (int k = 0; k < 3; k++) TRY(field_sample(fields[k], host, layer, rule->count, x, values[k]));
+  for (int i = 0; i < rule->count; i++) {
+    real weight = model_weight(model, x[i]) / model_weight(model, lo + width / 2);
+    excess[i] = weight * (values[1][i] - levels.top * values[2][i]);
+    steepest = real_max(steepest, weight * (values[1][i] - levels.bottom * values[2][i]));
+    beta = real_min(beta, values[0][i]);
+  }
+  gauss_analyse(rule, excess, rule->count, series);
+  for (int k = 1; k < rule->count; k++) swing += real_abs(series[k]);
+  *potential = (Potential){(double)((series[0] - swing) * width * (width / beta)),
+                           (double)((series[0] + swing) * width * (width / beta)),
+                           (double)(steepest * width * (width / beta)), INFINITY};
+  return STATUS_OK;
+}
+
+static void measure_depths(Potential *potentials, size_t count) {
+  for (int backwards = 0; backwards < 2; backwards++) {
+    double depth = INFINITY;
+    for (size_t i = 0; i < count; i++) {
+      Potential *potential = &potentials[backwards ? count - 1 - i : i];
+      if (potential->least < 0) depth = 0;
+      potential->depth = fmin(potential->depth, depth);
+      depth += sqrt(fmax(potential->least, 0));
+    }
+  }
+}
+
+// The radians or e-foldings across an element. Only at the end of a span, where a coefficient may
+// jump, can a low mode enter an element in which it decays far faster than the top one.
+static double phase_of(const Potential *potential, bool ends_span) {
+  return sqrt(fmax(fmax(-potential->least, potential->most), ends_span ? potential->steepest : 0));
+}
+
+static bool can_halve(const HpMesh *hp_mesh, real lo, real hi) {
+  return hi - lo > 256 * REAL_EPSILON * real_abs(lo) &&
+         hi - lo > 1e-30 * (hp_mesh->nodes[hp_mesh->count] - hp_mesh->nodes[0]);
+}
+
+Status refine_for_modes(Job *job, const Model *model, const Resolution *resolution,
+                        EigenvalueRange levels, HpMesh *hp_mesh, double *unresolved_at) {
+  Worker host = job_host(job);
+  Potential *potentials;
+  TRY(SCRATCH(job, potentials, hp_mesh->count));
+  for (size_t e = 0; e < hp_mesh->count; e++) {
+    TRY(worker_poll(&host));
+    TRY(bound_potential(&host, model, levels, hp_mesh->nodes[e], hp_mesh->nodes[e + 1],
+                        &potentials[e]));
+  }
+  measure_depths(potentials, hp_mesh->count);
+  HpMesh next = {0};
+  const Piece *piece = resolution->pieces;
+  *unresolved_at = NAN;
+  for (size_t e = 0; e < hp_mesh->count; e++) {
+    real lo = hp_mesh->nodes[e], hi = hp_mesh->nodes[e + 1];
+    if (lo == piece->hi) piece++;
+    double reach = REACH * hp_mesh->degrees[e];
+    double phase = phase_of(&potentials[e], lo == piece->lo || hi == piece->hi);
+    if (potentials[e].depth > DEEP) phase = 0;
+    if (phase > reach && can_halve(hp_mesh, lo, hi)) {
+      TRY(hp_mesh_add(job, &next, lo, lo + (hi - lo) / 2, hp_mesh->degrees[e]));
+      lo += (hi - lo) / 2;
+    } else if (phase > 8 * reach) {
+      *unresolved_at = (double)lo;
+    }
+    TRY(hp_mesh_add(job, &next, lo, hi, hp_mesh->degrees[e]));
+  }
+  *hp_mesh = next;
+  return STATUS_OK;
+}

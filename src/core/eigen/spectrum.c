@@ -1,0 +1,221 @@
+#include "core/eigen/spectrum.h"
+
+#include "core/eigen/sturm.h"
+
+#include <string.h>
+
+enum { MOST_ITERATIONS = 12 };
+
+// In the pencil's unit: eigenvalues count as zero below the one, and as infinite beyond the other.
+static const double SMALLEST = 1e-100, LARGEST = 1e50;
+
+typedef struct {
+  double lo, hi;
+} Bracket;
+
+typedef struct {
+  Worker host;
+  const Pencil *pencil;
+  size_t hidden;    // negative pivots that no shift removes, from c < 0 where capacity is zero
+  double floor;     // a shift below every eigenvalue
+  Bracket *bracket; // of each eigenvalue, and one more
+  int count;
+  Response *responses;
+  double *load, *before;
+} Search;
+
+static double smallest(const Search *search) { return SMALLEST * search->pencil->unit; }
+
+static Search search_begin(Job *job, const Pencil *pencil, int count) {
+  Search search = {job_host(job), pencil, .hidden = SIZE_MAX, .count = count};
+  // The least count of several, since round-off in a nearly singular M shows at huge shifts.
+  for (int power = 10; search.hidden > 0 && power <= 50; power += 5) {
+    double shift = -pencil->unit * pow(10, power);
+    size_t below = sturm_count(pencil, shift);
+    if (below < search.hidden) search.hidden = below, search.floor = shift;
+  }
+  return search;
+}
+
+static double count_below(const Search *search, double shift) {
+  return (double)sturm_count(search->pencil, shift) - (double)search->hidden;
+}
+
+// Halves the exponent's range before the value's.
+static double middle_of(const Search *search, Bracket bracket) {
+  double lo = bracket.lo, hi = bracket.hi, zero = smallest(search);
+  if (lo < zero && hi > zero) return zero;
+  if (lo < -zero && hi > -zero) return -zero;
+  if (lo / hi > 4 || (lo > 0 && hi / lo > 4)) return copysign(sqrt(fabs(lo)) * sqrt(fabs(hi)), lo);
+  return lo + (hi - lo) / 2;
+}
+
+static bool is_tight(const Search *search, Bracket bracket, double share) {
+  double size = fmax(fabs(bracket.lo), fabs(bracket.hi));
+  return size <= smallest(search) || bracket.hi - bracket.lo <= share * size;
+}
+
+Status spectrum_bound(Job *job, const Pencil *pencil, int count, double *bound) {
+  Search search = search_begin(job, pencil, count);
+  Bracket bracket = {search.floor, LARGEST * pencil->unit};
+  while (!is_tight(&search, bracket, 1e-12)) {
+    double shift = middle_of(&search, bracket), below = count_below(&search, shift);
+    TRY(worker_poll(&search.host));
+    *(below < count ? &bracket.lo : &bracket.hi) = shift;
+    // A constant in c moves all eigenvalues, so what is near enough is set by their spacing.
+    if (below == count && is_tight(&search, bracket, 0.05)) break;
+  }
+  *bound = bracket.hi;
+  return STATUS_OK;
+}
+
+// Until the eigenvalue is far nearer than its neighbours, or else as far as the numbers go.
+static Status isolate(Search *search, int k) {
+  Bracket *all = search->bracket, *own = &all[k];
+  while (!is_tight(search, *own, 4 * DBL_EPSILON)) {
+    double gap = fmin(all[k + 1].lo - own->hi, k > 0 ? own->lo - all[k - 1].hi : INFINITY);
+    if (own->hi - own->lo <= 1e-3 * gap && is_tight(search, *own, 0.05)) break;
+    TRY(worker_poll(&search->host));
+    double shift = middle_of(search, *own), below = count_below(search, shift);
+    for (int j = k; j <= search->count; j++)
+      if (all[j].lo < shift && shift < all[j].hi) *(below > j ? &all[j].hi : &all[j].lo) = shift;
+  }
+  return STATUS_OK;
+}
+
+static double largest(const double *x, size_t size) {
+  double most = 0;
+  for (size_t i = 0; i < size; i++) most = fabs(x[i]) > most ? fabs(x[i]) : most;
+  return most;
+}
+
+static void multiply(double *x, size_t size, double factor) {
+  for (size_t i = 0; i < size; i++) x[i] *= factor;
+}
+
+// Makes x' M x = 1, and leaves M x in search->load.
+static Status normalise(Search *search, double *x) {
+  const Pencil *pencil = search->pencil;
+  multiply(x, pencil->size, 1 / largest(x, pencil->size));
+  pencil_multiply_mass(pencil, x, search->load);
+  double square = pencil_dot(pencil, search->load, x), factor = 1 / sqrt(square);
+  if (square <= 0) return STATUS_ILL_CONDITIONED_CELL; // its terms have cancelled
+  multiply(x, pencil->size, factor);
+  multiply(search->load, pencil->size, factor);
+  return isfinite(square) ? STATUS_OK : STATUS_OVERFLOW;
+}
+
+// Against the earlier vectors whose eigenvalues are too near for iteration to tell apart. An
+// overlap at round-off is left: to take it away would spoil the digits of x where it is tiny.
+static Status orthonormalise(Search *search, Eigenpair *pairs, int k) {
+  const Pencil *pencil = search->pencil;
+  double *x = pairs[k].vector, most = 1;
+  TRY(normalise(search, x));
+  for (int pass = 0; pass < 3 && most > 1e-3; pass++) {
+    most = 0;
+    for (int j = k - 1; j >= 0 && pairs[k].value - pairs[j].value <= 1e-3 * pairs[k].size; j--) {
+      TRY(worker_poll(&search->host));
+      double overlap = pencil_dot(pencil, search->load, pairs[j].vector);
+      if (fabs(overlap) < 1e-14) continue;
+      for (size_t i = 0; i < pencil->size; i++) x[i] -= overlap * pairs[j].vector[i];
+      most = fmax(most, fabs(overlap));
+    }
+    if (most > 0) TRY(normalise(search, x));
+  }
+  return STATUS_OK;
+}
+
+static bool has_settled(const double *x, const double *before, size_t size) {
+  double difference = 0, sum = 0;
+  for (size_t i = 0; i < size; i++) {
+    double apart = fabs(x[i] - before[i]), together = fabs(x[i] + before[i]);
+    difference = apart > difference ? apart : difference, sum = together > sum ? together : sum;
+  }
+  return fmin(difference, sum) <= 1e-7 * fmax(difference, sum);
+}
+
+// The shift stays some rounding errors below the eigenvalue, so that all the members of a cluster
+// grow alike, and one that has been found cannot drown the others.
+static Status iterate(Search *search, Eigenpair *pairs, int k) {
+  const Pencil *pencil = search->pencil;
+  Eigenpair *pair = &pairs[k];
+  Bracket bracket = search->bracket[k];
+  double *x = pair->vector;
+  pair->value = bracket.lo + (bracket.hi - bracket.lo) / 2;
+  pair->size = fmax(fabs(pair->value), smallest(search) / DBL_EPSILON);
+  pencil_random_load(pencil, k, search->load);
+  for (int step = 0; step < MOST_ITERATIONS; step++) {
+    TRY(worker_poll(&search->host));
+    if (step > 0) memcpy(search->before, x, pencil->size * sizeof *x);
+    memcpy(x, search->load, pencil->size * sizeof *x);
+    pair->value = fmin(fmax(pair->value, bracket.lo), bracket.hi);
+    sturm_solve(pencil, pair->value - 16 * DBL_EPSILON * pair->size, search->responses, x);
+    TRY(orthonormalise(search, pairs, k));
+    pair->value = rayleigh_quotient(pencil, x, &pair->size);
+    pair->size = fmax(pair->size, smallest(search) / DBL_EPSILON);
+    if (step > 0 && has_settled(x, search->before, pencil->size)) break;
+  }
+  if (fabs(pair->value) <= 4 * DBL_EPSILON * pair->size) pair->value = 0;
+  pair->error = eigenpair_round_off(pair);
+  return isfinite(pair->error) ? STATUS_OK : STATUS_OVERFLOW;
+}
+
+// In a cluster, round-off decides the order.
+static void keep_in_order(Eigenpair *pairs, int k) {
+  for (; k > 0 && pairs[k].value < pairs[k - 1].value; k--) {
+    Eigenpair lower = pairs[k];
+    pairs[k] = pairs[k - 1], pairs[k - 1] = lower;
+  }
+}
+
+static Status make_room(Job *job, Search *search, Eigenpair *pairs) {
+  size_t size = search->pencil->size;
+  double *vectors;
+  TRY(SCRATCH(job, vectors, (search->count + 2) * size));
+  TRY(SCRATCH(job, search->responses, search->pencil->count));
+  TRY(SCRATCH(job, search->bracket, search->count + 1));
+  search->load = vectors, search->before = vectors + size;
+  search->load[size - 1] = 0;
+  for (int k = 0; k < search->count; k++) pairs[k].vector = vectors + (k + 2) * size;
+  for (int k = 0; k <= search->count; k++)
+    search->bracket[k] = (Bracket){search->floor, LARGEST * search->pencil->unit};
+  return STATUS_OK;
+}
+
+// Where capacity is nowhere zero, a hidden pivot is an eigenvalue too far down to be reached.
+static bool is_out_of_reach(const Search *search) {
+  for (size_t c = 0; search->hidden > 0 && c < search->pencil->count; c++)
+    if (search->pencil->section[c].level.m == 0) return false;
+  return search->hidden > 0;
+}
+
+Status spectrum_find(Job *job, const Pencil *pencil, int count, Eigenpair *pairs) {
+  Search search = search_begin(job, pencil, count);
+  if (is_out_of_reach(&search)) return STATUS_NO_LOWEST_MODE;
+  double total = count_below(&search, LARGEST * pencil->unit);
+  if (total < count) return worker_fail(&search.host, STATUS_FEW_MODES, (Finding){.value = total});
+  TRY(make_room(job, &search, pairs));
+  for (int k = 0; k < count; k++) {
+    search.host.done = (double)k / count;
+    TRY(isolate(&search, k));
+    TRY(iterate(&search, pairs, k));
+    keep_in_order(pairs, k);
+  }
+  return spectrum_confirm(job, pencil, count, pairs);
+}
+
+Status spectrum_confirm(Job *job, const Pencil *pencil, int count, Eigenpair *pairs) {
+  Search search = search_begin(job, pencil, count);
+  for (int k = 0; k < count; k++) {
+    Eigenpair *pair = &pairs[k];
+    double scale = pair->value == 0 ? pair->size : fabs(pair->value);
+    while (pair->error < 1e3) {
+      TRY(worker_poll(&search.host));
+      if (count_below(&search, pair->value - pair->error * scale) <= k &&
+          count_below(&search, pair->value + pair->error * scale) > k)
+        break;
+      pair->error *= pair->error < 1e-12 ? 4 : 2;
+    }
+  }
+  return STATUS_OK;
+}

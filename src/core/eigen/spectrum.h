@@ -1,0 +1,29 @@
+// The lowest eigenvalues of a pencil. Counts of inertia bracket each one, so that none is skipped
+// or doubled; inverse iteration gives its vector, and the Rayleigh quotient its last digits.
+#pragma once
+
+#include "core/eigen/pencil.h"
+
+#include <float.h>
+
+typedef struct {
+  double value;
+  double size;    // round-off moves the value by about epsilon times this
+  double error;   // relative to the value, or to `size` if the value is zero
+  double *vector; // x' M x is about 1
+} Eigenpair;
+
+// The least error that it can have.
+static inline double eigenpair_round_off(const Eigenpair *pair) {
+  return 4 * DBL_EPSILON * (pair->value == 0 ? 1 : pair->size / fabs(pair->value));
+}
+
+// A bound just above the lowest `count` eigenvalues; huge if there are fewer.
+Status spectrum_bound(Job *job, const Pencil *pencil, int count, double *bound);
+
+// Fills `count` pairs, in order, whose vectors go to the job's scratch memory. Their errors are
+// those of round-off. STATUS_FEW_MODES if the pencil has fewer, and job->fault.value is how many.
+Status spectrum_find(Job *job, const Pencil *pencil, int count, Eigenpair *pairs);
+
+// Raises each pair's error until, by inertia, this pencil's eigenvalue of that number is within it.
+Status spectrum_confirm(Job *job, const Pencil *pencil, int count, Eigenpair *pairs);

@@ -1,0 +1,142 @@
+// The uncondensed system, for when a cell's interior is nearly singular though the problem is not.
+#include "core/base/lapack.h"
+#include "core/linear/assembly.h"
+#include "core/linear/iterative_refinement.h"
+#include "core/linear/tridiagonal.h"
+
+#include <string.h>
+
+typedef struct {
+  Assembly cells;
+  EndRow end[2];
+  real *scale; // for each row: it gives the balances the units of u. Zero where u is fixed
+  real *load, *product;
+  int size, width, stride;
+  double *band;
+  int *pivots;
+} Banded;
+
+static size_t row_of(const Cell *cell, int local_row) {
+  return cell->first + (local_row == 1 ? cell->size : local_row);
+}
+
+static size_t end_row(const Banded *system, int end) { return end ? system->size - 1 : 0; }
+
+static void add_entry(Banded *system, size_t row, size_t column, real value) {
+  system->band[column * system->stride + 2 * system->width + row - column] += (double)value;
+}
+
+static void fill_cell(Banded *system, const Cell *cell) {
+  for (int r = 0; r < cell->size; r++) {
+    size_t row = row_of(cell, r);
+    for (int column = 0; column < cell->size; column++) {
+      real entry = cell->matrix[r * cell->size + column];
+      if (column == 1 && r < 2) entry += r == 0 ? -cell->weight : cell->weight;
+      add_entry(system, row, cell->first + column, system->scale[row] * entry);
+    }
+  }
+  add_entry(system, cell->first + 1, cell->first, -1);
+  add_entry(system, cell->first + 1, cell->first + 1, -cell->mu);
+  add_entry(system, cell->first + 1, cell->first + cell->size, 1);
+}
+
+static void fill(Banded *system, Unknown *unknowns) {
+  const Cell *first = system->cells.cell, *last = first + system->cells.count - 1;
+  real resistance = 0;
+  for (const Cell *cell = first; cell <= last; cell++) resistance += cell->mu;
+  for (const Cell *cell = first; cell <= last; cell++)
+    for (int k = 0; k <= cell->size; k++) {
+      system->scale[cell->first + k] = k == 1 ? 1 : resistance / cell->weight;
+      bool is_flux = k > 0 && k < cell->size;
+      unknowns[cell->first + k] = (Unknown){is_flux, is_flux ? (double)cell->mu / (2 * k) : 1};
+    }
+  for (int end = 0; end < 2; end++) {
+    size_t row = end_row(system, end);
+    if (system->end[end].fixed) system->scale[row] = 0;
+    add_entry(system, row, row,
+              system->end[end].fixed ? 1 : system->scale[row] * system->end[end].sum);
+  }
+  for (const Cell *cell = first; cell <= last; cell++) fill_cell(system, cell);
+}
+
+static void residual(const void *context, const real *x, double *rows) {
+  const Banded *system = context;
+  assembly_multiply(&system->cells, system->end, x, system->product);
+  for (int i = 0; i < system->size; i++)
+    rows[i] = (double)((system->scale[i] > 0 ? system->scale[i] : 1) *
+                       (system->load[i] - system->product[i]));
+}
+
+static void magnitude(const void *context, const real *x, real level, double *rows) {
+  const Banded *system = context;
+  memset(rows, 0, system->size * sizeof *rows);
+  for (size_t c = 0; c < system->cells.count; c++) {
+    const Cell *cell = &system->cells.cell[c];
+    for (int r = 0; r < cell->size; r++) {
+      const real *entry = cell->matrix + r * cell->size;
+      real size = real_abs(cell->load[r]) + real_abs(entry[0]) * level;
+      for (int k = 0; k < cell->size; k++) size += real_abs(entry[k] * x[cell->first + k]);
+      // Near the cell's own resonance, c cancels diffusion within an entry.
+      if (r > 1) size += real_abs(cell->weight * x[cell->first + r]) / (2 * r - 1);
+      rows[row_of(cell, r)] += (double)(system->scale[row_of(cell, r)] * size);
+    }
+  }
+  for (int end = 0; end < 2; end++) {
+    real size = real_abs(system->end[end].load) +
+                system->end[end].sum * (real_abs(x[end_row(system, end)]) + level);
+    rows[end_row(system, end)] += (double)(system->scale[end_row(system, end)] * size);
+  }
+}
+
+static void substitute(const void *context, double *rows) {
+  const Banded *system = context;
+  int columns = 1, info;
+  dgbtrs_("N", &system->size, &system->width, &system->width, &columns, system->band,
+          &system->stride, system->pivots, rows, &system->size, &info, 1);
+}
+
+static Status factor(Job *job, Banded *system, Unknown *unknowns) {
+  size_t entries = (size_t)system->stride * system->size;
+  TRY(SCRATCH(job, system->band, entries));
+  TRY(SCRATCH(job, system->pivots, system->size));
+  TRY(SCRATCH(job, system->scale, system->size));
+  memset(system->band, 0, entries * sizeof *system->band);
+  fill(system, unknowns);
+  Worker host = job_host(job);
+  TRY(worker_poll(&host));
+  int info;
+  dgbtrf_(&system->size, &system->size, &system->width, &system->width, system->band,
+          &system->stride, system->pivots, &info);
+  return info == 0 ? worker_poll(&host) : STATUS_SINGULAR;
+}
+
+Status solve_banded(Job *job, const Space *space, real *data, Report *report) {
+  Banded system = {.end = {end_condition_row(space->model, 0), end_condition_row(space->model, 1)},
+                   .width = space->degree + 1,
+                   .stride = 3 * (space->degree + 1) + 1};
+  double entries = (double)system.stride * (double)space->data_count;
+  if (entries >= LAPACK_MOST) {
+    job->failure = (Finding){.value = entries};
+    return STATUS_TOO_LARGE;
+  }
+  TRY(job_can_afford(job, 1.5 * entries * sizeof(real)));
+  Report *reports;
+  TRY(SCRATCH(job, reports, space->chunk_count));
+  TRY(assembly_build(job, space, weak_form_of(space->model), &system.cells, reports));
+  TRY(report_merge(space, reports, report));
+  system.size = (int)system.cells.unknowns;
+  real *x;
+  Unknown *unknowns;
+  TRY(SCRATCH(job, x, system.size));
+  TRY(SCRATCH(job, unknowns, system.size));
+  TRY(SCRATCH(job, system.load, system.size));
+  TRY(SCRATCH(job, system.product, system.size));
+  assembly_load(&system.cells, system.end, system.load);
+  TRY(factor(job, &system, unknowns));
+  LinearSystem linear = {system.size, unknowns, 0, &system, residual, magnitude, substitute};
+  TRY(iterative_refinement(job, &linear, x, &report->amplification));
+  for (int end = 0; end < 2; end++)
+    if (system.end[end].fixed) x[end_row(&system, end)] = system.end[end].load;
+  assembly_scatter(&system.cells, space, x, data);
+  return STATUS_OK;
+}

@@ -1,0 +1,258 @@
+#include "core/measure/errors.h"
+
+#include "core/base/sum.h"
+#include "core/space/element.h"
+
+#include <float.h>
+
+static const Field *exact_field(const Comparison *comparison) {
+  const Model *model = comparison->solution->space->model;
+  const Field *fields[] = {&model->exact, &model->derivative, &model->flux};
+  return fields[comparison->quantity];
+}
+
+Status errors_reference(Worker *worker, const Comparison *comparison, size_t layer, real end,
+                        size_t count, const real *x, real *values) {
+  if (!comparison->against)
+    return field_sample(exact_field(comparison), worker, layer, count, x, values);
+  comparison->against->sample(comparison->against->source, comparison->quantity, end, count, x,
+                              values);
+  return STATUS_OK;
+}
+
+Status errors_at(Worker *worker, const Comparison *comparison, real x, bool from_left,
+                 real *error) {
+  size_t layer = model_layer_at(comparison->solution->space->model, x, from_left);
+  TRY(errors_reference(worker, comparison, layer, from_left ? x : INFINITY, 1, &x, error));
+  *error = solution_at(comparison->solution, comparison->quantity, x, from_left) - *error;
+  return STATUS_OK;
+}
+
+// Another solution is read panel by panel, so as to take the same sides.
+static Status sample_reference(Worker *worker, const Comparison *comparison, const Sites *sites,
+                               real *values) {
+  const Run *run = sites->run;
+  int rows = sites->rows, panels = sites->panels;
+  if (!comparison->against)
+    return errors_reference(worker, comparison, run->layer, run->hi, rows * panels, sites->x,
+                            values);
+  for (int j = 0; j < panels; j++) {
+    real x[MAX_POINTS], column[MAX_POINTS];
+    real end = run_edge(comparison->solution->space, run, sites->first + j + 1);
+    for (int row = 0; row < rows; row++) x[row] = sites->x[row * panels + j];
+    TRY(errors_reference(worker, comparison, run->layer, end, rows, x, column));
+    for (int row = 0; row < rows; row++) values[row * panels + j] = column[row];
+  }
+  return STATUS_OK;
+}
+
+// The differences and the reference at the sites, and the largest magnitude of each.
+typedef struct {
+  real error[MOST_SITES], reference[MOST_SITES];
+  real largest_error, largest_reference;
+} Differences;
+
+static KERNEL Status compare(Worker *worker, const Comparison *comparison, const Sites *sites,
+                             Differences *found) {
+  real *error = found->error, *reference = found->reference, worst = 0, size = 0, zero = 0;
+  TRY(sample_reference(worker, comparison, sites, reference));
+  solution_at_sites(comparison->solution, comparison->quantity, sites, error);
+  int count = sites->rows * sites->panels;
+#pragma omp simd reduction(max : worst, size) reduction(+ : zero)
+  for (int i = 0; i < count; i++) {
+    error[i] -= reference[i];
+    zero += 0 * error[i];
+    worst = real_max(real_abs(error[i]), worst), size = real_max(real_abs(reference[i]), size);
+  }
+  found->largest_error = worst, found->largest_reference = size;
+  return zero == 0 ? STATUS_OK : STATUS_OVERFLOW;
+}
+
+// A sum of squares, as scale^2 times a sum, so that no square overflows or vanishes.
+typedef struct {
+  real scale;
+  Sum sum;
+} Squares;
+
+static void squares_add(Squares *squares, real scale, real sum) {
+  if (scale > squares->scale) {
+    real ratio = squares->scale / scale;
+    squares->sum = (Sum){squares->sum.rounded * ratio * ratio, squares->sum.lost * ratio * ratio};
+    squares->scale = scale;
+  }
+  real ratio = scale > 0 ? scale / squares->scale : 0;
+  sum_add(&squares->sum, sum * ratio * ratio);
+}
+
+static double squares_root(Squares squares) {
+  return (double)(squares.scale * real_sqrt(sum_total(squares.sum)));
+}
+
+typedef struct {
+  Squares error, size;
+} Tally;
+
+typedef struct {
+  const Comparison *comparison;
+  PointSet set;
+  bool weighted;
+  Resolution resolution;
+  Distance *largest; // one a chunk, for a set of points
+  Tally *tallies;    // one a chunk, for a norm
+} Measurement;
+
+typedef struct {
+  const Comparison *comparison;
+  real error, size;
+} Largest;
+
+static Status keep_largest(Worker *worker, void *context, const Sites *sites) {
+  Largest *largest = context;
+  Differences found;
+  TRY(compare(worker, largest->comparison, sites, &found));
+  largest->error = real_max(largest->error, found.largest_error);
+  largest->size = real_max(largest->size, found.largest_reference);
+  return STATUS_OK;
+}
+
+static Status largest_in_chunk(Worker *worker, void *context, size_t chunk) {
+  const Measurement *measurement = context;
+  Largest largest = {.comparison = measurement->comparison};
+  TRY(points_visit(worker, largest.comparison->solution->space, measurement->set, chunk,
+                   keep_largest, &largest));
+  measurement->largest[chunk] = (Distance){(double)largest.error, (double)largest.size};
+  return STATUS_OK;
+}
+
+Status errors_on_set(Job *job, const Comparison *comparison, PointSet set, Distance *distance) {
+  const Space *space = comparison->solution->space;
+  Measurement measurement = {.comparison = comparison, .set = set};
+  TRY(SCRATCH(job, measurement.largest, space->chunk_count));
+  TRY(job_each(job, space->chunk_count, element_workspace(space), largest_in_chunk, &measurement));
+  *distance = (Distance){0, 0};
+  for (size_t chunk = 0; chunk < space->chunk_count; chunk++) {
+    distance->error = fmax(distance->error, measurement.largest[chunk].error);
+    distance->size = fmax(distance->size, measurement.largest[chunk].size);
+  }
+  return STATUS_OK;
+}
+
+// The integrals over one chunk.
+typedef struct {
+  Worker *worker;
+  const Measurement *measurement;
+  const Piece *piece;
+  Sites sites;
+  Tally tally;
+} Quadrature;
+
+// The scale is a power of two, so that scaling is exact, and its inverse is finite.
+static void add_squares(Squares *squares, int count, const real *weights, const real *values,
+                        real largest) {
+  real scale = MATH(ldexp)(1, MATH(ilogb)(real_max(largest, DBL_MIN)));
+  real sum = 0, inverse = 1 / scale;
+#pragma omp simd reduction(+ : sum)
+  for (int i = 0; i < count; i++) sum += weights[i] * (values[i] * inverse) * (values[i] * inverse);
+  squares_add(squares, scale, sum);
+}
+
+// The sites are the rule's points on intervals of these half-widths.
+static KERNEL Status add_up(Quadrature *quadrature, const Rule *rule, const real *halves) {
+  const Measurement *measurement = quadrature->measurement;
+  const Model *model = measurement->comparison->solution->space->model;
+  const Sites *sites = &quadrature->sites;
+  int panels = sites->panels, count = sites->rows * panels;
+  Differences found;
+  real weights[MOST_SITES];
+  TRY(compare(quadrature->worker, measurement->comparison, sites, &found));
+  if (measurement->weighted)
+    TRY(field_sample(&model->beta, quadrature->worker, sites->run->layer, count, sites->x,
+                     weights));
+  else
+    for (int i = 0; i < count; i++) weights[i] = 1;
+  for (int row = 0; row < sites->rows; row++)
+    for (int j = 0, i = row * panels; j < panels; j++, i++)
+      weights[i] *= rule->weight[row] * halves[j] * model_weight(model, sites->x[i]);
+  add_squares(&quadrature->tally.error, count, weights, found.error, found.largest_error);
+  add_squares(&quadrature->tally.size, count, weights, found.reference, found.largest_reference);
+  return STATUS_OK;
+}
+
+// How far right of x the reference is one polynomial, and its degree on a part so wide.
+static real reference_extent(Quadrature *quadrature, real x, real width, int *degree) {
+  const Reference *against = quadrature->measurement->comparison->against;
+  if (against) return against->extent(against->source, x, degree);
+  while (quadrature->piece->hi <= x) quadrature->piece++;
+  *degree = piece_degree(quadrature->piece, ROLE_OPERATOR, width);
+  return quadrature->piece->hi;
+}
+
+// Integrates from *x, in panel *index, over whole panels as far as the reference allows, or else
+// over a part of this one. Moves both on.
+static Status integrate_stretch(Quadrature *quadrature, int *index, real *x) {
+  const Space *space = quadrature->measurement->comparison->solution->space;
+  Sites *sites = &quadrature->sites;
+  const Run *run = sites->run;
+  real width = 2 * run_panel(space, run, *index).half, halves[MOST_SITES / 2],
+       fractions[MAX_POINTS];
+  int degree, panels = 0;
+  real reach = reference_extent(quadrature, *x, 2 * width, &degree);
+  // The error's leading term has one degree more than the solution, whatever the survey says.
+  int rows = int_min(int_max(degree, solution_degree_in(run)) + 2, MAX_POINTS);
+  const Rule *rule = gauss_rule(quadrature->worker->job->rules, rows);
+  if (!rule) return STATUS_NO_MEMORY;
+  for (int row = 0; row < rows; row++) fractions[row] = (1 + rule->node[row]) / 2;
+  int most =
+      *x == run_edge(space, run, *index) ? int_min(MOST_SITES / rows, run->count - *index) : 0;
+  for (; panels < most && run_edge(space, run, *index + panels + 1) <= reach; panels++)
+    if ((halves[panels] = run_panel(space, run, *index + panels).half) > width) break;
+  sites->first = *index, sites->panels = int_max(panels, 1), sites->rows = rows;
+  if (panels > 0) {
+    points_spread(space, fractions, sites);
+    *x = run_edge(space, run, *index += panels);
+  } else {
+    real end = run_edge(space, run, *index + 1), hi = real_min(end, reach);
+    for (int row = 0; row < rows; row++) sites->x[row] = *x + (hi - *x) * fractions[row];
+    halves[0] = (hi - *x) / 2, *x = hi, *index += hi == end;
+  }
+  return add_up(quadrature, rule, halves);
+}
+
+static Status integrate_chunk(Worker *worker, void *context, size_t chunk) {
+  const Measurement *measurement = context;
+  const Space *space = measurement->comparison->solution->space;
+  Quadrature quadrature;
+  quadrature.worker = worker, quadrature.measurement = measurement;
+  const Resolution *resolution = &measurement->resolution;
+  quadrature.piece = resolution->pieces + piece_at(resolution->pieces, resolution->count,
+                                                   space->runs[space->chunks[chunk]].lo);
+  quadrature.tally = (Tally){0};
+  for (size_t r = space->chunks[chunk]; r < space->chunks[chunk + 1]; r++) {
+    const Run *run = quadrature.sites.run = &space->runs[r];
+    real x = run->lo;
+    for (int index = 0; run->rule && index < run->count;) {
+      TRY(worker_poll(worker));
+      TRY(integrate_stretch(&quadrature, &index, &x));
+    }
+  }
+  measurement->tallies[chunk] = quadrature.tally;
+  return STATUS_OK;
+}
+
+Status errors_norm(Job *job, const Comparison *comparison, bool weighted, Distance *distance) {
+  const Space *space = comparison->solution->space;
+  Measurement measurement = {.comparison = comparison, .weighted = weighted};
+  Integrand exact = {exact_field(comparison), ROLE_OPERATOR, AS_IT_IS};
+  TRY(resolve_coefficients(job, space->model, &exact, !comparison->against,
+                           &measurement.resolution));
+  TRY(SCRATCH(job, measurement.tallies, space->chunk_count));
+  TRY(job_each(job, space->chunk_count, 0, integrate_chunk, &measurement));
+  Tally total = {0};
+  for (size_t chunk = 0; chunk < space->chunk_count; chunk++) {
+    const Tally *part = &measurement.tallies[chunk];
+    squares_add(&total.error, part->error.scale, sum_total(part->error.sum));
+    squares_add(&total.size, part->size.scale, sum_total(part->size.sum));
+  }
+  *distance = (Distance){squares_root(total.error), squares_root(total.size)};
+  return isfinite(distance->error) ? STATUS_OK : STATUS_OVERFLOW;
+}

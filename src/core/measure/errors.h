@@ -1,0 +1,29 @@
+// How far a solution is from the exact one, or from another.
+#pragma once
+
+#include "core/measure/points.h"
+#include "core/space/solution.h"
+
+typedef struct {
+  const Solution *solution;
+  const Reference *against; // on the same domain; NULL for the model's exact solution
+  Quantity quantity;
+} Comparison;
+
+typedef struct {
+  double error;
+  double size; // the same measure of what it is compared with
+} Distance;
+
+// What the solution is compared with, at points of a layer. Those at `end` are from the left.
+Status errors_reference(Worker *worker, const Comparison *comparison, size_t layer, real end,
+                        size_t count, const real *x, real *values);
+
+// The solution less the reference, at one point.
+Status errors_at(Worker *worker, const Comparison *comparison, real x, bool from_left, real *error);
+
+// The largest error over a set.
+Status errors_on_set(Job *job, const Comparison *comparison, PointSet set, Distance *distance);
+
+// The root of the integral of x^m error^2, times beta if `weighted`.
+Status errors_norm(Job *job, const Comparison *comparison, bool weighted, Distance *distance);

@@ -1,0 +1,15 @@
+// The paper's theorems need a smooth flux, but flux' = gamma u' + c u - f - m flux / x jumps at an
+// interface for most data.
+#pragma once
+
+#include "core/space/solution.h"
+
+// What happens at the interfaces that lie inside elements.
+typedef struct {
+  bool cut;         // there is one
+  bool bent;        // u' jumps at one
+  Finding sharpest; // the largest jump of flux', relative to the size of its terms
+} Kinks;
+
+// u and the flux are those of `solution`, or of the model's exact solution if that is NULL.
+Status kink_find(Job *job, const Space *space, const Solution *solution, Kinks *kinks);

@@ -1,0 +1,165 @@
+#include "core/model/manufactured.h"
+
+enum { LEAST_SAMPLES = 5, MOST_SAMPLES = 64 }; // in a layer
+
+// The user's constants are doubles in either precision, so this is round-off in both.
+static const double ROUND_OFF = 1e-12;
+
+typedef struct {
+  Worker host;
+  Model *model;
+  int samples;
+  real value_size, flux_size; // over the domain
+} Context;
+
+static bool present(const Field *field) { return field->constant != NULL; }
+
+static Status sample_inside(Context *context, const Field *field, size_t layer, real *x,
+                            real *values) {
+  const real *edge = context->model->edge + layer;
+  for (int i = 0; i < context->samples; i++)
+    x[i] = edge[0] + (edge[1] - edge[0]) * (i + 0.4142) / context->samples;
+  return field_sample(field, &context->host, layer, context->samples, x, values);
+}
+
+static Status find_size(Context *context, const Field *field, real *size) {
+  real x[MOST_SAMPLES], values[MOST_SAMPLES];
+  for (size_t layer = 0; present(field) && layer < context->model->layers; layer++) {
+    TRY(worker_poll(&context->host));
+    TRY(sample_inside(context, field, layer, x, values));
+    for (int i = 0; i < context->samples; i++) *size = real_max(*size, real_abs(values[i]));
+  }
+  return STATUS_OK;
+}
+
+static void note(Finding *finding, const char *field, size_t layer, real x, real value) {
+  if (!finding->field) *finding = (Finding){field, layer, (double)x, (double)value};
+}
+
+static real cleared(real value, real noise) { return real_abs(value) > noise ? value : 0; }
+
+// The exact solution at an end of a layer, and how much of each number is round-off.
+typedef struct {
+  real u, flux, u_noise, flux_noise;
+} Limit;
+
+static Status limit_at(Context *context, size_t layer, int end, bool with_flux, Limit *limit) {
+  const Model *model = context->model;
+  real x = model->edge[layer + end], slope = 0, f = 0;
+  *limit = (Limit){0};
+  TRY(field_sample(&model->exact, &context->host, layer, 1, &x, &limit->u));
+  if (with_flux) {
+    TRY(field_sample(&model->flux, &context->host, layer, 1, &x, &limit->flux));
+    TRY(field_sample(&model->derivative, &context->host, layer, 1, &x, &slope));
+    f = context->flux_size / (model->edge[model->layers] - model->edge[0]);
+  }
+  // x is itself rounded, which matters far from 0 and in a steep layer.
+  real blur = 0x1p-48 * real_abs(x);
+  limit->u_noise =
+      ROUND_OFF * real_max(context->value_size, real_abs(limit->u)) + blur * real_abs(slope);
+  limit->flux_noise =
+      ROUND_OFF * real_max(context->flux_size, real_abs(limit->flux)) + 64 * blur * f;
+  return STATUS_OK;
+}
+
+// Fills *datum if it was left out. Says whether it is off by more than `noise`: from zero if it is
+// derived, from `implied` if it was given.
+static bool settle(real *datum, real implied, real noise, real size) {
+  if (!real_is_nan(*datum)) return real_abs(*datum - implied) > 100 * noise;
+  *datum = real_abs(implied) > 2 * REAL_EPSILON * size ? implied : 0;
+  return real_abs(implied) > noise;
+}
+
+static Status reconcile_contact(Context *context, size_t k, Discrepancies *found) {
+  Contact *contact = &context->model->contact[k];
+  bool has_flux = present(&context->model->flux);
+  real x = context->model->edge[k];
+  Limit left, right;
+  TRY(limit_at(context, k - 1, 1, has_flux, &left));
+  TRY(limit_at(context, k, 0, has_flux, &right));
+  real jump = right.u - contact->partition * left.u - contact->resistance * left.flux;
+  real noise =
+      right.u_noise + contact->partition * left.u_noise + contact->resistance * left.flux_noise;
+  Finding *finding = real_is_nan(contact->jump) ? &found->derived_jump : &found->jump;
+  if ((has_flux || contact->resistance == 0) &&
+      settle(&contact->jump, jump, noise, real_abs(right.u)))
+    note(finding, "jump", k, x, cleared(jump, noise));
+  jump = right.flux - left.flux, noise = right.flux_noise + left.flux_noise;
+  finding = real_is_nan(contact->flux_jump) ? &found->derived_flux_jump : &found->flux_jump;
+  if (has_flux && settle(&contact->flux_jump, jump, noise, real_abs(right.flux)))
+    note(finding, "flux_jump", k, x, cleared(jump, noise));
+  return STATUS_OK;
+}
+
+static Status reconcile_end(Context *context, int side, Finding *finding) {
+  Model *model = context->model;
+  End *end = &model->end[side];
+  size_t layer = side ? model->layers - 1 : 0;
+  bool needs_flux = end->kind != END_VALUE, given = !real_is_nan(end->value);
+  bool centre = side == 0 && model->geometry > 0 && model->edge[0] == 0;
+  if (centre || (needs_flux && !present(&model->flux))) return STATUS_OK;
+  Limit limit;
+  TRY(limit_at(context, layer, side, needs_flux, &limit));
+  real implied = end->kind == END_FLUX ? limit.flux : limit.u;
+  real noise = end->kind == END_FLUX ? limit.flux_noise : limit.u_noise;
+  if (end->kind == END_CONVECTIVE)
+    implied += (side ? limit.flux : -limit.flux) / end->h, noise += limit.flux_noise / end->h;
+  if (settle(&end->value, implied, noise, 0) && given)
+    note(finding, side ? "right" : "left", layer, model->edge[layer + side],
+         cleared(implied, noise));
+  return STATUS_OK;
+}
+
+static Status compare(Context *context, const Field *given, const Field *implied,
+                      Finding *finding) {
+  real x[MOST_SAMPLES], ours[MOST_SAMPLES], theirs[MOST_SAMPLES];
+  for (size_t layer = 0; present(implied) && !finding->field && layer < context->model->layers;
+       layer++) {
+    TRY(worker_poll(&context->host));
+    TRY(sample_inside(context, given, layer, x, theirs));
+    TRY(sample_inside(context, implied, layer, x, ours));
+    real size = 0;
+    for (int i = 0; i < context->samples; i++) size = real_max(size, real_abs(ours[i]));
+    for (int i = 0; i < context->samples; i++) {
+      real gap = real_abs(ours[i] - theirs[i]);
+      if (gap <= 1e-9 * size) continue;
+      // Where terms cancel, the user's constants are only as good as the terms are large.
+      real terms = field_varies(implied, layer)
+                       ? implied->round_off(implied, &context->host, layer, x[i]) / REAL_EPSILON
+                       : 0;
+      real whole = (given == &context->model->f ? context->flux_size : context->value_size) /
+                   (context->model->edge[context->model->layers] - context->model->edge[0]);
+      real noise = ROUND_OFF * (terms + whole);
+      if (gap > 10 * noise) note(finding, given->name, layer, x[i], cleared(ours[i], noise));
+    }
+  }
+  return STATUS_OK;
+}
+
+static Status consult_exact(Job *job, Model *model, const Implied *implied, Discrepancies *found) {
+  Context context = {.host = job_host(job), .model = model};
+  context.samples = model->layers > 100 ? LEAST_SAMPLES : MOST_SAMPLES;
+  TRY(find_size(&context, &model->exact, &context.value_size));
+  TRY(find_size(&context, &model->flux, &context.flux_size));
+  for (size_t k = 1; k < model->layers; k++) {
+    TRY(worker_poll(&context.host));
+    TRY(reconcile_contact(&context, k, found));
+  }
+  for (int side = 0; side < 2; side++) TRY(reconcile_end(&context, side, &found->end[side]));
+  TRY(compare(&context, &model->derivative, &implied->derivative, &found->derivative));
+  return compare(&context, &model->f, &implied->f, &found->f);
+}
+
+static void default_to_zero(real *datum) {
+  if (real_is_nan(*datum)) *datum = 0;
+}
+
+Status manufacture_data(Job *job, Model *model, const Implied *implied, Discrepancies *found) {
+  if (present(&model->exact)) TRY(consult_exact(job, model, implied, found));
+  for (size_t k = 1; k < model->layers; k++) {
+    default_to_zero(&model->contact[k].jump);
+    default_to_zero(&model->contact[k].flux_jump);
+  }
+  for (int side = 0; side < 2; side++) default_to_zero(&model->end[side].value);
+  return STATUS_OK;
+}

@@ -1,0 +1,80 @@
+// A problem as core sees it: -x^-m (x^m beta u')' + gamma u' + c u = f on layers.
+#pragma once
+
+#include "core/base/job.h"
+
+// A coefficient. Core only ever asks it to fill an array of values at points of one layer.
+typedef struct Field Field;
+struct Field {
+  const char *name;
+  const double *constant; // for each layer; NaN where it varies. NULL if the field is absent
+  enum { SIGN_ANY, SIGN_NOT_NEGATIVE, SIGN_POSITIVE } sign;
+  bool opaque;     // it can only be sampled, so it may jump anywhere
+  bool has_breaks; // its formula changes inside some layer
+  // Finite values, with limits from inside at the layer's ends.
+  Status (*sample)(const Field *, Worker *, size_t layer, size_t count, const real *x,
+                   real *values);
+  // Where the formula next changes after x; the layer's end or beyond if it doesn't.
+  real (*next_break)(const Field *, size_t layer, real x);
+  // These three may be NULL in a field that core makes itself.
+  // Whether a feature much narrower than [lo, hi] may lie in it, from the field's time to `end`.
+  bool (*may_hide)(const Field *, size_t layer, real lo, real hi, real end);
+  // Whether its formula may be infinite at x, from the field's time to `end`.
+  bool (*may_blow_up)(const Field *, size_t layer, real x, real end);
+  // How much of a value is round-off in the formula; 0 if that is not known. On the host only.
+  real (*round_off)(const Field *, Worker *, size_t layer, real x);
+  const void *source;
+  // A field that depends on t is a list of epochs, each with formulas of its own.
+  real time;    // at which it is sampled
+  bool moves;   // this epoch's formulas use t
+  double until; // when this epoch ends
+  const Field *epochs;
+  size_t epoch_count; // zero if it does not depend on t
+};
+
+// flux(+) = flux(-) + flux_jump and u(+) = partition u(-) + resistance flux(-) + jump.
+typedef struct {
+  real partition, resistance, jump, flux_jump;
+} Contact;
+
+typedef struct {
+  enum { END_VALUE, END_FLUX, END_CONVECTIVE } kind;
+  real value; // u, the flux, or the ambient value
+  real h;
+} End;
+
+typedef struct {
+  size_t layers;
+  real *edge;       // layers + 1: the left end, the interfaces, the right end
+  Contact *contact; // [k] is at edge[k], for 0 < k < layers
+  real *scale;      // [k] is the product of the partitions left of layer k. u / scale has none
+  int geometry;     // m
+  End end[2];
+  Field end_value[2]; // where that is a function of t: a field of one layer
+  Field beta, gamma, c, capacity, f, initial;
+  Field exact, derivative, flux; // of the true solution
+} Model;
+
+static inline bool field_varies(const Field *field, size_t layer) {
+  return isnan(field->constant[layer]);
+}
+
+Status field_sample(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
+                    real *values);
+
+// The field as it is at time t.
+Field field_at(const Field *field, real t);
+
+// In a very thin interval, points round onto its ends, where a coefficient may be infinite.
+void keep_inside(real lo, real hi, size_t count, real *x);
+
+// x^m
+static inline real model_weight(const Model *model, real x) {
+  return model->geometry == 0 ? 1 : model->geometry == 1 ? x : x * x;
+}
+
+// The layer that holds x, or at an interface the one on the side asked for.
+size_t model_layer_at(const Model *model, real x, bool from_left);
+
+// Fills model->scale. STATUS_OVERFLOW if the partitions multiply up beyond the number range.
+Status model_scale(Job *job, Model *model);

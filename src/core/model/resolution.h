@@ -1,0 +1,32 @@
+// Cuts the domain into spans on which every coefficient is a polynomial to round-off. The spans
+// set the quadrature, so that it never shows in an error, and seed the automatic mesh.
+#pragma once
+
+#include "core/model/legendre_fit.h"
+
+enum { MAX_INTEGRANDS = 7 };
+
+typedef struct {
+  real lo, hi;
+  uint32_t layer;
+  uint8_t degree[ROLES][LEVELS];
+} Piece;
+
+typedef struct {
+  Piece *pieces; // in order, each within a layer
+  size_t count;
+  Finding jump;  // the first jump inside a layer
+  Finding doubt; // the worst fit; its value is the relative error of the integral
+  double jitter; // the likely error of a load's integral in any layer, relative to that of its
+                 // magnitude
+} Resolution;
+
+// The spans go to the job's scratch memory.
+Status resolve_coefficients(Job *job, const Model *model, const Integrand *integrands, int count,
+                            Resolution *resolution);
+
+// The degree that `role` needs on a part of the span that is `width` wide.
+int piece_degree(const Piece *piece, Role role, real width);
+
+// The index of the span that holds x; where two meet, of the right one.
+size_t piece_at(const Piece *pieces, size_t count, real x);

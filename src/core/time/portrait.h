@@ -1,9 +1,0 @@
-// A function as a solution, to round-off. It need not meet the end or interface conditions, and may
-// jump anywhere, so this is what initial values look like.
-#pragma once
-
-#include "core/solution.h"
-
-// The survey must have had the function as a load. The solution and its space go to `arena`.
-Status portrait(Job *job, Arena *arena, const Model *model, const Survey *survey,
-                const Field *function, Solution *solution);

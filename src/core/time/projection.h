@@ -1,0 +1,9 @@
+// A function as a solution, to round-off. It need not meet the end or interface conditions, and may
+// jump anywhere, so this is what initial values look like.
+#pragma once
+
+#include "core/space/solution.h"
+
+// The survey must have had the function as a load. The solution and its space go to `arena`.
+Status project_function(Job *job, Arena *arena, const Model *model, const Resolution *resolution,
+                        const Field *function, Solution *solution);

@@ -1,0 +1,154 @@
+#include "core/time/semidiscrete.h"
+
+#include "core/time/model_at_time.h"
+
+static void gather_loads(Semidiscrete *system) {
+  for (int end = 0; end < 2; end++) system->end[end] = end_condition_row(&system->now, end);
+  assembly_load(&system->stiffness, system->end, system->load);
+}
+
+static Form mass_form(const Semidiscrete *system) { return (Form){.c = &system->now.capacity}; }
+
+static void find_scales(Semidiscrete *system) {
+  const Space *space = &system->space;
+  real *next = system->scale;
+  for (const Run *run = space->runs; run < space->runs + space->run_count; run++) {
+    real scale = system->model->scale[run->layer];
+    if (!run->opens) next[-1] = real_max(next[-1], scale);
+    for (int j = 0; run->opens && j < run->count; j++) *next++ = scale;
+  }
+}
+
+static Status find_growth(Semidiscrete *system) {
+  const Space *space = &system->space;
+  real x[RUN_POINTS], c[RUN_POINTS], capacity[RUN_POINTS];
+  for (const Run *run = space->runs; run < space->runs + space->run_count; run++) {
+    if (!run->rule || system->now.c.constant[run->layer] >= 0) continue;
+    int count = run->count * run->rule->count;
+    run_points(space, run, x);
+    TRY(field_sample(&system->now.c, &system->host, run->layer, count, x, c));
+    TRY(field_sample(&system->now.capacity, &system->host, run->layer, count, x, capacity));
+    for (int i = 0; i < count; i++) {
+      system->may_grow |= c[i] < 0;
+      if (capacity[i] > 0) system->growth = real_max(system->growth, -c[i] / capacity[i]);
+    }
+  }
+  return STATUS_OK;
+}
+
+static real total_capacity(const Semidiscrete *system) {
+  real total = 0;
+  for (size_t c = 0; c < system->mass.count; c++) {
+    const Cell *cell = &system->mass.cell[c];
+    total += (cell->matrix[0] + cell->matrix[cell->size]) / system->scale[c];
+  }
+  return total;
+}
+
+Status semidiscrete_open(Job *job, const Space *space, real t, Semidiscrete *system) {
+  *system = (Semidiscrete){.host = job_host(job), .model = space->model, .space = *space};
+  system->space.model = &system->now;
+  TRY(model_at_time(job, &job->scratch, system->model, t, &system->now));
+  TRY(assembly_build(job, &system->space, weak_form_of(&system->now), &system->stiffness, NULL));
+  TRY(assembly_build(job, &system->space, mass_form(system), &system->mass, NULL));
+  system->size = system->mass.unknowns, system->loaded = system->now.f.source;
+  TRY(job_resize(job, &job->scratch, &system->host.workspace, element_workspace(space), 1));
+  TRY(SCRATCH(job, system->load, system->size));
+  TRY(SCRATCH(job, system->lift, system->size));
+  TRY(SCRATCH(job, system->scale, system->mass.count));
+  find_scales(system);
+  gather_loads(system);
+  assembly_gather(&system->mass, system->end, -1, system->lift);
+  TRY(find_growth(system));
+  return total_capacity(system) > 0 ? STATUS_OK : STATUS_NO_CAPACITY;
+}
+
+Status semidiscrete_load(Semidiscrete *system, real t) {
+  Job *job = system->host.job;
+  Model *now = &system->now;
+  TRY(model_at_time(job, &job->scratch, system->model, t, now));
+  bool jumps_move = now->exact.epoch_count > 0 && now->layers > 1;
+  if (jumps_move || now->f.moves || now->f.source != system->loaded)
+    TRY(assembly_reload(&system->host, &system->space, weak_form_of(now), &system->stiffness));
+  system->loaded = now->f.source;
+  gather_loads(system);
+  if (!jumps_move || system->space.method == METHOD_ENRICHED) return STATUS_OK;
+  TRY(assembly_reload(&system->host, &system->space, mass_form(system), &system->mass));
+  assembly_gather(&system->mass, system->end, -1, system->lift);
+  return STATUS_OK;
+}
+
+void semidiscrete_deduct(const Semidiscrete *system, const real *x, real *rows) {
+  const Assembly *cells = &system->mass;
+  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++)
+    for (int k = 0; k < cell->size; k++)
+      rows[cell->first + (k == 1 ? cell->size : k)] -= cell_row_times(cell, k, x + cell->first);
+  for (int end = 0; end < 2; end++)
+    if (system->end[end].fixed) rows[end * (system->size - 1)] = 0;
+}
+
+void semidiscrete_add_magnitudes(const Semidiscrete *system, const real *x, real duration,
+                                 real *rows) {
+  const Assembly *cells = &system->stiffness;
+  for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++)
+    for (int side = 0; side < 2; side++) {
+      const real *entries = cell->matrix + side * cell->size;
+      real size = real_abs(cell->load[side]);
+      for (int k = 0; k < cell->size; k++) size += real_abs(entries[k] * x[cell->first + k]);
+      rows[cell->first + side * cell->size] += duration * size;
+    }
+  for (int end = 0; end < 2; end++) {
+    const EndRow *condition = &system->end[end];
+    size_t row = end * (system->size - 1);
+    rows[row] += duration * (real_abs(condition->load) + real_abs(condition->sum * x[row]));
+    if (condition->fixed) rows[row] = 0;
+  }
+}
+
+static Status sample_product(const Field *product, Worker *worker, size_t layer, size_t count,
+                             const real *x, real *values) {
+  const Field *const *factors = product->source;
+  real second[RUN_POINTS];
+  TRY(field_sample(factors[0], worker, layer, count, x, values));
+  TRY(field_sample(factors[1], worker, layer, count, x, second));
+  for (size_t i = 0; i < count; i++) values[i] *= second[i];
+  return STATUS_OK;
+}
+
+Status semidiscrete_content(Semidiscrete *system, const Field *function, real *rows,
+                            real *magnitude) {
+  const Field *factors[] = {&system->now.capacity, function};
+  double *constant;
+  TRY(SCRATCH(system->host.job, constant, system->model->layers));
+  for (size_t k = 0; k < system->model->layers; k++)
+    constant[k] = factors[0]->constant[k] * factors[1]->constant[k];
+  Field product = {function->name, constant, .sample = sample_product, .source = factors};
+  TRY(assembly_reload(&system->host, &system->space, (Form){.f = &product}, &system->mass));
+  assembly_gather(&system->mass, system->end, 1, rows);
+  real sum = 0;
+  for (const Cell *cell = system->mass.cell; cell < system->mass.cell + system->mass.count; cell++)
+    for (int k = 0; k < cell->size; k++) sum += real_abs(cell->load[k]);
+  *magnitude = sum / total_capacity(system);
+  return STATUS_OK;
+}
+
+// The integral of L_n across a cell reaches about its mass over 2n + 1.
+real semidiscrete_distance(const Semidiscrete *system, const real *x, const real *y) {
+  real most = 0, poison = 0;
+  for (size_t c = 0; c < system->mass.count; c++) {
+    const Cell *cell = &system->mass.cell[c];
+    real gap[MAX_DEGREE + 2] = {0}, bulge = 0;
+    for (int k = 0; k <= cell->size; k++)
+      gap[k] = x[cell->first + k] - (y ? y[cell->first + k] : 0);
+    for (int k = 2; k < cell->size; k++) bulge += real_abs(gap[k]) / (2 * k - 1);
+    real ends = real_max(real_abs(gap[0]), real_abs(gap[cell->size]));
+    real size = system->scale[c] * real_max(ends, cell->mu * bulge);
+    most = real_max(most, size), poison += 0 * (ends + bulge);
+  }
+  return most + poison;
+}
+
+Status semidiscrete_expand(Semidiscrete *system, const real *x, real *data) {
+  assembly_scatter(&system->mass, &system->space, x, data);
+  return solution_expand(system->host.job, &(Solution){&system->space, data});
+}
