@@ -51,7 +51,7 @@ static Status make_model(Job *job, const Space *space, Model *model) {
     varies[k] = NAN;
   }
   model->end[0].value = model->end[1].value = 0;
-  model->f = (Field){"f", varies, .sample = sample_load, .source = space};
+  model->f = (Field){.name = "f", .constant = varies, .sample = sample_load, .source = space};
   return STATUS_OK;
 }
 

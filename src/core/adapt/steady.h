@@ -1,12 +1,8 @@
-// Solving to a tolerance, by adapting the mesh in h and p.
+// A steady problem solved to a tolerance, by adapting the mesh in h and p.
 #pragma once
 
+#include "core/adapt/loop.h"
 #include "core/linear/solve.h"
-
-typedef struct {
-  double tolerance;
-  int degree; // to keep everywhere, or 0 to let it vary
-} Goal;
 
 // *estimate is the larger of the errors of u and of the flux, each relative to its own largest
 // magnitude. It is above the tolerance if round-off or the limit on work came first.

@@ -31,6 +31,11 @@ Status job_resize(Job *job, Arena *arena, void *pointer, size_t count, size_t si
   return STATUS_OK;
 }
 
+void job_release(Job *job, Arena *arena) {
+  job->claimed -= (double)arena->bytes;
+  arena_free(arena);
+}
+
 Job job_begin_step(const Job *job) {
   Job step = *job;
   step.scratch = (Arena){0};

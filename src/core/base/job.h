@@ -78,6 +78,9 @@ static inline Status job_grow(Job *job, Arena *arena, void *pointer, size_t coun
   return full ? job_resize(job, arena, pointer, count ? 2 * count : 8, size) : STATUS_OK;
 }
 
+// Frees an arena that this job filled, so that it can be filled again.
+void job_release(Job *job, Arena *arena);
+
 // A job for a step whose scratch memory should go sooner. job_end_step passes its status on.
 Job job_begin_step(const Job *job);
 Status job_end_step(Job *job, Job *step, Status status);

@@ -2,7 +2,7 @@
 // The model must have a capacity, and no jumps.
 #pragma once
 
-#include "core/adapt/steady.h"
+#include "core/adapt/loop.h"
 #include "core/eigen/spectrum.h"
 
 typedef struct {

@@ -64,7 +64,8 @@ static Status lay_out(Job *job, AssemblyTask *assembly, Assembly *cells) {
                                            .data = run->data + (size_t)j * size,
                                            .matrix = storage + size,
                                            .load = storage};
-      storage += size * (size + 1), cells->unknowns += size;
+      storage += size * (size + 1);
+      cells->unknowns += size;
     }
   }
   cells->unknowns++;
@@ -86,12 +87,13 @@ Status assembly_reload(Worker *worker, const Space *space, Form form, const Asse
   weak_form_begin(&assembler, worker, space, form);
   Cell *cell = cells->cell;
   for (const Run *run = space->runs; run < space->runs + space->run_count; run++) {
-    if ((run - space->runs) % 64 == 0) TRY(worker_poll(worker));
+    if ((run - space->runs) % RUNS_PER_POLL == 0) TRY(worker_poll(worker));
     for (int index = 0; run->opens && index < run->count; index += LANES) {
       TRY(weak_form_assemble(&assembler, run, index, &local));
-      for (int lane = 0; lane < assembler.element.lanes; lane++, cell++) {
+      for (int lane = 0; lane < assembler.element.lanes; lane++) {
         cell->jump = LANE(local.jump, lane);
         for (int row = 0; row < cell->size; row++) cell->load[row] = LANE(local.load[row], lane);
+        cell++;
       }
     }
   }
@@ -104,17 +106,19 @@ void assembly_scatter(const Assembly *cells, const Space *space, const real *x, 
   data[space->data_count - 1] = x[cells->unknowns - 1];
 }
 
-// As in the ladder, the two large fluxes at a node meet before anything is added to them.
+// As in tridiagonal.c, the two large fluxes at a node meet before anything is added to them.
 void assembly_multiply(const Assembly *cells, const EndRow *ends, const real *x, real *rows) {
   size_t last = cells->unknowns - 1;
   real inflow = 0, rest = ends[0].sum * x[0];
   for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++) {
     const real *own = x + cell->first;
-    real flux = cell->weight * own[1], *row = rows + cell->first;
+    real *row = rows + cell->first;
+    real flux = cell->weight * own[1];
     row[0] = (inflow - flux) + (rest + cell_row_times(cell, 0, own));
     row[1] = (own[cell->size] - own[0]) - cell->mu * own[1];
     for (int k = 2; k < cell->size; k++) row[k] = cell_row_times(cell, k, own);
-    inflow = flux, rest = cell_row_times(cell, 1, own);
+    inflow = flux;
+    rest = cell_row_times(cell, 1, own);
   }
   rows[last] = inflow + (rest + ends[1].sum * x[last]);
   for (int end = 0; end < 2; end++)
@@ -125,7 +129,9 @@ void assembly_gather(const Assembly *cells, const EndRow *ends, real sign, real 
   rows[0] = 0;
   for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++) {
     real *own = rows + cell->first;
-    own[0] += sign * cell->load[0], own[1] = 0, own[cell->size] = sign * cell->load[1];
+    own[0] += sign * cell->load[0];
+    own[1] = 0;
+    own[cell->size] = sign * cell->load[1];
     for (int k = 2; k < cell->size; k++) own[k] = sign * cell->load[k];
   }
   for (int end = 0; end < 2; end++)

@@ -3,15 +3,16 @@
 // row states the rise of u across it; its right-hand nodal row adds into the next cell's first.
 #pragma once
 
-#include "core/linear/solve.h"
+#include "core/linear/report.h"
 #include "core/linear/tridiagonal.h"
+#include "core/space/solution.h"
 
 typedef struct {
   int size;
   size_t first; // unknown
   size_t data;  // its place in a solution's data
   real mu, weight, jump;
-  real *matrix, *load; // as in Local: size by size, a row after a row, and size
+  real *matrix, *load; // as in LocalSystem: size by size, a row after a row, and size
 } Cell;
 
 typedef struct {

@@ -1,4 +1,5 @@
-// The uncondensed system, for when a cell's interior is nearly singular though the problem is not.
+#include "core/linear/banded.h"
+
 #include "core/base/lapack.h"
 #include "core/linear/assembly.h"
 #include "core/linear/iterative_refinement.h"
@@ -119,7 +120,8 @@ Status solve_banded(Job *job, const Space *space, real *data, Report *report) {
     job->failure = (Finding){.value = entries};
     return STATUS_TOO_LARGE;
   }
-  TRY(job_can_afford(job, 1.5 * entries * sizeof(real)));
+  const double with_cells = 1.5; // the memory of the whole solve, relative to that of the band
+  TRY(job_can_afford(job, with_cells * entries * sizeof(real)));
   Report *reports;
   TRY(SCRATCH(job, reports, space->chunk_count));
   TRY(assembly_build(job, space, weak_form_of(space->model), &system.cells, reports));

@@ -1,21 +1,22 @@
-// A second static condensation, for fine meshes: a run of cells across which u and the flux change
-// little becomes one link of the ladder, by marching from its left end to its right.
+// A second static condensation, for fine meshes. Across a run of thin cells, u and the flux at the
+// right end are an affine function of those at the left end (a transfer matrix). Three sweeps from
+// left to right find that function, and so turn the run into one condensed cell.
 #pragma once
 
 #include "core/linear/tridiagonal.h"
 
-// Cell j has its Coupling at couplings + j coupling_stride, and its two loads at data + j stride.
+// Cell j has its CondensedMatrix at matrices + j matrix_stride, and its two loads at
+// data + j stride.
 typedef struct {
   int count;
-  const real *couplings;
-  size_t coupling_stride;
+  const real *matrices;
+  size_t matrix_stride; // zero if the cells share one
   real *data;
   size_t stride;
 } Superelement;
 
-// Joins the cells into one link, unless marching across them could lose digits.
-bool superelement_condense(const Superelement *superelement, CondensedCell *condensed);
+// Condenses the cells into one, unless a sweep across them could lose digits.
+bool superelement_condense(const Superelement *cells, CondensedCell *whole);
 
-// Given u and F of the joined link, overwrites each cell's loads with its own u_L and F.
-void superelement_recover(const Superelement *superelement, const CondensedCell *condensed, real u,
-                          real flux);
+// Given u_L and F of the whole, overwrites each cell's loads with its own u_L and F.
+void superelement_recover(const Superelement *cells, const CondensedCell *whole, real u, real flux);

@@ -1,13 +1,17 @@
-// Condensed cells form a ladder network. With u at the nodes and the flux in the cells as unknowns
-// its equations are tridiagonal; no flux comes from subtracting two values of u, and a cell may be
-// as thin or as stiff as it likes.
+// The mixed tridiagonal system of the condensed cells. Its unknowns are u at the nodes and the mean
+// flux F in the cells, interleaved, and its rows are in turn
+//
+//     flux in - flux out = sources     at a node,
+//     u_R - u_L = mu F + jump          across a cell.
+//
+// No flux comes from subtracting two values of u, so a cell may be as thin or as stiff as it likes.
 #pragma once
 
 #include "core/linear/iterative_refinement.h"
 #include "core/model/model.h"
 
 // With u_L and u_R at its ends and the mean flux F inside, a cell has
-//   u_R - u_L = mass F + jump,
+//   u_R - u_L = mu F + jump,
 //   x^m flux at the left end  = (weight - left_flux) F - left_sum u_L + left_load,
 //   x^m flux at the right end = (weight + right_flux) F + right_sum u_R - right_load.
 typedef struct {
@@ -29,6 +33,6 @@ typedef struct {
 // For u / scale, at end 0 (left) or 1.
 EndRow end_condition_row(const Model *model, int end);
 
-// Fills x[2 i] with u at node i and x[2 i + 1] with F in link i: 2 count + 1 numbers.
+// Fills x[2 i] with u at node i and x[2 i + 1] with F in cell i: 2 count + 1 numbers.
 Status tridiagonal_solve(Job *job, const Model *model, const CondensedCell *cells, size_t count,
                          real *x, Amplification *amplification);

@@ -1,7 +1,13 @@
 #include "core/linear/weak_form.h"
 
+Form weak_form_of(const Model *model) {
+  return (Form){.diffusion = true, .gamma = &model->gamma, .c = &model->c, .f = &model->f};
+}
+
 void weak_form_begin(Assembler *assembler, Worker *worker, const Space *space, Form form) {
-  assembler->worker = worker, assembler->space = space, assembler->form = form;
+  assembler->worker = worker;
+  assembler->space = space;
+  assembler->form = form;
 }
 
 static bool varies(const Field *field, const Run *run) {
@@ -9,8 +15,9 @@ static bool varies(const Field *field, const Run *run) {
 }
 
 bool weak_form_is_shared(const Space *space, const Form *form, const Run *run) {
-  return run->count > 1 && !space->mesh.nodes && space->model->geometry == 0 && !run->varies &&
-         !varies(form->gamma, run) && !varies(form->c, run) && !form->factor;
+  bool are_equal = run->count > 1 && !space->mesh.nodes && space->model->geometry == 0;
+  bool any_varies = run->varies || varies(form->gamma, run) || varies(form->c, run) || form->factor;
+  return are_equal && !any_varies;
 }
 
 static Status sample_run(Assembler *assembler, const Run *run) {
@@ -46,8 +53,8 @@ typedef struct {
   Lanes diffusion[MAX_POINTS], convection[MAX_POINTS], reaction[MAX_POINTS], source[MAX_POINTS];
 } Factors;
 
-static void weigh(const Assembler *assembler, const Run *run, Factors *factors,
-                  LocalSystem *local) {
+static void weigh_terms(const Assembler *assembler, const Run *run, Factors *factors,
+                        LocalSystem *local) {
   const Element *element = &assembler->element;
   const Shapes *shapes = &assembler->shapes;
   const Model *model = assembler->space->model;
@@ -64,8 +71,10 @@ static void weigh(const Assembler *assembler, const Run *run, Factors *factors,
     load_field(form->gamma, assembler->gamma, run, i, element->index, &gamma);
     load_field(form->c, assembler->c, run, i, element->index, &c);
     load_field(form->f, assembler->f, run, i, element->index, &f);
-    gamma *= scale * shapes->dmu[i], c *= scale * shapes->dx[i];
-    local->drift += gamma, local->reaction += c;
+    gamma *= scale * shapes->dmu[i];
+    c *= scale * shapes->dx[i];
+    local->drift += gamma;
+    local->reaction += c;
     factors->diffusion[i] = weight * shapes->dmu[i] * inverse_mu;
     factors->convection[i] = weight * gamma;
     factors->reaction[i] = weight * c;
@@ -87,7 +96,7 @@ static void make_tests(Assembler *assembler, int size) {
 }
 
 // Adds to `column`, whose rows are `stride` apart, the terms that meet the test functions' values
-// (`source`) and their fluxes (`flux`, or NULL). The nodal rows' share of the latter goes to
+// (`source`) and their fluxes (`flux`, or NULL). The nodal rows' part of the latter goes to
 // *nodal.
 static void add_column(const Assembler *assembler, int size, const Lanes *source, const Lanes *flux,
                        Lanes *column, int stride, Lanes *nodal) {
@@ -115,10 +124,12 @@ static void add_matrix(const Assembler *assembler, const Factors *factors, Local
     }
     add_column(assembler, local->size, source, flux, &local->matrix[0][0] + column, MAX_DEGREE + 1,
                &nodal);
-    if (column == 1)
+    if (column == 1) {
       local->weight += nodal;
-    else
-      local->matrix[0][column] -= nodal, local->matrix[1][column] += nodal;
+    } else {
+      local->matrix[0][column] -= nodal;
+      local->matrix[1][column] += nodal;
+    }
   }
 }
 
@@ -133,7 +144,8 @@ static void add_load(const Assembler *assembler, Factors *factors, LocalSystem *
   }
   add_column(assembler, local->size, factors->source, shapes->lifted ? flux : NULL, local->load, 1,
              &nodal);
-  local->load[0] -= nodal, local->load[1] += nodal;
+  local->load[0] -= nodal;
+  local->load[1] += nodal;
 }
 
 // A jump of the flux is a point source just right of the contact.
@@ -170,7 +182,7 @@ KERNEL Status weak_form_assemble(Assembler *assembler, const Run *first, int ind
     element_shapes(element, run, true, &assembler->shapes);
     if (first->rule) {
       Factors factors;
-      weigh(assembler, run, &factors, local);
+      weigh_terms(assembler, run, &factors, local);
       make_tests(assembler, local->size);
       if (!assembler->form.loads_only) add_matrix(assembler, &factors, local);
       add_load(assembler, &factors, local);

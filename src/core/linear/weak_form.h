@@ -1,13 +1,18 @@
-// The equations of one cell.
+// The weak form on one cell: the paper's Galerkin equations, with the weight x^m,
+//
+//     integral of x^m (beta u' v' + gamma u' v + c u v) dx = integral of x^m f v dx.
 //
 // The unknowns (columns) are u at the left end, the mean flux F, and the coefficients of L_1, L_2..
-// in the flux, so u rises by mass F + jump across the cell. The test functions (rows) are the two
-// nodal functions and the integrals of L_1, L_2.. over the mass. Diffusion thus never meets the
+// in the flux, so u rises by mu F + jump across the cell. The test functions (rows) are the two
+// nodal functions and the integrals of L_1, L_2.. divided by mu. Diffusion thus never meets the
 // first column, and its one large entry in the nodal rows, -+weight, is kept apart from the rest:
 // that is why round-off does not grow as the mesh is refined.
 #pragma once
 
 #include "core/space/element.h"
+
+// So many runs take some microseconds, and a loop polls once for them.
+enum { RUNS_PER_POLL = 256 };
 
 // Which terms to integrate. A field that is NULL counts as zero.
 typedef struct {
@@ -16,6 +21,9 @@ typedef struct {
   const Field *factor; // if not NULL, it weighs every term as x^m does; flux jumps must be zero
   bool loads_only;     // the matrix and the weight are not wanted
 } Form;
+
+// The whole of a steady problem's.
+Form weak_form_of(const Model *model);
 
 typedef struct {
   int size; // degree + 1

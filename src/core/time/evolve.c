@@ -1,213 +1,226 @@
-// Marches through all the times on one mesh, and refines it until the tails are small at each. The
-// estimate is the distance to a witness two degrees away that takes steps twice as long.
+// The method of lines on one mesh for all the times, which is refined until the indicators are
+// small at each. The estimate is the distance to a reference solution, two degrees away, whose
+// steps are twice as long.
 #include "core/time/evolve.h"
 
-#include "core/adapt/indicator.h"
 #include "core/measure/errors.h"
 #include "core/time/model_at_time.h"
 #include "core/time/projection.h"
 #include "core/time/step_control.h"
 
-#include <string.h>
+enum {
+  MOST_ROUNDS = 60,
+  PATIENCE = 2,
+  MOST_FAILURES = 2, // rounds that asked for more accuracy and did not get it
+};
 
-enum { APART = 2, MOST_ROUNDS = 60 };
+// In about nanoseconds, over all rounds; but the first round may always be repeated a few times.
+static const double MOST_WORK = 2e10, LEAST_REPEATS = 3;
 
-static const double MOST_WORK = 2e10; // as Radau counts it, over all rounds
-static const double FINEST_STEPS = 1e-13, PILOT_STEPS = 1e-4, FINEST_TAILS = 1e-15;
+// Round-off limits a window's error, an indicator and the estimate to about these.
+static const double LEAST_STEP_TOLERANCE = 1e-13, LEAST_TARGET = 1e-15, LEAST_ESTIMATE = 1e-14;
+
+// A pilot round needs only a few digits.
+static const double PILOT_STEP_TOLERANCE = 1e-4;
+
+// What has decayed to this fraction of its peak, or to where tol would ask for more than that
+// relative accuracy of the peak, keeps no more digits.
+static const double DECAYED = 1e-6, PEAK_ACCURACY = 1e-12;
+
+// A size of u that is as good as zero, but can still be divided by.
+static const double LEAST_SIZE = 1e-280;
+
+// While u rises from nothing, it counts as no less than the sizes that it will reach over this.
+static const double MOST_RISE = 1000;
+
+// A u that was briefly this many times its peak has left round-off that no mesh removes.
+static const double MOST_OVERSHOOT = 1e8;
+
+// An estimate above this may fail to fall merely because the mesh is still closing in on a layer.
+static const double UNRESOLVED = 1e-5;
+
+// A round aims this far below the tolerance, but cuts its targets by no more than these factors.
+static const double MARGIN = 4, STEEPEST_CUT = 1e-3, STEEPEST_STEP_CUT = 1e-2;
 
 typedef struct {
-  Job *job;
+  AdaptiveLoop loop;
   Arena *arena;
   const Evolution *task;
   Snapshot *snapshots; // those after t = 0
   size_t count;
-  HpMesh hp_mesh;
-  Indicator *indicators;
-  bool keep_lower; // a degree that was asked for is the result's, and the witness has the plan's
-  bool pilot;      // a quick round without a witness, to learn the mesh and the size of u
-  bool spiked;     // u was briefly so large that refining may not help
-  double step_tolerance, target;
-  double worst_tail, estimate, work;
-  double excess; // as in March: not zero if it ran out of work
-  double drift;  // a bound on the part of the estimate that comes from the steps
-} Rounds;
+  bool pilot;    // a quick round without a reference, to learn the mesh and the size of u
+  bool overshot; // see MOST_OVERSHOOT
+  double step_tolerance;
+  double estimate, best_estimate;
+  int failures;
+  double excess;     // as in StepControl: not zero if it ran out of work
+  double step_error; // a bound on the part of the estimate that comes from the steps
+} Adaptation;
 
-// The share of the usual limit on work. Against a jump that travels, more would gain little.
+// The fraction of the usual limit on work. Against a jump that moves, more would gain little.
 static double effort(const Schedule *schedule) { return schedule->moving_jump.field ? 0.1 : 1; }
 
-static void empty(Job *job, Arena *arena) {
-  job->claimed -= (double)arena->bytes;
-  arena_free(arena);
-}
-
-static Status keep(Job *job, StepControl *stepper, const Space *space, real t, Snapshot *snapshot) {
+static Status store_snapshot(Job *job, StepControl *stepper, const Space *space, real t,
+                             Snapshot *snapshot) {
   Arena *arena = snapshot->arena;
   Model *model;
   Space *own;
-  empty(job, arena);
+  job_release(job, arena);
   TRY(ALLOCATE(job, arena, model, 1));
   TRY(ALLOCATE(job, arena, own, 1));
-  *model = (Model){0}, *own = *space, own->model = model;
+  *model = (Model){0};
+  *own = *space;
+  own->model = model;
   TRY(model_at_time(job, arena, space->model, t, model));
   snapshot->solution->space = own;
   TRY(ALLOCATE(job, arena, snapshot->solution->data, space->data_count));
   return semidiscrete_expand(&stepper->radau.system, stepper->state.x, snapshot->solution->data);
 }
 
-static Status judge(Rounds *rounds, Job *job, StepControl *stepper, real t, real *spare,
-                    Snapshot *snapshot) {
-  const Solution *finest = snapshot->solution;
-  Distance distance = {0, fmin(indicator_scales(finest, 0).value, stepper->peak)};
-  Solution reference = {.data = spare};
+// `reference` has room for the reference solution's data.
+static Status estimate_error(Adaptation *state, Job *job, StepControl *stepper, real t,
+                             Solution reference, Snapshot *snapshot) {
+  const Solution *higher = snapshot->solution;
+  Distance distance = {0, fmin(indicator_scales(higher, 0).value, stepper->peak)};
   if (stepper->reference_radau) {
-    reference.space = &stepper->reference_radau->system.space;
-    TRY(semidiscrete_expand(&stepper->reference_radau->system, stepper->reference.x, spare));
+    Semidiscrete *system = &stepper->reference_radau->system;
+    reference.space = &system->space;
+    TRY(semidiscrete_expand(system, stepper->reference.x, reference.data));
     Reference result = solution_reference(snapshot->solution);
-    TRY(errors_on_set(job, &(Comparison){&reference, &result, QUANTITY_VALUE}, SET_LINF,
-                      &distance));
-    if (rounds->keep_lower) finest = &reference;
+    Comparison comparison = {&reference, &result, QUANTITY_VALUE};
+    TRY(errors_on_set(job, &comparison, SET_LINF, &distance));
+    if (goal_returns_lower(state->loop.goal)) higher = &reference;
   }
-  snapshot->size = fmax(fmax(distance.size, stepper->accuracy.floor * stepper->peak), 1e-280);
-  snapshot->estimate =
-      fmax(fmax(distance.error / snapshot->size, fmax(stepper->excess, rounds->excess)), 1e-14);
-  snapshot->round_off = step_control_round_off(stepper, t) / snapshot->size;
+  double size = fmax(fmax(distance.size, stepper->accuracy.floor * stepper->peak), LEAST_SIZE);
+  double excess = fmax(stepper->excess, state->excess);
+  double estimate = fmax(fmax(distance.error / size, excess), LEAST_ESTIMATE);
+  snapshot->size = size;
+  snapshot->round_off = step_control_round_off(stepper, t) / size;
+  snapshot->estimate = fmax(estimate, snapshot->round_off);
   // No refinement lowers an error that is all round-off.
-  if (snapshot->estimate > snapshot->round_off)
-    rounds->estimate = fmax(rounds->estimate, snapshot->estimate);
-  snapshot->estimate = fmax(snapshot->estimate, snapshot->round_off);
-  rounds->drift = fmax(rounds->drift, stepper->drift * stepper->peak / snapshot->size);
-  if (rounds->task->space) return STATUS_OK;
-  double tail = indicators_include(finest, (Scales){snapshot->size, INFINITY}, rounds->indicators);
-  rounds->worst_tail = fmax(rounds->worst_tail, tail);
+  if (estimate > snapshot->round_off) state->estimate = fmax(state->estimate, estimate);
+  state->step_error = fmax(state->step_error, stepper->drift * stepper->peak / size);
+  if (state->task->space) return STATUS_OK;
+  double largest = indicators_include(higher, (Scales){size, INFINITY}, state->loop.indicators);
+  state->loop.largest = fmax(state->loop.largest, largest);
   return STATUS_OK;
 }
 
-static Status march_through(Rounds *rounds, Job *job, const Space *space, const Space *reference) {
-  const Schedule *schedule = rounds->task->schedule;
-  // What has decayed to a millionth, or to near the round-off of its peak, keeps no more digits.
-  StepTolerance accuracy = {
-      rounds->pilot ? fmax(rounds->step_tolerance, PILOT_STEPS) : rounds->step_tolerance,
-      fmin(fmax(1e-6, 1e-12 / rounds->task->goal.tolerance), 1), 0, effort(schedule)};
+static StepTolerance step_tolerance_of(const Adaptation *state) {
+  double least = state->pilot ? PILOT_STEP_TOLERANCE : 0;
+  return (StepTolerance){.tolerance = fmax(state->step_tolerance, least),
+                         .floor =
+                             fmin(fmax(DECAYED, PEAK_ACCURACY / state->loop.goal.tolerance), 1),
+                         .effort = effort(state->task->schedule)};
+}
+
+// For each snapshot, the least that u counts as on the way there, from the last round's sizes.
+static Status find_least_sizes(const Adaptation *state, Job *job, bool may_grow, double **least) {
+  TRY(SCRATCH(job, *least, state->count + 1));
+  (*least)[state->count] = may_grow ? 0 : INFINITY;
+  for (size_t k = state->count; k-- > 0;)
+    (*least)[k] = fmin((*least)[k + 1], state->snapshots[k].size / MOST_RISE);
+  return STATUS_OK;
+}
+
+static Status integrate(Adaptation *state, Job *job, const Space *space, const Space *other) {
+  const Schedule *schedule = state->task->schedule;
   StepControl stepper;
-  real *spare;
-  TRY(step_control_open(job, space, reference, rounds->task->initial, schedule, accuracy,
+  TRY(step_control_open(job, space, other, state->task->initial, schedule, step_tolerance_of(state),
                         &stepper));
-  TRY(SCRATCH(job, spare, reference ? reference->data_count : 0));
-  // While u rises from nothing, its errors count against the sizes that it is known to reach.
+  Solution reference = {0};
+  TRY(SCRATCH(job, reference.data, other ? other->data_count : 0));
   double *least;
-  TRY(SCRATCH(job, least, rounds->count + 1));
-  least[rounds->count] = stepper.radau.system.may_grow ? 0 : INFINITY;
-  for (size_t k = rounds->count; k-- > 0;)
-    least[k] = fmin(least[k + 1], rounds->snapshots[k].size / 1000);
+  TRY(find_least_sizes(state, job, stepper.radau.system.may_grow, &least));
   size_t k = 0;
   real switched = 0;
-  double doubt = 0;
-  for (const Stop *stop = schedule->stops + 1; k < rounds->count; stop++) {
+  double singular_error = 0;
+  for (const Stop *stop = schedule->stops + 1; k < state->count; stop++) {
     stepper.accuracy.least = least[k];
     TRY(step_control_advance(&stepper, stop));
     if (stop[-1].switches) switched = stop[-1].t;
-    doubt = fmax(doubt, stop->doubt);
+    singular_error = fmax(singular_error, stop->doubt);
     if (!stop->requested) continue;
-    Snapshot *snapshot = &rounds->snapshots[k++];
-    TRY(keep(job, &stepper, space, stop->t - stop->blur, snapshot));
-    TRY(judge(rounds, job, &stepper, stop->t, spare, snapshot));
-    // No refinement mends what a spike leaves, or that a switch is placed to an ulp.
-    double placing = (double)(REAL_EPSILON * switched / (stop->t - switched) / 4);
-    snapshot->estimate = fmax(snapshot->estimate, fmax(doubt, placing));
+    Snapshot *snapshot = &state->snapshots[k++];
+    TRY(store_snapshot(job, &stepper, space, stop->t - stop->blur, snapshot));
+    TRY(estimate_error(state, job, &stepper, stop->t, reference, snapshot));
+    // No refinement removes what a singular time leaves, or that a switch is placed to an ulp.
+    double switch_error = (double)(REAL_EPSILON * switched / (stop->t - switched) / 4);
+    snapshot->estimate = fmax(snapshot->estimate, fmax(singular_error, switch_error));
   }
-  rounds->spiked = stepper.height > 1e8 * stepper.peak;
-  rounds->work += stepper.radau.work;
-  rounds->excess = fmax(rounds->excess, stepper.excess);
+  state->overshot = stepper.height > MOST_OVERSHOOT * stepper.peak;
+  state->loop.work += stepper.radau.work;
+  state->excess = fmax(state->excess, stepper.excess);
   return STATUS_OK;
 }
 
-static Status run_in(Rounds *rounds, Job *job) {
-  const Evolution *task = rounds->task;
-  if (task->space)
-    return march_through(rounds, job, task->space, rounds->pilot ? NULL : task->space);
-  Space *space, *reference = NULL;
-  int drop = rounds->keep_lower && !rounds->pilot ? APART : 0;
-  empty(job, rounds->arena);
-  TRY(hp_mesh_space(job, rounds->arena, task->model, task->resolution, &rounds->hp_mesh, drop,
-                    &space));
-  if (!rounds->pilot)
-    TRY(hp_mesh_space(job, &job->scratch, task->model, task->resolution, &rounds->hp_mesh,
-                      APART - drop, &reference));
-  return march_through(rounds, job, space, reference);
+static Status integrate_on_mesh(Adaptation *state, Job *job) {
+  const Evolution *task = state->task;
+  if (task->space) return integrate(state, job, task->space, state->pilot ? NULL : task->space);
+  const HpMesh *mesh = &state->loop.mesh;
+  Space *space, *other = NULL;
+  int drop = goal_returns_lower(task->goal) && !state->pilot ? DEGREE_DROP : 0;
+  job_release(job, state->arena);
+  TRY(hp_mesh_space(job, state->arena, task->model, task->resolution, mesh, drop, &space));
+  if (!state->pilot)
+    TRY(hp_mesh_space(job, &job->scratch, task->model, task->resolution, mesh, DEGREE_DROP - drop,
+                      &other));
+  return integrate(state, job, space, other);
 }
 
-static Status run(Rounds *rounds) {
-  Job *job = rounds->job;
-  TRY(job_resize(job, &job->scratch, &rounds->indicators, rounds->hp_mesh.count,
-                 sizeof(Indicator)));
-  memset(rounds->indicators, 0, rounds->hp_mesh.count * sizeof(Indicator));
-  rounds->worst_tail = rounds->estimate = rounds->drift = 0;
-  Job step = job_begin_step(job);
-  return job_end_step(job, &step, run_in(rounds, &step));
-}
-
-// The tails are small, yet the estimate is not. If asking for more did not help the last time, the
-// error was made between the requested times, where no tail shows it: then every element is marked.
-static void ask_for_more(Rounds *rounds, bool everywhere) {
-  double ratio = fmax(rounds->task->goal.tolerance / rounds->estimate / 4, 1e-3);
-  if (rounds->drift > rounds->estimate / 10 || rounds->task->space)
-    rounds->step_tolerance = fmax(rounds->step_tolerance * fmax(ratio, 1e-2), FINEST_STEPS);
-  if (!everywhere)
-    rounds->target = fmax(fmin(rounds->target, rounds->worst_tail) * ratio, FINEST_TAILS);
-  for (size_t e = 0; everywhere && e < rounds->hp_mesh.count; e++)
-    rounds->indicators[e] = (Indicator){2 * rounds->target, 1};
-}
-
-static Status iterate(Rounds *rounds) {
-  const Evolution *task = rounds->task;
-  double best_tail = INFINITY, best = INFINITY, most_work = effort(task->schedule) * MOST_WORK;
-  for (int round = 1, stalled = 0, failed = 0;; round++) {
-    TRY(run(rounds));
-    if (round == 1) most_work = fmax(most_work, 3 * rounds->work);
-    // Large tails may stay so while the mesh closes in on a layer; small ones that stay are noise.
-    stalled = rounds->worst_tail < 0.7 * best_tail || rounds->worst_tail > 1e-5 ? 0 : stalled + 1;
-    best_tail = fmin(best_tail, rounds->worst_tail);
-    bool spent = round >= MOST_ROUNDS || rounds->excess > 0 || 2 * rounds->work > most_work;
-    if (rounds->worst_tail <= rounds->target || stalled >= 2 || spent) {
-      if (rounds->pilot) {
-        rounds->step_tolerance = fmax(rounds->step_tolerance, rounds->excess);
-        rounds->pilot = false, best_tail = INFINITY, stalled = 0;
-        continue;
-      }
-      bool no_better = rounds->estimate > best / 2;
-      failed += no_better && (rounds->estimate < 1e-5 || task->space || rounds->spiked);
-      if (rounds->estimate <= task->goal.tolerance || spent || failed == 2) return STATUS_OK;
-      best = fmin(best, rounds->estimate);
-      ask_for_more(rounds, no_better);
-    }
-    if (task->space) continue;
-    TRY(hp_refine(rounds->job, rounds->indicators, rounds->target, task->goal.degree > 0,
-                  &rounds->hp_mesh));
-  }
-}
-
-// Since the start or a switch, u has changed within about sqrt(beta t / capacity) of where the data
-// break: the layers of a steady problem with c = capacity / t.
-static Status seed(Rounds *rounds) {
-  const Evolution *task = rounds->task;
-  int degree = task->goal.degree;
-  double reaction, tolerance = fmax(task->goal.tolerance, FINEST_TAILS);
-  TRY(initial_mesh(rounds->job, task->model, task->resolution, tolerance,
-                   (double)(1 / task->schedule->briefest), &rounds->hp_mesh, &reaction));
-  rounds->keep_lower = degree > 0 && degree + APART <= MAX_DEGREE;
-  if (degree > 0)
-    memset(rounds->hp_mesh.degrees, degree + APART * rounds->keep_lower, rounds->hp_mesh.count);
+static Status solve_round(void *solver) {
+  Adaptation *state = solver;
+  AdaptiveLoop *loop = &state->loop;
+  state->estimate = state->step_error = 0;
+  Job step = job_begin_step(loop->job);
+  TRY(job_end_step(loop->job, &step, integrate_on_mesh(state, &step)));
+  if (loop->round == 1) loop->most_work = fmax(loop->most_work, LEAST_REPEATS * loop->work);
+  loop->out_of_work |= state->excess > 0;
   return STATUS_OK;
 }
 
-static Status keep_start(Job *job, const Evolution *task) {
+// The indicators are small, yet the estimate is not. If asking for more did not help the last time,
+// the error was made between the requested times, where no indicator shows it: then every element
+// is marked.
+static void ask_for_more(Adaptation *state, bool everywhere) {
+  AdaptiveLoop *loop = &state->loop;
+  double cut = fmax(loop->goal.tolerance / state->estimate / MARGIN, STEEPEST_CUT);
+  bool steps_matter = state->step_error > state->estimate / 10 || state->task->space;
+  if (steps_matter)
+    state->step_tolerance =
+        fmax(state->step_tolerance * fmax(cut, STEEPEST_STEP_CUT), LEAST_STEP_TOLERANCE);
+  if (!everywhere) loop->target = fmax(fmin(loop->target, loop->largest) * cut, LEAST_TARGET);
+  for (size_t e = 0; everywhere && e < loop->mesh.count; e++)
+    loop->indicators[e] = (Indicator){.size = 2 * loop->target, .decay = 1};
+}
+
+static Status review(void *solver, NextRound *next) {
+  Adaptation *state = solver;
+  if (state->pilot) {
+    state->step_tolerance = fmax(state->step_tolerance, state->excess);
+    state->pilot = false;
+    *next = NEXT_REPEAT;
+    return STATUS_OK;
+  }
+  bool no_better = state->estimate > state->best_estimate / 2;
+  bool should_be_better = state->estimate < UNRESOLVED || state->task->space || state->overshot;
+  if (no_better && should_be_better) state->failures++;
+  bool is_met = state->estimate <= state->loop.goal.tolerance;
+  bool gives_up = state->loop.out_of_work || state->failures == MOST_FAILURES;
+  *next = is_met || gives_up ? NEXT_FINISH : NEXT_REFINE;
+  state->best_estimate = fmin(state->best_estimate, state->estimate);
+  ask_for_more(state, no_better);
+  return STATUS_OK;
+}
+
+static Status store_initial(Job *job, const Evolution *task) {
   Snapshot *snapshot = task->snapshots;
   Model *model;
   TRY(ALLOCATE(job, snapshot->arena, model, 1));
   *model = *task->model;
   Field *fields[] = {&model->exact, &model->derivative, &model->flux};
   for (int i = 0; i < 3; i++) *fields[i] = field_at(fields[i], 0);
-  snapshot->estimate = 1e-14;
+  snapshot->estimate = LEAST_ESTIMATE;
   return project_function(job, snapshot->arena, model, task->resolution, task->initial,
                           snapshot->solution);
 }
@@ -215,16 +228,29 @@ static Status keep_start(Job *job, const Evolution *task) {
 Status evolve(Job *job, Arena *arena, const Evolution *evolution) {
   const Schedule *schedule = evolution->schedule;
   double tolerance = evolution->goal.tolerance;
-  Rounds rounds = {job,
-                   arena,
-                   evolution,
-                   evolution->snapshots + schedule->stops[0].requested,
-                   .pilot = schedule->unsteady,
-                   .step_tolerance = fmax(tolerance / 10, FINEST_STEPS),
-                   .target = fmax(tolerance / 2, FINEST_TAILS)};
-  for (size_t s = 1; s < schedule->count; s++) rounds.count += schedule->stops[s].requested;
-  if (schedule->stops[0].requested) TRY(keep_start(job, evolution));
-  if (rounds.count == 0) return STATUS_OK;
-  if (!evolution->space) TRY(seed(&rounds));
-  return iterate(&rounds);
+  Adaptation state = {.arena = arena,
+                      .task = evolution,
+                      .snapshots = evolution->snapshots + schedule->stops[0].requested,
+                      .pilot = schedule->unsteady,
+                      .step_tolerance = fmax(tolerance / 10, LEAST_STEP_TOLERANCE),
+                      .best_estimate = INFINITY};
+  state.loop = (AdaptiveLoop){.job = job,
+                              .goal = evolution->goal,
+                              .target = fmax(tolerance / 2, LEAST_TARGET),
+                              .most_work = effort(schedule) * MOST_WORK,
+                              .most_rounds = MOST_ROUNDS,
+                              .patience = PATIENCE,
+                              .solver = &state,
+                              .solve = solve_round,
+                              .review = review};
+  for (size_t s = 1; s < schedule->count; s++) state.count += schedule->stops[s].requested;
+  if (schedule->stops[0].requested) TRY(store_initial(job, evolution));
+  if (state.count == 0) return STATUS_OK;
+  // Since the start or a switch, u has changed within about sqrt(beta t / capacity) of where the
+  // data break: the layers of a steady problem with c = capacity / t.
+  double reaction;
+  if (!evolution->space)
+    TRY(adaptive_loop_start(&state.loop, evolution->model, evolution->resolution, LEAST_TARGET,
+                            (double)(1 / schedule->briefest), &reaction));
+  return adaptive_loop_run(&state.loop);
 }

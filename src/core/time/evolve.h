@@ -1,13 +1,13 @@
 // The solution at given times, to a tolerance.
 #pragma once
 
-#include "core/adapt/steady.h"
+#include "core/adapt/loop.h"
 #include "core/time/schedule.h"
 
 typedef struct {
   Arena *arena; // starts empty, and gets the solution's data and its model at this time
   Solution *solution;
-  double size; // the largest magnitude of u, or a small share of its peak so far if that is more
+  double size; // the largest magnitude of u, or a small fraction of its peak so far if that is more
   double estimate;  // of the error, relative to the size
   double round_off; // the part of that which has built up from rounding
 } Snapshot;

@@ -2,6 +2,18 @@
 
 #include "core/base/lapack.h"
 
+// C's own product tests each result for NaN, which keeps loops from being vectorised.
+static inline Complex times(Complex a, Complex b) {
+  return __builtin_complex(creal(a) * creal(b) - cimag(a) * cimag(b),
+                           creal(a) * cimag(b) + cimag(a) * creal(b));
+}
+
+// The shift makes each interior coercive, so it needs no pivoting and no check.
+typedef Complex Scalar;
+#define TIMES(a, b) times(a, b)
+#define ENTRY(matrix, size, row, column) (matrix)[(column) * (size) + (row)]
+#include "core/linear/condensation.h"
+
 // The pivoting must not take u in a thin cell from the small difference of two fluxes. So a balance
 // gets the units of u from the lesser resistance beside its node.
 static double scale_of_node(const Assembly *cells, size_t node) {
@@ -20,46 +32,28 @@ Status resolvent_open(Job *job, const Semidiscrete *system, Resolvent *resolvent
   TRY(SCRATCH(job, resolvent->scale, cells->count + 1));
   TRY(SCRATCH(job, resolvent->pivots, size));
   TRY(SCRATCH(job, resolvent->lower, 5 * size));
-  resolvent->diagonal = resolvent->lower + size, resolvent->upper = resolvent->lower + 2 * size;
-  resolvent->upper2 = resolvent->lower + 3 * size,
-  resolvent->interleaved = resolvent->lower + 4 * size;
+  resolvent->diagonal = resolvent->lower + size;
+  resolvent->upper = resolvent->diagonal + size;
+  resolvent->upper2 = resolvent->upper + size;
+  resolvent->nodal = resolvent->upper2 + size;
   for (size_t i = 0; i <= cells->count; i++) resolvent->scale[i] = scale_of_node(cells, i);
   for (int end = 0; end < 2; end++)
     if (system->end[end].fixed) resolvent->scale[end * cells->count] = 0;
   return STATUS_OK;
 }
 
-// C's own product tests each result for NaN, which keeps loops from being vectorised.
-static inline Complex times(Complex a, Complex b) {
-  return __builtin_complex(creal(a) * creal(b) - cimag(a) * cimag(b),
-                           creal(a) * cimag(b) + cimag(a) * creal(b));
-}
-
-// Gauss-Jordan elimination of the interior, in place; block[column * size + row]. Afterwards the
-// interior columns take interior loads to what each row gains, and the first two columns hold what
-// it loses for each unit of u_L and F. The shift makes the interior coercive, so nothing is
-// pivoted.
-static KERNEL void invert_interior(int size, Complex *block) {
-  for (int k = 2; k < size; k++) {
-    Complex *restrict pivots = block + k * size, inverse = 1 / pivots[k];
-    for (int row = 0; row < size; row++) pivots[row] = times(pivots[row], -inverse);
-    pivots[k] = inverse;
-    for (int column = 0; column < size; column++) {
-      if (column == k) continue;
-      Complex *restrict entries = block + column * size, factor = entries[k];
-      entries[k] = 0;
-      for (int row = 0; row < size; row++) entries[row] += times(pivots[row], factor);
-    }
-  }
+static KERNEL void condense_block(int size, Complex *block) {
+  for (int k = NODAL; k < size; k++) condensation_eliminate(size, block, k);
 }
 
 // Unknown 2i is u at node i, and 2i + 1 is F in cell i. The right-hand row is rewritten for u_R.
-static void add_rung(Resolvent *resolvent, size_t i, const Cell *cell, const Complex *block) {
+static void add_cell(Resolvent *resolvent, size_t i, const Cell *cell, const Complex *block) {
   double weight = (double)cell->weight, mass = (double)cell->mu;
   const double *scale = resolvent->scale + i;
   resolvent->diagonal[2 * i] += scale[0] * block[0];
   resolvent->upper[2 * i] = scale[0] * (block[cell->size] - weight);
-  resolvent->lower[2 * i] = -1, resolvent->diagonal[2 * i + 1] = -mass;
+  resolvent->lower[2 * i] = -1;
+  resolvent->diagonal[2 * i + 1] = -mass;
   resolvent->upper[2 * i + 1] = 1;
   resolvent->lower[2 * i + 1] = scale[1] * (weight + (block[cell->size + 1] - block[1] * mass));
   resolvent->diagonal[2 * i + 2] = scale[1] * block[1];
@@ -78,8 +72,8 @@ void resolvent_factor(Resolvent *resolvent, Complex shift) {
       for (int k = 0; k < size; k++)
         block[k * size + row] =
             (double)cell->matrix[row * size + k] + shift * (double)mass[row * size + k];
-    invert_interior(size, block);
-    add_rung(resolvent, i, cell, block);
+    condense_block(size, block);
+    add_cell(resolvent, i, cell, block);
     block += size * size;
   }
   for (int end = 0; end < 2; end++)
@@ -93,42 +87,43 @@ void resolvent_factor(Resolvent *resolvent, Complex shift) {
 static KERNEL void condense_loads(const Resolvent *resolvent, Complex *rows) {
   const Assembly *cells = &resolvent->system->stiffness;
   const Complex *block = resolvent->blocks;
-  Complex *interleaved = resolvent->interleaved, carried = 0;
+  Complex *nodal = resolvent->nodal, carried = 0;
   for (size_t i = 0; i < cells->count; i++) {
     int size = cells->cell[i].size;
-    Complex *own = rows + cells->cell[i].first, gain[MAX_DEGREE + 1];
-    for (int row = 0; row < int_max(size, 2); row++) gain[row] = 0;
-    for (int k = 2; k < size; k++)
-      for (int row = 0; row < size; row++) gain[row] += times(block[k * size + row], own[k]);
-    for (int k = 2; k < size; k++) own[k] = gain[k];
-    *interleaved++ = resolvent->scale[i] * (own[0] + carried + gain[0]);
-    *interleaved++ = own[1];
+    Complex *own = rows + cells->cell[i].first;
+    Complex gain[NODAL];
+    condensation_load(size, block, own, gain);
+    *nodal++ = resolvent->scale[i] * (own[0] + carried + gain[0]);
+    *nodal++ = own[1];
     carried = gain[1] + times(block[1], own[1]);
     block += size * size;
   }
-  *interleaved = resolvent->scale[cells->count] * (rows[cells->unknowns - 1] + carried);
+  *nodal = resolvent->scale[cells->count] * (rows[cells->unknowns - 1] + carried);
 }
 
 static KERNEL void recover_interiors(const Resolvent *resolvent, Complex *rows) {
   const Assembly *cells = &resolvent->system->stiffness;
-  const Complex *block = resolvent->blocks, *interleaved = resolvent->interleaved;
+  const Complex *block = resolvent->blocks, *nodal = resolvent->nodal;
   for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++) {
-    Complex *own = rows + cell->first, u = *interleaved++, flux = *interleaved++;
-    own[0] = u, own[1] = flux;
-    for (int k = 2; k < cell->size; k++)
+    Complex *own = rows + cell->first;
+    Complex u = *nodal++;
+    Complex flux = *nodal++;
+    own[0] = u;
+    own[1] = flux;
+    for (int k = NODAL; k < cell->size; k++)
       own[k] -= times(block[k], u) + times(block[cell->size + k], flux);
     block += cell->size * cell->size;
   }
-  rows[cells->unknowns - 1] = *interleaved;
+  rows[cells->unknowns - 1] = *nodal;
 }
 
 void resolvent_solve(const Resolvent *resolvent, Complex *rows) {
   const Semidiscrete *system = resolvent->system;
   condense_loads(resolvent, rows);
-  if (system->end[0].fixed) resolvent->interleaved[0] = rows[0];
-  if (system->end[1].fixed) resolvent->interleaved[resolvent->size - 1] = rows[system->size - 1];
+  if (system->end[0].fixed) resolvent->nodal[0] = rows[0];
+  if (system->end[1].fixed) resolvent->nodal[resolvent->size - 1] = rows[system->size - 1];
   int columns = 1, info;
   zgttrs_("N", &resolvent->size, &columns, resolvent->lower, resolvent->diagonal, resolvent->upper,
-          resolvent->upper2, resolvent->pivots, resolvent->interleaved, &resolvent->size, &info, 1);
+          resolvent->upper2, resolvent->pivots, resolvent->nodal, &resolvent->size, &info, 1);
   recover_interiors(resolvent, rows);
 }

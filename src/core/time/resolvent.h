@@ -1,5 +1,5 @@
 // Solves (K + shift M) x = rows for a complex shift, again and again: each cell's interior is
-// condensed, which leaves a ladder as in tridiagonal.h.
+// condensed, which leaves a system as in linear/tridiagonal.h.
 #pragma once
 
 #include "core/time/semidiscrete.h"
@@ -10,10 +10,10 @@ typedef double complex Complex;
 
 typedef struct {
   const Semidiscrete *system;
-  Complex *blocks; // each cell's matrix, with its interior inverted
+  Complex *blocks; // each cell's matrix, condensed as in linear/condensation.h
   double *scale;   // for each node's balance; zero where u is fixed
-  int size;        // of the ladder
-  Complex *lower, *diagonal, *upper, *upper2, *interleaved;
+  int size;        // of the tridiagonal system
+  Complex *lower, *diagonal, *upper, *upper2, *nodal;
   int *pivots;
 } Resolvent;
 
