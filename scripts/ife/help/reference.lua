@@ -6,9 +6,12 @@ local reference = {}
 local PREAMBLE = [[
 # Reference
 
-This is the text of `help`. To change it, edit `scripts/ife/help/topics` and run
-`scripts/reference`. The examples are written for the prompt, where an expression prints itself;
-in a script, wrap it in `print(...)`.]]
+This page lists every function and option, and has the same text as `help` at the prompt. A name
+such as `?layer` refers to another entry.
+
+The examples are written for the prompt, which prints the value of an expression. In a script, pass
+the expression to `print`. Where a chapter's examples need a problem or a result, the chapter starts
+by defining it.]]
 
 local function trimmed(text) return (text:gsub("%s+$", "")) end
 
@@ -24,13 +27,26 @@ local function markdown_table(heads, rows)
   return table.concat(lines, "\n")
 end
 
+-- The statements that a chapter's examples assume, each given once.
+local function chapter_setup(chapter)
+  local statements, seen = {}, {}
+  for _, topic in ipairs(chapter) do
+    -- A statement goes on over the indented lines that follow it.
+    for statement in (topic.setup or ""):gsub("\n(%S)", "\n\0%1"):gmatch("[^\0]+") do
+      if not seen[statement] then statements[#statements + 1] = statement end
+      seen[statement] = true
+    end
+  end
+  return table.concat(statements)
+end
+
 local function add_topic(add, topic)
   add("### `" .. topic.name .. "`")
   add(topic.usage and "    " .. table.concat(topic.usage, "\n    "))
   add(trimmed(topic.summary .. ".\n" .. (topic.text or "")))
   add(topic.terms and markdown_table({ topic.terms.title, "Meaning" }, topic.terms))
   add(topic.options and markdown_table({ "Option", "Default", "Meaning" }, topic.options))
-  add(fenced((topic.setup or "") .. topic.example))
+  add(fenced(topic.example))
 end
 
 --- The whole of docs/reference.md.
@@ -42,6 +58,8 @@ function reference.markdown()
     local anchor = chapter.title:lower():gsub("[^%w ]", ""):gsub(" ", "-")
     contents[i] = ("[%s](#%s)"):format(chapter.title, anchor)
     add("## " .. chapter.title)
+    local setup = chapter_setup(chapter)
+    add(setup ~= "" and "The examples in this chapter assume:\n\n" .. fenced(setup) or nil)
     for _, topic in ipairs(chapter) do add_topic(add, topic) end
   end
   return table.concat({ PREAMBLE, table.concat(contents, " ·\n"), table.unpack(parts) }, "\n\n")

@@ -6,13 +6,13 @@ return {
   {
     name = "ife.basis", usage = { "B = ife.basis{degree = p, interfaces =, beta =}" },
     returns = "basis", takes = "basis", setup = false,
-    summary = "The generalized Legendre and Lobatto polynomials on [-1, 1]",
+    summary = "Constructs the generalized Legendre and Lobatto polynomials on [-1, 1]",
     text = [[
-The Legendre polynomials L_n are orthogonal under the weight 1/beta. The Lobatto polynomials phi_n
-are the shape functions: the flux of phi_n is L_(n-1), so it is smooth across the interfaces.
-Without interfaces these are the standard families.]],
+The generalized Legendre polynomials L_n are orthogonal with the weight 1/beta. The generalized
+Lobatto polynomials phi_n are the shape functions. The flux of phi_n is L_(n-1), so it is smooth
+across the interfaces. With a constant beta, these are the standard polynomials.]],
     options = {
-      { "degree", "2", "p, from 1 to 32" },
+      { "degree", "2", "the degree p, from 1 to 32" },
       { "interfaces", "none", "a position in (-1, 1), or an increasing list of them" },
       { "beta", "1", "a `?coefficient`, in terms of x from -1 to 1" },
       { "precision", '`"double"`', '`"double"` or `"quad"`' },
@@ -21,12 +21,12 @@ Without interfaces these are the standard families.]],
   },
   {
     name = "basis",
-    summary = "What `ife.basis` and `u:basis` return",
+    summary = "The result of `ife.basis` or `u:basis`",
     text = "Its fields hold the recurrence L_(n+1) = (xi - a_n) L_n - b_n L_(n-1).",
     terms = {
       title = "Fields",
-      { "degree", "p" },
-      { "interfaces", "their positions in (-1, 1)" },
+      { "degree", "the degree p" },
+      { "interfaces", "the positions of the interfaces in (-1, 1)" },
       { "a", "`B.a[n]` is a_n" },
       { "b", "`B.b[n]` is b_n" },
       { "norm", "`B.norm[n]` is the integral of L_n^2 / beta" },
@@ -35,30 +35,31 @@ Without interfaces these are the standard families.]],
   },
   {
     name = "B:legendre", usage = { "B:legendre(n, xi)" }, class = "basis",
-    summary = "The monic Legendre polynomial L_n at xi, for n from 0 to p",
+    summary = "Evaluates the monic Legendre polynomial L_n at xi, for n from 0 to p",
     text = "`xi` may be a list.",
     example = "B:legendre(2, 0.5)",
   },
   {
     name = "B:lobatto", usage = { "B:lobatto(n, xi, side)" }, class = "basis",
     words = { [3] = choices.side },
-    summary = "The Lobatto polynomial phi_n at xi, for n from 0 to p + 1",
+    summary = "Evaluates the Lobatto polynomial phi_n at xi, for n from 0 to p + 1",
     text = [[
-phi_0 and phi_1 are the nodal functions; the others vanish at both ends. `xi` may be a list. `side`
-matters only at a resistance or a partition.]],
+phi_0 and phi_1 are the nodal functions, and the others vanish at both ends. `xi` may be a list.
+`side` matters only at an interface with a contact resistance or a partition coefficient.]],
     example = "B:lobatto(0, -1), B:lobatto(2, 0.15)",
   },
   {
     name = "B:lobatto_derivative", usage = { "B:lobatto_derivative(n, xi, side)" },
     class = "basis", words = { [3] = choices.side },
-    summary = "The derivative of phi_n at xi",
-    text = 'At an interface `side` is `"-"` or `"+"`, the default.',
+    summary = "Evaluates the derivative of phi_n at xi",
+    text = 'At an interface, `side` selects the limit from the left (`"-"`) or right (`"+"`, '
+      .. "the default).",
     example = 'B:lobatto_derivative(2, 0.15, "-"), B:lobatto_derivative(2, 0.15, "+")',
   },
   {
     name = "B:points", usage = { 'B:points("gauss")', 'B:points("lobatto")' }, class = "basis",
     words = { choices.basis_points },
-    summary = "The p roots of L_p, or the p + 1 roots of phi_(p+1)",
+    summary = "Lists the p roots of L_p, or the p + 1 roots of phi_(p+1)",
     example = 'B:points("gauss")',
   },
 }

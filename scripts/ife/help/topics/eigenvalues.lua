@@ -8,18 +8,19 @@ return {
     name = "p:eigs", class = "problem", returns = "spectrum", takes = "eigs", setup = WELL,
     usage = { "e = p:eigs{count = 6}", "e = p:eigs{count = 6, n = 100, degree = 3}" },
     aliases = { "eigenvalues", "modes" },
-    summary = "The lowest eigenvalues, and their modes",
+    summary = "Computes the lowest eigenvalues and their modes",
     text = [[
-They solve -(beta u')' + gamma u' + c u = lambda capacity u, with the problem's geometry, ends and
-interface conditions. Sources, end values and jumps count as zero. None is skipped or doubled,
-however close they lie. Without `n` or `nodes` it chooses the mesh to meet `tol`.]],
+It solves -(beta u')' + gamma u' + c u = lambda capacity u with the problem's geometry, boundary
+conditions and interface conditions. Sources, boundary values and prescribed jumps are treated as
+zero. No eigenvalue is skipped or duplicated, however close together they are. Unless you give `n`
+or `nodes`, the mesh is chosen to meet `tol`.]],
     options = {
-      { "count", "6", "how many, up to 10000" },
-      { "n", "chosen to meet `tol`", "the number of equal elements" },
-      { "nodes", "none", "the points of any mesh, ends included, instead of `n`" },
-      { "degree", "2 on a given mesh", "the polynomials' degree, from 1 to 32" },
-      { "method", '`"enriched"`', "the space, on a given mesh; see `?p:solve`" },
-      { "tol", "1e-10", "without a mesh, the relative error allowed in each eigenvalue" },
+      { "count", "6", "the number of eigenvalues, up to 10000" },
+      { "n", "chosen to meet `tol`", "the number of elements in a uniform mesh" },
+      { "nodes", "none", "a list of mesh points, including both ends, instead of `n`" },
+      { "degree", "2 on a given mesh", "the polynomial degree, from 1 to 32" },
+      { "method", '`"enriched"`', "the method to use on a given mesh; see `?p:solve`" },
+      { "tol", "1e-10", "the relative error allowed in each eigenvalue, if you give no mesh" },
     },
     example = [[
 e = p:eigs{count = 3}
@@ -27,22 +28,25 @@ e.values[1], e.modes[1](0)]],
   },
   {
     name = "spectrum",
-    summary = "What `p:eigs` returns; it prints as a table",
+    summary = "The result of `p:eigs`, which prints as a table",
     terms = {
       title = "Fields",
-      { "values", "the eigenvalues, in increasing order. One within round-off of 0 is 0" },
-      { "modes", "a solution for each. The integral of capacity u^2 x^m is 1, and u is positive "
-        .. "where it first rises from the left" },
-      { "estimate", "the largest relative error of a value, if the mesh was chosen" },
-      { "warnings", "a list of what is doubtful, in words" },
+      { "values", "the eigenvalues in increasing order, repeated according to multiplicity. A "
+        .. "value within round-off of 0 is returned as 0" },
+      { "modes", "a list of solutions. Each is scaled so that the integral of capacity u^2 x^m is "
+        .. "1, and so that its leftmost lobe is positive. Here m is 0 for a slab, 1 for a "
+        .. "cylinder and 2 for a sphere" },
+      { "estimate", "the largest estimated relative error of an eigenvalue, if the solver chose "
+        .. "the mesh" },
+      { "warnings", "a list of warning messages" },
     },
     example = "e.values[2] - e.values[1]",
   },
   {
     name = "e:plot", usage = { "e:plot(what, {...})" }, class = "spectrum", returns = "figure",
     takes = "view", words = { choices.plot_modes },
-    summary = 'A figure of the first six modes, or with `"flux"` of their fluxes',
-    text = "It takes the options of `?u:plot`. For other modes, list them in `?ife.plot`.",
+    summary = 'Plots the first six modes, or their fluxes if `what` is `"flux"`',
+    text = "It takes the options of `?u:plot`. To draw other modes, pass them to `?ife.plot`.",
     example = "e:plot{xlim = {-2, 2}}",
   },
   {
@@ -50,8 +54,8 @@ e.values[1], e.modes[1](0)]],
     takes = "save_solution",
     summary = "Saves the eigenvalues and modes as .csv or .json",
     text = [[
-It takes the options of `?u:save`, and writes its rows for each mode in turn, after the columns
-`mode` and `eigenvalue`.]],
+It takes the options of `?u:save`. The file has the rows of each mode in turn, with the extra
+columns `mode` and `eigenvalue`.]],
     example = 'e:save("modes.csv", {points = {-1, 0, 1}})',
   },
 }

@@ -5,12 +5,15 @@ return {
   {
     name = "fig:save", usage = { "fig:save(path, {width =, height =, dpi =})" }, class = "figure",
     takes = "save_figure",
-    summary = "Saves a figure as .svg, .pdf or .png, by the path's extension",
-    text = "Every save returns the path. One that fails leaves an existing file intact.",
+    summary = "Saves a figure as .svg, .pdf or .png, according to the path's extension",
+    text = [[
+Every `save` method returns the path, and leaves an existing file unchanged if it fails. A figure
+with one panel is 5.5 by 4 inches by default. If you give only one dimension, the proportions are
+kept where the contents fit.]],
     options = {
-      { "width", "in proportion", "in inches" },
-      { "height", "in proportion, or what the panels need", "in inches" },
-      { "dpi", "300", "a PNG's pixels an inch" },
+      { "width", "in proportion to the height", "the width in inches" },
+      { "height", "in proportion to the width, or what the panels need", "the height in inches" },
+      { "dpi", "300", "the resolution of a PNG file, in pixels per inch" },
     },
     example = 'ife.plot{sin, xlim = {0, pi}}:save("sine.svg", {width = 4})',
   },
@@ -18,9 +21,10 @@ return {
     name = "u:save", usage = { "u:save(path, {points =, title =})" }, class = "solution",
     takes = "save_solution", setup = samples.solution,
     summary = "Saves a solution's values as .csv or .json",
-    text = "The numbers read back exactly.",
+    text = "The numbers are written with enough digits to be read back exactly.",
     options = {
-      { "points", "a sample of every element", "a set of `?u:points`, or a list of positions" },
+      { "points", "a sample of every element", "a list of positions, or the name of a set from "
+        .. "`?u:points`" },
       { "title", "none", "the table's title" },
     },
     example = 'u:save("u.csv", {points = "node"})',

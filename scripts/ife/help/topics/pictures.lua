@@ -2,16 +2,19 @@ local choices = require("ife.fields").choices
 local samples = require "ife.help.samples"
 
 local VIEW = {
-  { "title", "a short description", "the text over the plot" },
+  { "title", "a short description", "the text above the plot. Titles and labels may use Unicode "
+    .. 'but not TeX, and `""` removes one' },
   { "xlabel", "what the axis shows", "the text along the x axis" },
   { "ylabel", "what the axis shows", "the text along the y axis" },
   { "xlim", "all of the data", "the range `{from, to}` of x to show" },
   { "ylim", "all of the data", "the range of y to show" },
-  { "log", '`"none"`, except for a study', 'the log axes: `"x"`, `"y"`, `"xy"` or `"none"`' },
+  { "log", '`"none"`, except for a study', 'the logarithmic axes: `"x"`, `"y"`, `"xy"` or '
+    .. '`"none"`. On such an axis, errors are drawn as magnitudes, and other values that are not '
+    .. "positive leave gaps" },
 }
 local WHAT = { "what", '`"value"`', "what to draw of a solution; see `?u:plot`",
   words = choices.plot }
-local X = { "x", "1, 2, 3, ...", "the points' positions" }
+local X = { "x", "1, 2, 3, ...", "the positions of the points" }
 local Y = { "y", "none", "a list of values, to draw as points; NaN leaves a gap" }
 
 local function with_view(options)
@@ -19,11 +22,11 @@ local function with_view(options)
 end
 
 return {
-  title = "Pictures", order = 70,
+  title = "Plots", order = 70,
   {
     name = "u:plot", usage = { "u:plot(what, {title =, xlim =, ...})" }, class = "solution",
     returns = "figure", takes = "view", words = { choices.plot }, setup = samples.solution,
-    summary = "A figure of the solution, its flux or their errors",
+    summary = "Plots the solution, its flux or their errors",
     text = "Either argument may be left out.",
     terms = {
       title = "What",
@@ -39,30 +42,45 @@ return {
     name = "B:plot", usage = { 'B:plot("lobatto", {...})', 'B:plot("legendre", {...})' },
     class = "basis", returns = "figure", takes = "view", words = { choices.family },
     setup = samples.basis,
-    summary = "A figure of one family, by default the Lobatto polynomials",
-    text = "It takes the options of `?u:plot`.",
+    summary = "Plots the Lobatto polynomials (the default) or the Legendre polynomials",
+    text = "It draws phi_0 to phi_(p+1), or L_0 to L_p, and takes the options of `?u:plot`.",
     example = 'B:plot("legendre")',
   },
   {
     name = "s:plot", usage = { "s:plot{...}" }, class = "study", returns = "figure", takes = "view",
     setup = samples.study,
-    summary = "A figure of the errors, on log axes with reference slopes",
-    text = "It takes the options of `?u:plot`.",
+    summary = "Plots the errors of a study",
+    text = [[
+Errors are drawn against n on logarithmic axes with a reference slope for each order, or against the
+degree with a logarithmic y axis. Errors at the round-off level are drawn as open circles. It takes
+the options of `?u:plot`.]],
     example = "s:plot()",
   },
   {
     name = "ife.plot", returns = "figure", takes = "plot", lists = "series",
     usage = { "ife.plot{series, series, ..., title =, ...}", "ife.plot{figure, figure, ...}",
       'ife.plot(xs, ys, "r--o", ..., {title =, ...})' },
-    summary = "A figure of any mix of functions, solutions and points",
+    summary = "Plots any combination of functions, solutions and points",
     text = [[
-See `?series` for what can be listed. Figures that are listed go side by side.
+See `?series` for what you can list. If you list up to 12 figures instead, they become the panels of
+one figure, and the only option is `title`.
 
-Series may also be arguments, as in MATLAB: `ife.plot(sin, cos)`, `ife.plot(ys)`,
-`ife.plot(x1, y1, x2, y2)`, `ife.plot(xs, f)` or `ife.plot(u, "flux")`. A style follows its series,
-and a table of options comes last. A lone list of one or two numbers is drawn as level lines, and a
-longer one as data.]],
-    options = with_view { { "interfaces", "a solution's", "positions to mark" }, WHAT, X, Y },
+You can also pass the series as separate arguments, as in MATLAB. A table of options may come last,
+and its `label` and `style` apply to the last series.]],
+    terms = {
+      title = "Arguments",
+      { "sin, cos", "draws each function or solution" },
+      { "ys", "draws three or more values against 1, 2, 3, ...; one or two numbers are drawn as "
+        .. "horizontal lines" },
+      { "x1, y1, x2, y2", "draws a line for each pair of lists" },
+      { "xs, f", "draws a function, formula or solution at the given positions" },
+      { 'u, v, "flux"', "draws that quantity for the preceding solutions" },
+      { 'xs, ys, "o", sin, "r--"', "draws each series in the style that follows it" },
+      { "fig1, fig2", "draws the figures as panels" },
+    },
+    options = with_view {
+      { "interfaces", "those of the solutions", "the positions to mark as interfaces" }, WHAT, X, Y,
+    },
     example = 'ife.plot{sin, "x - x^3/6", xlim = {0, pi}}',
   },
   {
@@ -70,11 +88,12 @@ longer one as data.]],
     usage = { "{f, label =, style =}", "{u, what =}", "{x = {...}, y = {...}}" },
     summary = "One curve or set of points in `ife.plot`",
     text = [[
-It is a function, a formula, a number or a solution, alone or in a table with options; or one
-function for each layer; or a table of points. With `x`, a function is drawn at those positions.
+A series is a function, a formula, a number or a solution, either alone or in a table with options.
+It can also be a list with one function for each layer, or a table of points. If you give `x` with a
+function, it is drawn at those positions.
 
-A line specification joins any of a colour (`b r g m y c k`), a line (`- -- :`) and a marker
-(`o . s ^ d v x + *`).]],
+A line specification combines a colour (`b r g m y c k`), a line style (`- -- :`) and a marker
+(`o . s ^ d v x + *`), each of which is optional. The nearest colour of the palette is used.]],
     options = {
       { "label", "its formula or name", "its text in the legend" },
       { "style", '`"line"`, or `"points"` for points',
@@ -87,8 +106,8 @@ ife.plot{{"x^2", style = "dashed"}, data}]],
   },
   {
     name = "figure",
-    summary = "What every plot returns",
-    text = "Printing it draws it in the terminal, fitted to the window.",
+    summary = "The result of every plotting function",
+    text = "Printing a figure draws it in the terminal, fitted to the window.",
     example = [[
 fig = ife.plot{cos, xlim = {0, 2*pi}}
 print(fig)]],

@@ -1,45 +1,47 @@
-local LAYER = "the problem's"
-local JUMP = "from `exact`, else 0"
+local LAYER = "the problem's value"
+local JUMP = "derived from `exact`, or 0"
 local PARTITION = { "partition", "1", "the ratio of u on the right to u on the left" }
-local RESISTANCE = { "resistance", "0", "contact resistance: u jumps by this times the flux" }
-local U_JUMP = { "jump", JUMP, "a given jump in u" }
-local FLUX_JUMP = { "flux_jump", JUMP, "a given jump in the flux" }
+local RESISTANCE = { "resistance", "0", "contact resistance; u jumps by this times the flux" }
+local U_JUMP = { "jump", JUMP, "a prescribed jump in u" }
+local FLUX_JUMP = { "flux_jump", JUMP, "a prescribed jump in the flux" }
 
 return {
   title = "Problems", order = 20,
   {
     name = "ife.problem", usage = { "p = ife.problem{interfaces =, beta =, f =, ...}" },
     returns = "problem", takes = "problem",
-    summary = "Describes a problem on an interval that interfaces cut into layers",
+    summary = "Describes a problem on an interval that is divided into layers",
     text = [[
 The equation is
 
     capacity u_t - (beta u')' + gamma u' + c u = f
 
-and flux means beta u' everywhere. Both u and the flux are continuous unless an interface says
-otherwise. See `?coefficient` for the ways to write beta, gamma, c, capacity, f and exact.
+and the flux is defined as beta u'. Both u and the flux are continuous unless you specify other
+interface conditions. See `?coefficient` for the ways to write beta, gamma, c, capacity, f and
+exact.
 
-Whatever of `f`, the end values and the jumps you leave out is derived from `exact`. A derived jump
-above round-off gets a warning, as it is usually a slip; so does data that contradicts `exact`.]],
+If you give `exact`, then the source, boundary values and jumps that you leave out are derived from
+it. You get a warning if your data contradict `exact`, or if a derived jump is larger than
+round-off, since that usually indicates a mistake.]],
     options = {
       { "domain", "`{0, 1}`", "the interval `{a, b}`" },
       { "interfaces", "none", "a position, or an increasing list of positions and `?interface` "
         .. "tables", lists = "interface" },
       { "layers", "none", "a list of `?layer` tables, instead of `domain` and `interfaces`",
         lists = "layer" },
-      { "origin", "0", "where the first of `layers` starts" },
-      { "geometry", '`"slab"`', '`"slab"`, `"cylinder"` or `"sphere"`: diffusion is '
-        .. "`-(x^m beta u')' / x^m` with m = 0, 1, 2" },
-      { "beta", "1", "the diffusion coefficient, above zero" },
+      { "origin", "0", "the position at which the first of the `layers` starts" },
+      { "geometry", '`"slab"`', '`"slab"`, `"cylinder"` or `"sphere"`. The diffusion term '
+        .. "is `-(x^m beta u')' / x^m`, with m = 0, 1 or 2 respectively" },
+      { "beta", "1", "the diffusion coefficient, which must be positive" },
       { "gamma", "0", "the convection coefficient" },
       { "c", "0", "the reaction coefficient" },
-      { "capacity", "1", "the coefficient of u_t" },
-      { "f", "from `exact`, else 0", "the source" },
-      { "exact", "none", "the true solution, which errors are measured against" },
-      { "derivative", "from `exact`", "u', for an `exact` that cannot be differentiated" },
-      { "left", "the value of `exact`, else 0", "u at the left end, or a `?boundary` table; at "
+      { "capacity", "1", "the coefficient of the time derivative u_t" },
+      { "f", "derived from `exact`, or 0", "the source" },
+      { "exact", "none", "the exact solution, against which errors are measured" },
+      { "derivative", "derived from `exact`", "u', which is needed if `exact` cannot be traced" },
+      { "left", "the value of `exact`, or 0", "u at the left end, or a `?boundary` table. At "
         .. "the centre of a cylinder or sphere it is `{flux = 0}`", takes = "boundary" },
-      { "right", "the value of `exact`, else 0", "u at the right end, or a `?boundary` table",
+      { "right", "the value of `exact`, or 0", "u at the right end, or a `?boundary` table",
         takes = "boundary" },
     },
     example = [[
@@ -50,15 +52,15 @@ p]],
     name = "coefficient",
     summary = "The ways to write beta, gamma, c, capacity, f, exact and derivative",
     text = [[
-Functions are read at each solve, so they see the current values of the variables that they use. A
-formula sees the globals.]],
+A function is evaluated again at each solve, so it sees the current values of the variables that it
+uses. A formula can use global variables.]],
     terms = {
       title = "Forms",
       { "2.5", "a number" },
       { "function(x) return 1 + x end", "a function of x" },
       { '"1 + x^2"', "a formula in x" },
       { "u", "an earlier solution" },
-      { '{1, "exp(x)"}', "a list of those, with one entry a layer" },
+      { '{1, "exp(x)"}', "a list with one of these forms for each layer" },
     },
     example = [[
 p = ife.problem{interfaces = 0.5, beta = {1, "1 + x^2"}, f = sin}
@@ -69,11 +71,14 @@ p:solve()(0.5)]],
     takes = "interface",
     summary = "An interface at which u or the flux jumps",
     text = [[
-With a- and a+ its two sides:
+If a- and a+ denote the left and right sides of the interface, the conditions are
 
     flux(a+) = flux(a-) + flux_jump
     u(a+)    = partition * u(a-) + resistance * flux(a-) + jump]],
-    options = { { "at", "required", "its position" }, PARTITION, RESISTANCE, U_JUMP, FLUX_JUMP },
+    options = {
+      { "at", "required", "the position of the interface" },
+      PARTITION, RESISTANCE, U_JUMP, FLUX_JUMP,
+    },
     example = [[
 p = ife.problem{interfaces = {{at = 0.4, resistance = 0.5}}, right = 1}
 u = p:solve()
@@ -82,18 +87,18 @@ u(0.4, "-"), u(0.4, "+")]],
   {
     name = "layer", usage = { "layers = {{thickness =, name =, beta =, ...}, ...}" },
     takes = "layer",
-    summary = "One layer of a problem that is given by thicknesses",
+    summary = "One entry in the `layers` of a problem",
     text = "The last four fields describe the interface on the layer's right; see `?interface`.",
     options = {
-      { "thickness", "required", "its width" },
-      { "name", "none", "shown in summaries and plots" },
+      { "thickness", "required", "the thickness of the layer" },
+      { "name", "none", "a name to show in summaries and plots" },
       { "beta", LAYER, "the diffusion coefficient" },
       { "gamma", LAYER, "the convection coefficient" },
       { "c", LAYER, "the reaction coefficient" },
-      { "capacity", LAYER, "the coefficient of u_t" },
+      { "capacity", LAYER, "the coefficient of the time derivative u_t" },
       { "f", LAYER, "the source" },
-      { "exact", LAYER, "the true solution" },
-      { "derivative", LAYER, "its derivative" },
+      { "exact", LAYER, "the exact solution" },
+      { "derivative", LAYER, "the derivative of the exact solution" },
       PARTITION, RESISTANCE, U_JUMP, FLUX_JUMP,
     },
     example = [[
@@ -106,14 +111,15 @@ wall:solve():flux(0)]],
   {
     name = "boundary", takes = "boundary",
     usage = { "left = g", "left = {flux = g}", "left = {h =, ambient =}" },
-    summary = "The condition at an end, `left` or `right`",
+    summary = "The boundary condition at one end, `left` or `right`",
     text = [[
-A number gives u there, and `flux` gives beta u'. With `h`, the end exchanges with its
-surroundings: beta du/dn = -h (u - ambient), where n points outward.]],
+A number prescribes u (a Dirichlet condition), and `flux` prescribes beta u' (a Neumann condition).
+The fields `h` and `ambient` give the Robin condition beta du/dn = -h (u - ambient), where n is the
+outward normal.]],
     options = {
-      { "flux", "none", "beta u' at the end" },
-      { "h", "none", "the transfer coefficient" },
-      { "ambient", "from `exact`", "the value outside" },
+      { "flux", "none", "beta u' at that end; an inflow is negative at the left end" },
+      { "h", "none", "the heat or mass transfer coefficient" },
+      { "ambient", "derived from `exact`", "the value of u in the surroundings" },
     },
     example = [[
 p = ife.problem{left = {flux = -1}, right = {h = 10, ambient = 20}}
@@ -121,10 +127,10 @@ p:solve()({0, 1})]],
   },
   {
     name = "problem",
-    summary = "What `ife.problem` returns",
+    summary = "The object that `ife.problem` returns",
     text = [[
-It never changes, and its fields can be read, as in `p.beta`. Printed, it shows the equation, the
-layers and what was derived.]],
+You can read its fields, as in `p.beta`, but you cannot change them. Printing it shows the equation,
+the layers and the data that were derived from `exact`.]],
     example = [[
 p = ife.problem{interfaces = 0.3, beta = {1, 5}, f = 1}
 p.beta]],
@@ -132,8 +138,8 @@ p.beta]],
   {
     name = "p:with", usage = { "p:with{c = 10, ...}" }, class = "problem",
     returns = "problem", takes = "problem",
-    summary = "A copy of the problem with some fields changed",
-    text = "It takes the fields of `?ife.problem`. One that is set to `false` is left out.",
+    summary = "Returns a copy of the problem with some fields changed",
+    text = "It takes the fields of `?ife.problem`. Set a field to `false` to remove it.",
     example = [[
 p = ife.problem{interfaces = 0.3, beta = {1, 5}, f = 1}
 for _, c in ipairs{0, 10, 100} do print(c, p:with{c = c}:solve()(0.5)) end]],

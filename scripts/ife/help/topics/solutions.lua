@@ -3,54 +3,55 @@ local samples = require "ife.help.samples"
 
 local SIDED = { [2] = choices.side }
 local AGAINST = { "against", "the problem's `exact`", "another solution to compare with" }
-local AS_VALUE = "`x` and `side` are as in `?u(x)`."
+local AS_VALUE = "`x` and `side` have the same meaning as in `?u(x)`."
 
 return {
   title = "Solutions", order = 40, setup = samples.solution,
   {
     name = "solution",
-    summary = "What `p:solve` returns",
-    text = "It is a snapshot: nothing that happens later changes its values.",
+    summary = "The result of `p:solve`",
+    text = "Its values are fixed, even if variables that its coefficients use change later.",
     terms = {
       title = "Fields",
       { "n", "the number of elements" },
-      { "degree", "their degree, or the highest if it varies" },
+      { "degree", "the polynomial degree, or the highest one if it varies" },
       { "unknowns", "the number of unknowns" },
-      { "method", "the space that was used" },
-      { "estimate", "the error reached, when the solver chose the mesh" },
-      { "warnings", "a list of strings, each also written once to standard error" },
+      { "method", "the method that was used" },
+      { "estimate", "the estimated relative error, if the solver chose the mesh" },
+      { "warnings", "a list of warning messages, which are also written to standard error" },
     },
     example = "u.n, u.degree, u.unknowns",
   },
   {
     name = "u(x)", aliases = { "side" }, usage = { "u(x, side)" }, class = "solution",
     words = SIDED,
-    summary = "The solution's value",
+    summary = "Evaluates the solution at x",
     text = [[
-`x` is a number, or a list to get a list. At an interface or a node, `side` picks the limit from
-the left, `"-"`, or from the right, `"+"`. The default is `"+"`, except at the right end.]],
+`x` is a number or a list of numbers, and the result has the same form. At an interface or a node,
+`side` selects the limit from the left (`"-"`) or from the right (`"+"`). The default is `"+"`,
+except at the right end of the domain.]],
     example = "u(0.5), u({0, 0.3, 1})",
   },
   {
     name = "u:derivative", usage = { "u:derivative(x, side)" }, class = "solution", words = SIDED,
-    summary = "The derivative u'", text = AS_VALUE,
+    summary = "Evaluates the derivative u'", text = AS_VALUE,
     example = 'u:derivative(0.3, "-"), u:derivative(0.3, "+")',
   },
   {
     name = "u:flux", usage = { "u:flux(x, side)" }, class = "solution", words = SIDED,
-    summary = "The flux beta u'", text = AS_VALUE,
+    summary = "Evaluates the flux beta u'", text = AS_VALUE,
     example = 'u:flux(0.3, "-"), u:flux(0.3, "+")',
   },
   {
     name = "u:integral", usage = { "u:integral(a, b)" }, class = "solution",
-    summary = "The integral of u from a to b, by default over the domain",
-    text = "In a cylinder it has the weight x, and in a sphere x^2.",
+    summary = "Integrates u from a to b, or by default over the whole domain",
+    text = "The integral has the weight x in a cylinder, and x^2 in a sphere.",
     example = "u:integral(), u:integral(0, 0.3)",
   },
   {
     name = "u:points", usage = { "u:points(set)" }, class = "solution", words = { choices.points },
-    summary = "The positions in a set of points, as a list",
-    text = "The list is increasing, with no point twice. Here p is the degree.",
+    summary = "Lists the positions in a named set of points",
+    text = "The list is in increasing order and has no duplicates. Below, p is the degree.",
     terms = {
       title = "Sets",
       { '"node"', "the mesh points" },
@@ -59,30 +60,31 @@ the left, `"-"`, or from the right, `"+"`. The default is `"+"`, except at the r
       { '"gauss"', "in each element, the p roots of the generalized Legendre polynomial of degree "
         .. "p. The flux is superconvergent there" },
       { '"interface"', "the interfaces, from both sides" },
-      { '"linf"', "max(10, 2p + 2) equally spaced points on each piece of each element" },
+      { '"linf"', "max(10, 2p + 2) equally spaced points in each element, or in each of its "
+        .. "parts if interfaces cut it" },
     },
     example = 'u:points("gauss")',
   },
   {
     name = "u:error", usage = { "u:error(where, {quantity =, against =})" }, class = "solution",
     takes = "error", words = { choices.norms },
-    summary = "The error in a norm, or the largest over some points",
+    summary = "Returns the error in a norm, or the largest error over a set of points",
     text = [[
-`where` is a list of positions, or one of these names. At an interface both sides count. In a
-cylinder or sphere the three norms have the weight x^m.]],
+`where` is a list of positions or one of the names below. At an interface, both sides are included.
+The three integral norms have the weight x in a cylinder, and x^2 in a sphere.]],
     terms = {
       title = "Where",
       { '"node"', "the mesh points" },
       { '"lobatto"', "the Lobatto points; see `?u:points`" },
       { '"gauss"', "the Gauss points" },
       { '"interface"', "the interfaces" },
-      { '"linf"', "a fine sample of the whole domain" },
+      { '"linf"', "the maximum norm, taken over a fine sample of the domain" },
       { '"l2"', "the L2 norm" },
       { '"h1"', "the H1 seminorm" },
-      { '"energy"', "the root of the integral of beta times the squared error of u'" },
+      { '"energy"', "the square root of the integral of beta times the squared error of u'" },
     },
     options = {
-      { "quantity", 'the flux for `"gauss"`, else the value',
+      { "quantity", 'the flux for `"gauss"`, otherwise the value',
         '`"value"`, `"derivative"` or `"flux"`' },
       AGAINST,
     },
@@ -93,14 +95,14 @@ u:error({0.3}, {quantity = "flux"})]],
   {
     name = "u:errors", usage = { "u:errors()", "u:errors{against =}" }, class = "solution",
     takes = "errors",
-    summary = "Six errors at once",
-    text = "They are `node`, `linf`, `lobatto`, `gauss`, `l2` and `h1`, as in `?u:error`.",
+    summary = "Returns a table of six errors",
+    text = "Its fields are `node`, `linf`, `lobatto`, `gauss`, `l2` and `h1`, as in `?u:error`.",
     options = { AGAINST },
     example = "u:errors()",
   },
   {
     name = "u:basis", usage = { "u:basis(k)" }, class = "solution", returns = "basis",
-    summary = "The basis of element k, counted from 1 on the left",
+    summary = "Returns the basis of element k, where the leftmost element is 1",
     example = 'u:basis(2):points("lobatto")',
   },
 }

@@ -9,19 +9,19 @@ return {
     name = "ife",
     summary = "Immersed finite elements for 1-D interface problems",
     text = [[
-Describe a problem with `ife.problem`, solve it with `p:solve`, and ask the solution for values,
-errors and plots. The mesh need not fit the interfaces. In the example's plot the error all but
-vanishes at the marked Lobatto points: that is superconvergence.
+Describe a problem with `ife.problem`, solve it with `p:solve`, and then evaluate or plot the
+solution. The mesh does not have to fit the interfaces. In the example's plot, the error is nearly
+zero at the marked Lobatto points, which is called superconvergence.
 
-`ife` is a global, and also what `require "ife"` returns.]],
+`ife` is a global table, which `require "ife"` also returns. Modules named `ife.*` are internal.]],
     example = samples.solution .. 'u:plot("error")',
   },
   {
     name = "help", usage = { "help()", "help(thing)", "?name" },
     summary = "Shows this manual",
     text = [[
-`thing` is a name in quotes, or a function or object of ife's. The name may be that of a function,
-a method, an option or one of your variables. At the prompt `?name` is short for `help("name")`.]],
+`thing` is a name in quotes, or a function or object from ife. You can name a function, a method,
+an option or one of your variables. At the prompt `?name` is short for `help("name")`.]],
     words = { function() return require("ife.help.catalog").names() end },
     example = [[
 help("degree")
@@ -31,25 +31,30 @@ help(ife.basis)]],
     name = "demo", usage = { "demo()", "demo(name)" },
     summary = "Lists the guided lessons, or plays one by its name or number",
     text = [[
-A lesson shows each command, runs it and waits for Enter; q stops it. Its variables stay for you
-to play with. From the shell, use `ife --demo` and `ife --demo NAME`.]],
+A lesson shows each command, runs it and waits for Enter. Type q to stop. Its variables remain
+available afterwards. From the shell, use `ife --demo` and `ife --demo NAME`.]],
     words = { function() return require("ife.lessons").names() end },
     example = "demo()",
   },
   {
     name = "prompt", aliases = { "ans", "keys", "exit", "quit" },
-    summary = "What the prompt does for you",
+    summary = "Features and keys of the interactive prompt",
     text = [[
-An expression prints its value and leaves it in `ans`; a closing `;` hides it. An unfinished line
-goes on at the next. A `local` lasts to later lines. You can paste several statements, with or
-without their prompts, and write Greek letters for their names, as in `β = {1, 5}`.]],
+The value of an expression is printed and stored in `ans`, and a closing `;` hides the output. An
+unfinished statement continues on the next line. A `local` variable remains available on later
+lines. You can paste several statements, with or without their prompts, and you can write names with
+Greek letters, as in `β = {1, 5}`.]],
     terms = {
       title = "Keys",
-      { "Tab", "completes names, options, words in quotes and file names" },
-      { "Up, Down", "recall earlier entries, those of earlier runs too" },
-      { "Ctrl-R", "searches them" },
-      { "Ctrl-C", "clears the line, or stops what is running and keeps your variables" },
-      { "Ctrl-D", "leaves, as `exit` and `quit` do" },
+      { "Tab", "completes variables, fields, methods, options, option values, help topics, lessons "
+        .. "and file names, or lists the candidates. It never runs your code. At the start of a "
+        .. "line it indents" },
+      { "Up, Down", "recall earlier entries, including multi-line ones and those of earlier runs" },
+      { "Ctrl-R", "searches the earlier entries" },
+      { "Ctrl-C", "clears the line, or stops the running code and keeps your variables. Neither "
+        .. "`pcall` nor a coroutine can block it" },
+      { "Ctrl-Z", "suspends ife" },
+      { "Ctrl-D", "closes the prompt, as `exit` and `quit` do" },
     },
     example = [[
 α = π/6
@@ -58,18 +63,18 @@ sin(α);
   },
   {
     name = "lua", aliases = { "function", "for", "if", "local", "print" },
-    summary = "The little Lua that you need",
+    summary = "A summary of Lua syntax",
     text = "The language is Lua 5.4, with all of its standard library.",
     terms = {
       title = "Syntax",
-      { "a = 2^0.5", "sets a variable; a product always needs its `*`" },
+      { "a = 2^0.5", "sets a variable; multiplication always needs a `*`" },
       { "{1, 5}", "a list; its entries are `t[1]` to `t[#t]`" },
       { "{n = 8}", "a table of named fields, such as `t.n`" },
       { "f{n = 8}", "calls `f` with that table" },
       { "u:flux(x)", "calls a method of `u`; note the colon" },
       { "function(x) return x^2 end", "a function" },
       { "for i = 1, 4 do ... end", "a loop; use `print(...)` to show values in it" },
-      { "if a ~= b then ... end", "a choice; `~=` is unequal and `==` equal" },
+      { "if a ~= b then ... end", "a conditional; `~=` means not equal, and `==` means equal" },
       { "-- text", "a comment" },
     },
     example = [[
@@ -84,10 +89,11 @@ for _, n in ipairs{2, 4, 8} do print(n, square(1/n)) end]],
       "sinh(x)  cosh(x)  tanh(x)  abs(x)  min(x, ...)  max(x, ...)",
       "floor(x)  ceil(x)  fmod(x, y)  modf(x)  random(m, n)  randomseed(n)",
     },
-    summary = "The members of Lua's `math` are globals too, with five more",
+    summary = "Mathematical functions, which need no `math.` prefix",
     text = [[
-Those five are `sinh`, `cosh`, `tanh`, `erf` and `erfc`. Angles are in radians. `log` is natural
-unless given a base, and `huge` is infinity. Only `math.type` keeps its prefix.]],
+Every member of Lua's `math` library except `math.type` is also a global, and ife adds `sinh`,
+`cosh`, `tanh`, `erf` and `erfc`. Angles are in radians. `log` is the natural logarithm unless you
+give a base, and `huge` is infinity.]],
     example = "erf(1) + erfc(1), cos(pi/3)",
   },
 }

@@ -4,9 +4,12 @@ return {
     name = "test", usage = { 'test("name", function() ... end)' }, aliases = { "expect" },
     summary = "Runs a function as one test, which fails if it raises an error",
     text = [[
-`test` and `expect` are globals in the files that `ife --test FILE...` runs. It reports in TAP,
-and exits with 1 if a test fails or none ran. NaN never passes an expectation. To try them at the
-prompt, open it with `ife --test -i`.]],
+`test` and `expect` are globals in the files that `ife --test FILE...` runs. To try them at the
+prompt, start it with `ife --test -i`. NaN never satisfies an expectation.
+
+The report uses the Test Anything Protocol (TAP), and the exit status is 1 if a test fails or if no
+test ran. Each line that a test prints becomes a TAP comment, which starts with `#`. The output of
+programs that a test starts goes to standard error.]],
     example = [[
 test("pure diffusion is exact at the nodes", function()
   local p = ife.problem{interfaces = 0.5, beta = {1, 3}, right = 1}
@@ -16,7 +19,7 @@ end)]],
   {
     name = "expect.close", usage = { "expect.close(got, want, tol)" },
     summary = "Expects two numbers, or two tables of them, to differ by at most `tol`",
-    text = "`tol` is absolute, and 1e-12 by default.",
+    text = "`tol` is an absolute tolerance, and its default is 1e-12.",
     example = "expect.close({sin(pi), 22/7}, {0, pi}, 0.002)",
   },
   {
@@ -33,14 +36,14 @@ end)]],
     name = "expect.rate", usage = { "expect.rate(study, norm, order, slack)" },
     words = { [2] = require("ife.fields").choices.norms },
     setup = require("ife.help.samples").study,
-    summary = "Expects a study to converge in a norm at that order or faster",
-    text = "The fitted rate may fall short by `slack`, which is 0.25 by default.",
+    summary = "Expects a study to converge in a norm at the given order or faster",
+    text = "The fitted rate may be lower than `order` by `slack`, which is 0.25 by default.",
     example = 'expect.rate(s, "l2", 3)',
   },
   {
     name = "expect.error", usage = { "expect.error(fn, text)" },
     summary = "Expects `fn()` to raise an error whose message contains `text`",
-    text = "`text` is plain, not a pattern. It returns the message.",
+    text = "`text` is matched literally, not as a Lua pattern. The error message is returned.",
     example = 'expect.error(function() ife.problem{beta = -1} end, "beta")',
   },
 }

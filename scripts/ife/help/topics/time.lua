@@ -8,21 +8,21 @@ return {
     name = "p:evolve", class = "problem", returns = "history", takes = "evolve", setup = SLAB,
     usage = { "h = p:evolve{initial = 0, times = {0.1, 1}}" },
     aliases = { "time", "transient", "heat" },
-    summary = "The solution at given times, from initial values at t = 0",
+    summary = "Solves the time-dependent problem from initial values at t = 0",
     text = [[
 It solves capacity u_t - (beta u')' + gamma u' + c u = f, and `h[k]` is the solution at `times[k]`.
-`f` and `exact` may be functions or formulas in x and t, and end data in t alone; they may switch
-on and off. The initial values need not agree with the end or interface conditions.
-It chooses the steps, and without `n` or `nodes` the mesh, to meet `tol`.]],
+`f` and `exact` may depend on x and t, and boundary data may depend on t. They may switch abruptly.
+The initial values do not have to satisfy the boundary or interface conditions. The time steps are
+chosen to meet `tol`, and so is the mesh unless you give `n` or `nodes`.]],
     options = {
-      { "times", "required", "when u is wanted: increasing, and not negative" },
-      { "initial", "`exact` at t = 0", "u at t = 0: a coefficient, such as an earlier solution" },
-      { "tol", "1e-6", "the error allowed in u at each time, as a share of its largest magnitude. "
-        .. "On a given mesh, only that of the steps" },
-      { "n", "chosen to meet `tol`", "the number of equal elements" },
-      { "nodes", "none", "the points of any mesh, ends included, instead of `n`" },
-      { "degree", "2 on a given mesh", "the polynomials' degree, from 1 to 32" },
-      { "method", '`"enriched"`', "the space, on a given mesh; see `?p:solve`" },
+      { "times", "required", "an increasing list of output times, none of them negative" },
+      { "initial", "`exact` at t = 0", "u at t = 0, in any form that a `?coefficient` can take" },
+      { "tol", "1e-6", "the error allowed in u at each time, relative to its largest magnitude. "
+        .. "On a given mesh it bounds only the error of the time stepping" },
+      { "n", "chosen to meet `tol`", "the number of elements in a uniform mesh" },
+      { "nodes", "none", "a list of mesh points, including both ends, instead of `n`" },
+      { "degree", "2 on a given mesh", "the polynomial degree, from 1 to 32" },
+      { "method", '`"enriched"`', "the method to use on a given mesh; see `?p:solve`" },
     },
     example = [[
 h = p:evolve{initial = 0, times = {0.01, 0.1, 1}}
@@ -32,20 +32,20 @@ pulse:evolve{initial = 0, times = {0.3}}[1](0.5)]],
   },
   {
     name = "history",
-    summary = "What `p:evolve` returns: a list of solutions, one for each time",
+    summary = "The result of `p:evolve`, which is a list with one solution for each time",
     terms = {
       title = "Fields",
       { "times", "the times, so that `h[k]` is the solution at `h.times[k]`" },
-      { "estimate", "the largest relative error at any of them, if the mesh was chosen" },
-      { "warnings", "a list of what is doubtful, in words" },
+      { "estimate", "the largest estimated relative error, if the solver chose the mesh" },
+      { "warnings", "a list of warning messages" },
     },
     example = "h.times[#h], h[#h]:integral()",
   },
   {
     name = "h:plot", usage = { "h:plot(what, {...})" }, class = "history", returns = "figure",
     takes = "view", words = { choices.plot },
-    summary = "A figure with a curve for each time, or for six of them",
-    text = "It takes the words and options of `?u:plot`. For other times, use `?ife.plot`.",
+    summary = "Plots the solution at each time, or at six of the times if there are more",
+    text = "It takes the arguments of `?u:plot`. To draw other times, use `?ife.plot`.",
     example = "h:plot()",
   },
   {
@@ -53,7 +53,8 @@ pulse:evolve{initial = 0, times = {0.3}}[1](0.5)]],
     takes = "save_solution",
     summary = "Saves the solutions at all the times as .csv or .json",
     text = [[
-It takes the options of `?u:save`, and writes its rows for each time in turn, after a column `t`.]],
+It takes the options of `?u:save`. The file has the rows of each time in turn, with the extra column
+`t`.]],
     example = 'h:save("history.csv", {points = {0, 0.5, 1}})',
   },
 }
