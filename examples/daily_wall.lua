@@ -1,8 +1,8 @@
 -- How much of the day's heat gets through a wall, and how late?
 --
 -- The outer face of a concrete wall swings by 10 °C each day; the inner face is insulated. Once the
--- start has been forgotten, the swing at the inner face is that at the outer one over
--- cosh((1 + i) thickness/depth), where depth = sqrt(2 conductivity/(capacity omega)).
+-- initial transient has decayed, the complex amplitude at the inner face is the outer one divided
+-- by cosh((1 + i) thickness/depth), where depth = sqrt(2 conductivity/(capacity omega)).
 
 local HOUR, DAY = 3600, 86400
 local MEAN, SWING, OMEGA = 20, 10, 2 * pi / DAY
@@ -13,13 +13,13 @@ local wall = ife.problem {
   left = function(t) return MEAN + SWING * cos(OMEGA * t) end,
 }
 
--- The eighth day, every four hours.
+-- Ask for the temperature every four hours on the eighth day.
 local times = {}
 for k = 1, 6 do times[k] = 7 * DAY + 4 * (k - 1) * HOUR end
 local history = wall:evolve { initial = MEAN, times = times }
 print(history:plot { xlabel = "x (m)", ylabel = "temperature (°C)" })
 
--- Samples spread evenly over a period give the wave's two components exactly.
+-- Equally spaced samples over one period give the cosine and sine amplitudes exactly.
 local along, across = 0, 0
 for k, t in ipairs(times) do
   local inner = history[k](concrete.thickness) - MEAN

@@ -6,21 +6,22 @@ standard = ife.basis{degree = 3}
 print(standard:plot("lobatto"))
 
 -- Now let beta jump from 1 to 5 inside the element. The generalized Legendre polynomials are
--- orthogonal under the weight 1/beta. They are still polynomials, but lean to the left, where the
--- weight is greater.
+-- orthogonal with the weight 1/beta. They are still polynomials, but their roots move to the left,
+-- where the weight is greater.
 B = ife.basis{degree = 3, interfaces = 0.15, beta = {1, 5}}
 print(B:plot("legendre"))
 
--- Divide them by beta and integrate, and you have the generalized Lobatto polynomials. Each has a
--- kink at the interface.
+-- Dividing them by beta and integrating gives the generalized Lobatto polynomials. Each of these
+-- has a kink at the interface.
 print(B:plot("lobatto"))
 
--- It is just the kink that the solution has: the slope drops fivefold, so the flux is continuous.
+-- The solution has the same kink. The slope drops by a factor of five, so the flux, which is beta
+-- times the slope, is the same on both sides.
 print(1 * B:lobatto_derivative(3, 0.15, "-"))
 print(5 * B:lobatto_derivative(3, 0.15, "+"))
 
--- The roots move with the polynomials. Those of the last Legendre polynomial are the Gauss points,
--- and those of the last Lobatto polynomial are the Lobatto points.
+-- The roots of the last Legendre polynomial are the Gauss points, and the roots of the last Lobatto
+-- polynomial are the Lobatto points. Compare the standard Gauss points with the generalized ones.
 print(standard:points("gauss"))
 print(B:points("gauss"))
 print(B:points("lobatto"))

@@ -1,8 +1,8 @@
--- Can four elements see thousands of layers?
+-- Can four elements represent thousands of layers?
 --
--- A laminate acts as one material whose beta is the harmonic mean of its layers', not their
--- average. Immersed elements get that right on any mesh, since 1/beta is their weight. Plain
--- elements take the average.
+-- A fine laminate behaves like one material whose beta is the harmonic mean of the layers' values.
+-- Immersed elements reproduce this on any mesh, because their basis is built with the weight
+-- 1/beta. Standard elements give the arithmetic mean instead.
 
 local SOFT, STIFF = 1, 100
 local harmonic_mean = 2 / (1 / SOFT + 1 / STIFF)
@@ -17,7 +17,7 @@ local function laminate(count)
 end
 
 print(("u(1/2) in the homogenised material: %.8f"):format(limit))
-print("layers   immersed     plain")
+print("layers   immersed     standard")
 for _, count in ipairs { 12, 120, 1200, 12000 } do
   local p = laminate(count)
   local immersed = p:solve { n = 4 }(0.5)
@@ -25,5 +25,5 @@ for _, count in ipairs { 12, 120, 1200, 12000 } do
   assert(abs(immersed / limit - 1) < 1e-10)
 end
 
--- Between the nodes the solution climbs in steps, steep in each soft layer.
+-- Within each element the solution looks like a staircase, and is steep wherever beta is small.
 print(laminate(24):solve { n = 4 }:plot())

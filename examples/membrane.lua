@@ -1,4 +1,4 @@
--- How fast does a solute cross a membrane that it prefers to water?
+-- How fast does a solute cross a membrane in which it is more soluble than in water?
 --
 -- u is the concentration and beta the diffusivity, in SI units. The solute is K times more soluble
 -- in the membrane, so u jumps by that factor on the way in and by 1/K on the way out. A film of

@@ -6,17 +6,17 @@ p = ife.problem{interfaces = 0.5, capacity = {1, 9}}
 e = p:eigs{count = 4}
 print(e)
 
--- Waves are three times as short in the heavy half. The fourth mode fits one arch on the left and
--- three on the right, so its eigenvalue is (2 pi)^2.
+-- The wavelength in the heavy half is a third of that in the light half. The fourth mode has one
+-- half-wave on the left and three on the right, so its eigenvalue is (2 pi)^2.
 print(e:plot())
-print(e.values[4] / (2*pi)^2)
+print(e.values[4], (2*pi)^2)
 
--- On a mesh of your own, which may ignore the joint, the error falls with order 2p. At degree 2,
--- three times as many elements make it about 81 times as small.
-function miss(n)
+-- On your own mesh, which need not fit the interface, the order of convergence is twice the degree.
+-- At degree 2, tripling the number of elements divides the error by about 81.
+function eigenvalue_error(n)
   return p:eigs{count = 1, n = n}.values[1] - e.values[1]
 end
-print(miss(15) / miss(45))
+print(eigenvalue_error(15) / eigenvalue_error(45))
 
 -- Now c is a potential, with two wells and a barrier between them. Each level of a single well
 -- splits into an even mode and an odd one.
@@ -26,8 +26,8 @@ function wells(gap)
 end
 print(wells(0.2):eigs{count = 2}:plot())
 
--- The split falls exponentially with the gap, until the two agree to every digit. You still get
--- both, with orthogonal modes, since eigenvalues are counted before they are computed.
+-- The splitting decreases exponentially with the gap, until the two levels agree to every digit.
+-- You still get both, with orthogonal modes, because the solver counts the eigenvalues first.
 for _, gap in ipairs{0.2, 1, 2, 5} do
   local pair = wells(gap):eigs{count = 2}.values
   print(("gap %-3g  %.13f  %.13f"):format(gap, pair[1], pair[2]))

@@ -1,9 +1,10 @@
 -- How fast do the nodal values converge?
 --
--- The paper proves order p + 2 and sees "sometimes even higher", where a fitted mesh has 2p. Double
--- precision cannot tell beyond degree 3. Two things settle it. One is quad precision. The other is
--- an interface at 1/3, which keeps its place in its element when n is multiplied by 4; with
--- pi/6 that place wanders, and the error's constant with it.
+-- The paper proves order p + 2 at the nodes and observes "sometimes even higher", whereas a fitted
+-- mesh gives order 2p. Beyond degree 3, round-off hides the order in double precision, so we use
+-- quad precision. We also put the interface at 1/3, which keeps the same relative position in its
+-- element when n is multiplied by 4. At pi/6 that position would vary, and so would the error
+-- constant.
 
 local function problem(gamma)
   return ife.problem {
@@ -13,7 +14,7 @@ local function problem(gamma)
 end
 
 local function order(gamma, degree)
-  local n = degree < 8 and 8 or 4 -- even quad precision runs out
+  local n = degree < 8 and 8 or 4 -- stay above the round-off level of quad precision
   local study = problem(gamma):study {
     n = { n, 4 * n }, degree = degree, norms = { "node" }, precision = "quad",
   }

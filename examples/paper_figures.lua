@@ -3,8 +3,8 @@
 --     ife examples/paper_figures.lua           draws them in the terminal
 --     ife examples/paper_figures.lua FOLDER    saves them in FOLDER, as PDF, SVG and PNG
 --
--- Figures 1 and 2 are the generalized bases. In the other six the error all but vanishes at the
--- marked points, also in the element that an interface cuts: that is superconvergence.
+-- Figures 1 and 2 are the generalized bases. In the other six the error is nearly zero at the
+-- marked points, even in an element that contains an interface. This is superconvergence.
 
 local folder = ...
 

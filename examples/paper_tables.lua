@@ -1,7 +1,10 @@
--- Do the paper's six tables come out as printed?
+-- Can we reproduce the paper's six tables?
+--
+-- The paper is W. Cao, X. Zhang and Z. Zhang, "Superconvergence of immersed finite element methods
+-- for interface problems", Adv. Comput. Math. 43 (2017), 795-821.
 --
 -- Both examples have gamma = c = 1 and the solution cos(x)/beta, plus the constant in each layer
--- that makes it continuous. docs/method.md lists the few places where the print differs.
+-- that makes it continuous. docs/method.md lists a few misprints in the published tables.
 
 local function example(interfaces, beta)
   local exact, level = {}, 0

@@ -1,6 +1,7 @@
--- How much heat does a steam pipe lose, and how much does lagging save?
+-- How much heat does a steam pipe lose, and how much does insulation (lagging) save?
 --
--- In a cylinder x is the radius, and a metre of pipe loses -2 pi x flux, the same at every radius.
+-- In a cylinder, x is the radius. The heat loss per metre of pipe is -2 pi x times the flux, and it
+-- is the same at every radius.
 
 local STEAM, AIR, H_STEAM, H_AIR = 180, 20, 5000, 10
 local BORE, STEEL, K_STEEL, K_LAGGING = 0.025, 0.004, 45, 0.04

@@ -1,8 +1,8 @@
--- At what energies does a quantum well hold an electron whose effective mass jumps at its walls?
+-- What are the energy levels of a quantum well if the effective mass jumps at its walls?
 --
 -- Schrödinger's equation is -(beta u')' + c u = E u, with beta = hbar^2 / (2 mass) and c the
--- potential. Where the mass jumps, u and u'/mass are continuous: that is continuity of the flux,
--- which needs no declaring. The numbers are about those of GaAs in AlGaAs, in SI units.
+-- potential. Where the mass jumps, u and u'/mass are continuous. This is continuity of the flux,
+-- which is the default. The numbers are roughly those of GaAs in AlGaAs, in SI units.
 local HBAR, ELECTRON, MEV, NM = 1.054571817e-34, 9.1093837e-31, 1.602176634e-22, 1e-9
 local WIDTH, DEPTH = 15 * NM, 230 * MEV
 local inside, outside = HBAR ^ 2 / (2 * 0.067 * ELECTRON), HBAR ^ 2 / (2 * 0.092 * ELECTRON)
@@ -12,7 +12,7 @@ local well = ife.problem { origin = -barrier.thickness - WIDTH / 2,
   layers = { barrier, { thickness = WIDTH, beta = inside }, barrier } }
 local states = well:eigs { count = 3 }
 
--- Between endless barriers, matching a cosine or sine to the two exponentials gives
+-- For infinitely thick barriers, matching a cosine or sine to the two exponentials gives
 -- k WIDTH + 2 atan(inside k / (outside kappa)) = n pi for the n-th state.
 local function closed_form(n)
   local low, high = 0, DEPTH

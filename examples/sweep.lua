@@ -10,22 +10,22 @@ function worst(a, ratio, method)
   return p:solve{n = 8, degree = 2, method = method}:error("linf")
 end
 
--- First move the interface across three elements. Plain elements are good only when it happens to
--- be on a node. Immersed elements hardly notice where it is.
+-- First move the interface across three elements. Standard ("plain") elements are accurate only
+-- when it lies on a node. The error of immersed elements hardly depends on its position.
 print(ife.plot{xlim = {0.375, 0.75}, log = "y",
   xlabel = "interface", ylabel = "error",
   {function(a) return worst(a, 10, "fem") end, label = "plain"},
   {function(a) return worst(a, 10, "ife") end, label = "immersed"}})
 
--- Nor does a sliver do harm: here the interface is a hair's breadth from the node at 1/2.
+-- An interface that is extremely close to a node, here the node at 1/2, causes no trouble either.
 print(worst(0.5 + 1e-3, 10), worst(0.5 + 1e-14, 10))
 
--- Now hold the interface still, and let the contrast grow to a million. Plain elements are good
--- only when there is none.
+-- Now fix the interface, and let the contrast (the ratio of the two betas) grow to a million.
+-- Standard elements are accurate only when the ratio is 1.
 print(ife.plot{xlim = {1, 1e6}, log = "xy",
   xlabel = "contrast", ylabel = "error",
   {function(r) return worst(0.55, r, "fem") end, label = "plain"},
   {function(r) return worst(0.55, r, "ife") end, label = "immersed"}})
 
--- Each of those pictures took thousands of solves. Try `worst` yourself, or see `help()` to pose a
+-- Each of those plots took thousands of solves. Try `worst` yourself, or see `help()` to pose a
 -- problem of your own.

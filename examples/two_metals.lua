@@ -1,8 +1,9 @@
 -- How soon does heat cross a copper plate backed by iron?
 --
 -- Both plates are at 0 °C when the copper's face is raised to 600 °C. Until the heat nears the far
--- side of the iron, u is a sum of waves that echo between the face and the joint. The joint
--- reflects the share (e1 - e2)/(e1 + e2) of each, where e = sqrt(conductivity * capacity).
+-- side of the iron, the method of images gives u as a sum of reflections between the face and the
+-- joint. The reflection coefficient of the joint is (e1 - e2)/(e1 + e2), where the effusivity e is
+-- sqrt(conductivity * capacity).
 
 local FACE, THICKNESS = 600, 0.4
 local copper = { name = "copper", thickness = THICKNESS, beta = 401, capacity = 8933 * 385 }

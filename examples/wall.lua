@@ -21,7 +21,7 @@ local temperature = wall:solve()
 print(wall)
 print(temperature:plot())
 
--- By hand, resistances in series add up.
+-- As a check, add up the thermal resistances, which are in series.
 local resistance = 1 / H_INSIDE + 1 / H_OUTSIDE
 for _, layer in ipairs(layers) do
   resistance = resistance + layer.thickness / layer.beta + (layer.resistance or 0)
