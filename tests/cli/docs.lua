@@ -36,7 +36,7 @@ local function check_exchange(exchange)
   end
 end
 
-local pages = shell.capture("ls README.md docs/*.md")
+local pages = shell.capture("ls README.md docs/*.md docs/guide/*.md")
 
 for path in pages:gmatch("%S+") do
   local text = path == "docs/reference.md" and "" or read(path)

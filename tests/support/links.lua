@@ -16,7 +16,7 @@ end
 
 --- Expects every link in a folder's README.md and docs/ to lead to a file, and to a heading in it.
 function links.check(folder)
-  local pages, count = shell.capture(("ls %s/docs/*.md"):format(shell.quote(folder))), 0
+  local pages, count = shell.capture(("find %s/docs -name '*.md'"):format(shell.quote(folder))), 0
   for path in (folder .. "/README.md\n" .. pages):gmatch("[^\n]+") do
     local prose = read(path):gsub("```.-```", ""):gsub("`.-`", "")
     for file, anchor in prose:gmatch("%]%(([%w_./-]*)#?([%w_-]*)%)") do
