@@ -1,5 +1,5 @@
 // Module ife.draw: Lua's view of draw/canvas.h. It is an empty table in a build without Cairo.
-#include "bind/modules.h"
+#include "bind/luaopen.h"
 
 #include <lauxlib.h>
 

@@ -1,16 +1,16 @@
 subdir('engine')
 
 bind_sources = tape_sources + files(
-  'bytecode.c',
-  'draft.c',
+  'atomic_file.c',
   'draw.c',
+  'interrupt.c',
   'memory.c',
   'modules.c',
-  'recording.c',
   'system.c',
-  'trace.c',
-  'unreported.c',
-  'watch.c',
+  'tracer/bytecode.c',
+  'tracer/hidden_branch.c',
+  'tracer/recording.c',
+  'tracer/trace.c',
   'window.c',
 )
 bind = declare_dependency(

@@ -1,6 +1,7 @@
 #include "bind/modules.h"
 
-#include "bind/recording.h"
+#include "bind/luaopen.h"
+#include "bind/tracer/recording.h"
 
 #include <lauxlib.h>
 

@@ -1,5 +1,5 @@
 // ife.system: the few things that the Lua half needs of the system and Lua's library lacks.
-#include "bind/modules.h"
+#include "bind/luaopen.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -53,7 +53,9 @@ static int list(lua_State *L) {
   lua_toclose(L, -1);
   *folder = opendir(path);
   lua_newtable(L);
-  for (struct dirent *entry; *folder && (entry = readdir(*folder));) {
+  while (*folder) {
+    const struct dirent *entry = readdir(*folder);
+    if (!entry) break;
     struct stat about;
     int nested = fstatat(dirfd(*folder), entry->d_name, &about, 0) == 0 && S_ISDIR(about.st_mode);
     lua_pushfstring(L, "%s%s", entry->d_name, nested ? "/" : "");

@@ -1,7 +1,7 @@
 // Module ife.window: how much text fits on the terminal.
 #include "bind/window.h"
 
-#include "bind/modules.h"
+#include "bind/luaopen.h"
 
 #include <lauxlib.h>
 #include <sys/ioctl.h>

@@ -1,3 +1,5 @@
+// Symbolic differentiation by the chain rule, g(a, b)' = (dg/da) a' + (dg/db) b'. Each node keeps
+// its derivatives, so the work is linear in the size of the graph.
 #include "expr/calculus.h"
 
 #include <math.h>
@@ -7,7 +9,7 @@ static Node apply(Tape *tape, Op op, Node a, Node b) {
   return missing ? NO_NODE : tape_apply(tape, op, a, b);
 }
 
-static Node of(Tape *tape, Op op, Node a) { return apply(tape, op, a, NO_NODE); }
+static Node unary(Tape *tape, Op op, Node a) { return apply(tape, op, a, NO_NODE); }
 
 // NaN unless the node is a constant.
 static double value_of(const Tape *tape, Node node) {
@@ -21,7 +23,7 @@ static bool sum_is_exact(double a, double b) {
 static Node negate(Tape *tape, Node a) {
   if (a == NO_NODE || a == NODE_ZERO) return a;
   if (tape_is_constant(tape, a)) return tape_constant(tape, -value_of(tape, a));
-  return tape->terms[a].op == OP_NEGATE ? tape->terms[a].a : of(tape, OP_NEGATE, a);
+  return tape->terms[a].op == OP_NEGATE ? tape->terms[a].a : unary(tape, OP_NEGATE, a);
 }
 
 Node calculus_add(Tape *tape, Node a, Node b) {
@@ -52,52 +54,51 @@ static Node square(Tape *tape, Node a) { return apply(tape, OP_POWER, a, tape_co
 
 static Node inverse(Tape *tape, Node a) { return calculus_divide(tape, NODE_ONE, a); }
 
-static Node arcsine_slope(Tape *tape, Node a) {
+static Node arcsine_derivative(Tape *tape, Node a) {
   Node product = calculus_multiply(tape, calculus_subtract(tape, NODE_ONE, a),
                                    calculus_add(tape, NODE_ONE, a));
-  return inverse(tape, of(tape, OP_SQRT, product));
+  return inverse(tape, unary(tape, OP_SQRT, product));
 }
 
-static Node erf_slope(Tape *tape, Node a) {
-  Node root_pi = of(tape, OP_SQRT, tape_apply(tape, OP_PI, NO_NODE, NO_NODE));
+static Node erf_derivative(Tape *tape, Node a) {
+  Node root_pi = unary(tape, OP_SQRT, tape_apply(tape, OP_PI, NO_NODE, NO_NODE));
   Node factor = calculus_divide(tape, tape_constant(tape, 2), root_pi);
-  return calculus_multiply(tape, factor, of(tape, OP_EXP, negate(tape, square(tape, a))));
+  return calculus_multiply(tape, factor, unary(tape, OP_EXP, negate(tape, square(tape, a))));
 }
 
 // g'(a), where `node` is g(a).
-static Node outer_slope(Tape *tape, Op op, Node node, Node a) {
+static Node outer_derivative(Tape *tape, Op op, Node node, Node a) {
   switch (op) {
-  case OP_SIN: return of(tape, OP_COS, a);
-  case OP_COS: return negate(tape, of(tape, OP_SIN, a));
+  case OP_SIN: return unary(tape, OP_COS, a);
+  case OP_COS: return negate(tape, unary(tape, OP_SIN, a));
   case OP_TAN: return calculus_add(tape, NODE_ONE, square(tape, node));
-  case OP_ASIN: return arcsine_slope(tape, a);
-  case OP_ACOS: return negate(tape, arcsine_slope(tape, a));
+  case OP_ASIN: return arcsine_derivative(tape, a);
+  case OP_ACOS: return negate(tape, arcsine_derivative(tape, a));
   case OP_ATAN: return inverse(tape, calculus_add(tape, NODE_ONE, square(tape, a)));
-  case OP_SINH: return of(tape, OP_COSH, a);
-  case OP_COSH: return of(tape, OP_SINH, a);
+  case OP_SINH: return unary(tape, OP_COSH, a);
+  case OP_COSH: return unary(tape, OP_SINH, a);
   // In terms of tanh, not cosh, which overflows across a thin layer.
   case OP_TANH: return calculus_subtract(tape, NODE_ONE, square(tape, node));
   case OP_EXP: return node;
   case OP_LOG: return inverse(tape, a);
   case OP_SQRT: return calculus_divide(tape, tape_constant(tape, 0.5), node);
-  case OP_ERF: return erf_slope(tape, a);
-  case OP_ERFC: return negate(tape, erf_slope(tape, a));
+  case OP_ERF: return erf_derivative(tape, a);
+  case OP_ERFC: return negate(tape, erf_derivative(tape, a));
   default: return tape_constant(tape, -1); // OP_NEGATE
   }
 }
 
-static Node power_slope(Tape *tape, Node node, Node a, Node b, Node da, Node db) {
+static Node power_derivative(Tape *tape, Node node, Node a, Node b, Node da, Node db) {
   Node lower = calculus_subtract(tape, b, NODE_ONE);
-  Node power = lower == NODE_ZERO  ? NODE_ONE
-               : lower == NODE_ONE ? a
-                                   : apply(tape, OP_POWER, a, lower);
+  Node power = lower == NODE_ZERO ? NODE_ONE : a;
+  if (lower != NODE_ZERO && lower != NODE_ONE) power = apply(tape, OP_POWER, a, lower);
   Node by_base = calculus_multiply(tape, calculus_multiply(tape, b, power), da);
   Node by_exponent =
-      calculus_multiply(tape, calculus_multiply(tape, node, of(tape, OP_LOG, a)), db);
+      calculus_multiply(tape, calculus_multiply(tape, node, unary(tape, OP_LOG, a)), db);
   return calculus_add(tape, by_base, by_exponent);
 }
 
-static Node binary_slope(Tape *tape, Op op, Node node, Node a, Node b, Node da, Node db) {
+static Node binary_derivative(Tape *tape, Op op, Node node, Node a, Node b, Node da, Node db) {
   switch (op) {
   case OP_ADD: return calculus_add(tape, da, db);
   case OP_SUBTRACT: return calculus_subtract(tape, da, db);
@@ -105,7 +106,7 @@ static Node binary_slope(Tape *tape, Op op, Node node, Node a, Node b, Node da, 
     return calculus_add(tape, calculus_multiply(tape, da, b), calculus_multiply(tape, a, db));
   case OP_DIVIDE:
     return calculus_divide(tape, calculus_subtract(tape, da, calculus_multiply(tape, node, db)), b);
-  case OP_POWER: return power_slope(tape, node, a, b, da, db);
+  case OP_POWER: return power_derivative(tape, node, a, b, da, db);
   case OP_ATAN2: {
     Node cross =
         calculus_subtract(tape, calculus_multiply(tape, b, da), calculus_multiply(tape, a, db));
@@ -120,21 +121,23 @@ static Node differentiate(Tape *tape, Node node, Variable by) {
   if (node == NO_NODE) return NO_NODE;
   Term term = tape->terms[node]; // a copy: the tape may move as it grows
   if (!term.uses[by]) return NODE_ZERO;
-  if (term.slope[by] != NO_NODE) return term.slope[by] == IMPOSSIBLE ? NO_NODE : term.slope[by];
-  Node slope = NODE_ONE; // of the variable itself
+  if (term.derivative[by] != NO_NODE)
+    return term.derivative[by] == IMPOSSIBLE ? NO_NODE : term.derivative[by];
+  Node derivative = NODE_ONE; // of the variable itself
   if (term.op == OP_CALL) {
-    bool can = by == VARIABLE_X && term.b > 0;
-    slope = can ? tape_call(tape, term.a, (int)term.constant + 1, term.b - 1, false) : NO_NODE;
+    bool available = by == VARIABLE_X && term.b > 0;
+    derivative =
+        available ? tape_call(tape, term.a, (int)term.constant + 1, term.b - 1, false) : NO_NODE;
   } else if (op_arity(term.op) == 1) {
     Node inner = differentiate(tape, term.a, by);
-    slope = calculus_multiply(tape, outer_slope(tape, term.op, node, term.a), inner);
+    derivative = calculus_multiply(tape, outer_derivative(tape, term.op, node, term.a), inner);
   } else if (op_arity(term.op) == 2) {
     Node da = differentiate(tape, term.a, by), db = differentiate(tape, term.b, by);
-    slope = binary_slope(tape, term.op, node, term.a, term.b, da, db);
+    derivative = binary_derivative(tape, term.op, node, term.a, term.b, da, db);
   }
-  tape->terms[node].slope[by] = slope == NO_NODE ? IMPOSSIBLE : slope;
-  return slope;
+  tape->terms[node].derivative[by] = derivative == NO_NODE ? IMPOSSIBLE : derivative;
+  return derivative;
 }
 
-Node calculus_slope(Tape *tape, Node node) { return differentiate(tape, node, VARIABLE_X); }
-Node calculus_rate(Tape *tape, Node node) { return differentiate(tape, node, VARIABLE_T); }
+Node calculus_dx(Tape *tape, Node node) { return differentiate(tape, node, VARIABLE_X); }
+Node calculus_dt(Tape *tape, Node node) { return differentiate(tape, node, VARIABLE_T); }

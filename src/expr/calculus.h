@@ -10,7 +10,7 @@ Node calculus_multiply(Tape *tape, Node a, Node b);
 Node calculus_divide(Tape *tape, Node a, Node b);
 
 // The derivative in x, or NO_NODE if it would need one that a callee cannot give.
-Node calculus_slope(Tape *tape, Node node);
+Node calculus_dx(Tape *tape, Node node);
 
 // The same in t.
-Node calculus_rate(Tape *tape, Node node);
+Node calculus_dt(Tape *tape, Node node);

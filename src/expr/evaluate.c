@@ -1,3 +1,4 @@
+// Runs a program on a batch of points, one vectorised loop for each instruction.
 #include "expr/program.h"
 
 #include <string.h>
@@ -29,7 +30,8 @@ enum {
 
 static inline void raise_to(double exponent, int width, real *restrict to, const real *a,
                             const real *b) {
-  switch (exponent == rint(exponent) && fabs(exponent) <= 4 ? (int)exponent : 0) {
+  bool is_small_integer = exponent == rint(exponent) && fabs(exponent) <= 4;
+  switch (is_small_integer ? (int)exponent : 0) {
   case -1: EACH(1 / a[i]);
   case 2: EACH(a[i] * a[i]);
   case 3: EACH(a[i] * a[i] * a[i]);

@@ -1,25 +1,28 @@
+// Compiles an expression: a topological sort of its graph, then linear-scan register allocation.
 #include "expr/program.h"
 
 #include <stdlib.h>
 
 typedef struct {
   Tape *tape;
-  Node *order; // operands before their users; a term's `place` is its index here
+  Node *order; // operands before their users; a term's `position` is its index here
   int count, capacity;
-} Schedule;
+} SortedNodes;
 
-static bool schedule(Schedule *plan, Node node) {
-  Term *term = &plan->tape->terms[node];
-  if (term->place != NO_NODE) return true;
-  if (op_arity(term->op) >= 1 && !schedule(plan, term->a)) return false;
-  if (op_arity(term->op) == 2 && !schedule(plan, term->b)) return false;
-  if (plan->count == plan->capacity) {
-    Node *order = realloc(plan->order, (2 * plan->capacity + 32) * sizeof *order);
+static bool sort_from(SortedNodes *sorted, Node node) {
+  Term *term = &sorted->tape->terms[node];
+  if (term->position != NO_NODE) return true;
+  if (op_arity(term->op) >= 1 && !sort_from(sorted, term->a)) return false;
+  if (op_arity(term->op) == 2 && !sort_from(sorted, term->b)) return false;
+  if (sorted->count == sorted->capacity) {
+    int capacity = 2 * sorted->capacity + 32;
+    Node *order = realloc(sorted->order, capacity * sizeof *order);
     if (!order) return false;
-    plan->order = order, plan->capacity = 2 * plan->capacity + 32;
+    sorted->order = order;
+    sorted->capacity = capacity;
   }
-  term->place = plan->count;
-  plan->order[plan->count++] = node;
+  term->position = sorted->count;
+  sorted->order[sorted->count++] = node;
   return true;
 }
 
@@ -34,56 +37,60 @@ static bool is_steep(const Tape *tape, const Term *term) {
   case OP_DIVIDE: return !tape_is_constant(tape, term->b);
   case OP_POWER: {
     double exponent = tape->terms[term->b].constant;
-    return !tape_is_constant(tape, term->b) || exponent < 0 || exponent > 16;
+    return !tape_is_constant(tape, term->b) || exponent < 0 || exponent > STEEP_VARIATION;
   }
   default: return false;
   }
 }
 
 // Operands are still indices of instructions after this.
-static void translate(const Schedule *plan, Program *program) {
-  const Term *terms = plan->tape->terms;
-  for (int i = 0; i < plan->count; i++) {
-    const Term *term = &terms[plan->order[i]];
+static void translate(const SortedNodes *sorted, Program *program) {
+  const Term *terms = sorted->tape->terms;
+  for (int i = 0; i < sorted->count; i++) {
+    const Term *term = &terms[sorted->order[i]];
     int arity = op_arity(term->op);
     Instruction *step = &program->code[i];
     *step = (Instruction){.op = term->op, .constant = term->constant};
-    step->a = arity >= 1 ? terms[term->a].place : term->op == OP_CALL ? term->a : 0;
-    step->b = arity == 2 ? terms[term->b].place : step->a;
+    if (arity >= 1) step->a = terms[term->a].position;
+    if (term->op == OP_CALL) step->a = term->a;
+    step->b = arity == 2 ? terms[term->b].position : step->a;
     if (term->op == OP_POWER)
       step->constant = terms[term->b].op == OP_CONSTANT ? terms[term->b].constant : NAN;
     program->calls |= term->op == OP_CALL;
-    program->steep |= is_steep(plan->tape, term);
+    program->steep |= is_steep(sorted->tape, term);
   }
 }
 
-// A result never shares a register with its own operands. `last_use` and `idle` hold count each.
-static void assign_registers(Program *program, int *last_use, int *idle) {
+// A result never shares a register with its own operands. `last_use` and `unused` hold count each.
+static void assign_registers(Program *program, int *last_use, int *unused) {
   Instruction *code = program->code;
-  int idle_count = 0;
+  int unused_count = 0;
   for (int i = 0; i < program->count; i++) {
     last_use[i] = program->count;
-    if (op_arity(code[i].op) > 0) last_use[code[i].a] = last_use[code[i].b] = i;
+    if (op_arity(code[i].op) == 0) continue;
+    last_use[code[i].a] = i;
+    last_use[code[i].b] = i;
   }
   for (int i = 0; i < program->count; i++) {
-    code[i].to = idle_count > 0 ? idle[--idle_count] : program->registers++;
+    code[i].to = unused_count > 0 ? unused[--unused_count] : program->registers++;
     if (op_arity(code[i].op) == 0) continue;
     int a = code[i].a, b = code[i].b;
-    code[i].a = code[a].to, code[i].b = code[b].to;
-    if (last_use[a] == i) idle[idle_count++] = code[a].to;
-    if (last_use[b] == i && b != a) idle[idle_count++] = code[b].to;
+    code[i].a = code[a].to;
+    code[i].b = code[b].to;
+    if (last_use[a] == i) unused[unused_count++] = code[a].to;
+    if (last_use[b] == i && b != a) unused[unused_count++] = code[b].to;
   }
 }
 
-static Program *compile(const Schedule *plan) {
-  size_t bytes = sizeof(Program) + plan->count * sizeof(Instruction);
+static Program *compile(const SortedNodes *sorted) {
+  size_t bytes = sizeof(Program) + sorted->count * sizeof(Instruction);
   Program *program = calloc(1, bytes);
-  int *workspace = calloc(2 * (size_t)plan->count + 1, sizeof *workspace);
+  int *workspace = calloc(2 * (size_t)sorted->count + 1, sizeof *workspace);
   if (program && workspace) {
-    program->count = plan->count;
-    translate(plan, program);
-    assign_registers(program, workspace, workspace + plan->count);
-    plan->tape->bytes += bytes;
+    program->count = sorted->count;
+    translate(sorted, program);
+    assign_registers(program, workspace, workspace + sorted->count);
+    sorted->tape->bytes += bytes;
   } else {
     free(program);
     program = NULL;
@@ -95,10 +102,10 @@ static Program *compile(const Schedule *plan) {
 const Program *program_of(Tape *tape, Node root) {
   Term *term = &tape->terms[root];
   if (!term->program) {
-    Schedule plan = {.tape = tape};
-    if (schedule(&plan, root)) term->program = compile(&plan);
-    for (int i = 0; i < plan.count; i++) tape->terms[plan.order[i]].place = NO_NODE;
-    free(plan.order);
+    SortedNodes sorted = {.tape = tape};
+    if (sort_from(&sorted, root)) term->program = compile(&sorted);
+    for (int i = 0; i < sorted.count; i++) tape->terms[sorted.order[i]].position = NO_NODE;
+    free(sorted.order);
     tape->failed |= !term->program;
   }
   return term->program && term->program->registers <= MOST_REGISTERS ? term->program : NULL;

@@ -4,7 +4,11 @@
 #include "core/base/real.h"
 #include "expr/tape.h"
 
-enum { MOST_REGISTERS = 1 << 13 };
+enum { MOST_REGISTERS = 1 << 13 }; // they are kept on the C stack
+
+// An exponent that changes by more than this, or a divisor that changes by more than this factor,
+// confines a feature to a small part of the interval, where quadrature points may miss it.
+enum { STEEP_VARIATION = 16 };
 
 typedef struct {
   Op op;
@@ -16,7 +20,7 @@ struct Program {
   int count, registers;
   bool calls;         // it has an OP_CALL
   bool steep;         // it has an operation that can make a narrow feature
-  Instruction code[]; // the last one gives the result
+  Instruction code[]; // `count` of them; the last one gives the result
 };
 
 // The value of an instruction without operands; NaN for OP_CALL.

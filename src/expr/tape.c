@@ -1,7 +1,11 @@
+// Hash consing: an open-addressing table finds the node of any term that is already on the tape.
 #include "expr/tape.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+// Far more than any traced function needs, and it keeps the table's size within a Node.
+enum { MOST_TERMS = 1 << 26 };
 
 static uint64_t bits_of(double value) {
   uint64_t bits;
@@ -19,14 +23,13 @@ static Node *slot_of(const Tape *tape, const Term *term) {
     Node *slot = &tape->table[i & mask];
     if (*slot == NO_NODE) return slot;
     const Term *other = &tape->terms[*slot];
-    if (other->op == term->op && other->a == term->a && other->b == term->b &&
-        bits_of(other->constant) == bits)
-      return slot;
+    bool same_operands = other->a == term->a && other->b == term->b;
+    if (other->op == term->op && same_operands && bits_of(other->constant) == bits) return slot;
   }
 }
 
 static bool grow(Tape *tape) {
-  if (tape->capacity >= 1 << 26) return false;
+  if (tape->capacity >= MOST_TERMS) return false;
   size_t capacity = tape->capacity ? 2 * (size_t)tape->capacity : 64;
   Term *terms = realloc(tape->terms, capacity * sizeof *terms);
   if (terms) tape->terms = terms;
@@ -34,7 +37,8 @@ static bool grow(Tape *tape) {
   if (!table) return false;
   free(tape->table);
   tape->bytes += (capacity - tape->capacity) * (sizeof *terms + 2 * sizeof *table);
-  tape->table = table, tape->capacity = (Node)capacity;
+  tape->table = table;
+  tape->capacity = (Node)capacity;
   for (size_t i = 0; i < 2 * capacity; i++) table[i] = NO_NODE;
   for (Node node = 0; node < tape->count; node++) *slot_of(tape, &terms[node]) = node;
   return true;
@@ -47,8 +51,10 @@ static Node intern(Tape *tape, Term term) {
   }
   Node *slot = slot_of(tape, &term);
   if (*slot == NO_NODE) {
-    term.slope[VARIABLE_X] = term.slope[VARIABLE_T] = term.place = NO_NODE;
-    tape->terms[ *slot = tape->count++] = term;
+    for (Variable v = 0; v < VARIABLES; v++) term.derivative[v] = NO_NODE;
+    term.position = NO_NODE;
+    *slot = tape->count++;
+    tape->terms[*slot] = term;
   }
   return *slot;
 }
@@ -73,7 +79,12 @@ Node tape_constant(Tape *tape, double value) {
 }
 
 Node tape_call(Tape *tape, int callee, int order, int further_orders, bool uses_time) {
-  return intern(tape, (Term){OP_CALL, callee, further_orders, order, .uses = {true, uses_time}});
+  Term term = {.op = OP_CALL,
+               .a = callee,
+               .b = further_orders,
+               .constant = order,
+               .uses = {true, uses_time}};
+  return intern(tape, term);
 }
 
 Node tape_apply(Tape *tape, Op op, Node a, Node b) {

@@ -46,13 +46,13 @@ typedef struct {
   Node a, b;       // operands. For OP_CALL: the callee, and how many more derivatives it can give
   double constant; // for OP_CALL: which derivative this is
   bool uses[VARIABLES];
-  Node slope[VARIABLES]; // the derivatives, once they are known
-  int32_t place;         // used while compiling
+  Node derivative[VARIABLES]; // the derivatives, once they are known
+  int32_t position;           // in the program that is being compiled
   Program *program;
 } Term;
 
 typedef struct {
-  Term *terms;
+  Term *terms; // `count` of them, owned by the tape
   Node count, capacity;
   Node *table; // 2 capacity slots, by hash
   size_t bytes;

@@ -2,7 +2,7 @@
 // Ctrl-C can drop the typed text.
 #include "host/editor.h"
 
-#include "bind/watch.h"
+#include "bind/interrupt.h"
 #include "bind/window.h"
 #include "host/signals.h"
 
@@ -18,7 +18,7 @@
 #include <readline/history.h>
 #include <readline/readline.h>
 
-// Those that need the terminal put right, apart from SIGINT, which the guard catches.
+// Those that need the terminal put right, apart from SIGINT, which protected_call.c catches.
 static const int SIGNALS[] = {SIGWINCH, SIGTSTP, SIGTERM, SIGHUP, SIGQUIT};
 enum { SIGNAL_COUNT = sizeof SIGNALS / sizeof *SIGNALS, COMPLETER = 2 };
 enum { END_OF_INPUT = -1, NO_KEY = -2 };
@@ -75,7 +75,8 @@ static int apply_completer(lua_State *L) {
 }
 
 static int on_tab(int repeats, int key) {
-  (void)repeats, (void)key;
+  (void)repeats;
+  (void)key;
   lua_pushcfunction(reader, apply_completer);
   lua_pushvalue(reader, COMPLETER);
   if (lua_pcall(reader, 1, 0, 0) != LUA_OK) lua_pop(reader, 1);
@@ -101,7 +102,7 @@ static bool wait_for_key(void) {
   sigset_t all, usual;
   sigfillset(&all);
   pthread_sigmask(SIG_BLOCK, &all, &usual);
-  bool signalled = watch_interrupted;
+  bool signalled = interrupt_pending;
   for (int i = 0; i < SIGNAL_COUNT; i++) signalled |= pending[SIGNALS[i]];
   fd_set input;
   FD_ZERO(&input);
@@ -128,7 +129,7 @@ static int read_key(void) {
 // The next byte, END_OF_INPUT, or NO_KEY after Ctrl-C. Other signals are answered meanwhile.
 static int next_key(void) {
   int key = NO_KEY;
-  while (key == NO_KEY && !watch_interrupted) {
+  while (key == NO_KEY && !interrupt_pending) {
     for (int i = 0; i < SIGNAL_COUNT; i++)
       if (pending[SIGNALS[i]]) answer_signal(SIGNALS[i]);
     if (wait_for_key()) key = read_key();
@@ -189,7 +190,7 @@ static void drop_line(void) {
   fputs("^C\n", rl_outstream);
   rl_replace_line("", 1);
   rl_callback_handler_remove();
-  watch_interrupted = 0;
+  interrupt_pending = 0;
 }
 
 // Readline moves to a new line after Ctrl-D only if it has a paste mode to leave. From 8.2 on it

@@ -1,10 +1,10 @@
 // Sets up Lua and hands the command line to ife.cli, which decides everything else.
-#include "bind/watch.h"
+#include "bind/interrupt.h"
 #include "host/editor.h"
-#include "host/guard.h"
+#include "host/memory_limits.h"
 #include "host/output.h"
+#include "host/protected_call.h"
 #include "host/runtime.h"
-#include "host/scarcity.h"
 #include "host/signals.h"
 
 #include <lauxlib.h>
@@ -19,7 +19,7 @@ static void push_host(lua_State *L) {
   lua_setfield(L, -2, "version");
   lua_pushliteral(L, IFE_FEATURES);
   lua_setfield(L, -2, "features");
-  guard_open(L);
+  protected_call_open(L);
   lua_setfield(L, -2, "guard");
   editor_open(L);
   lua_setfield(L, -2, "editor");
@@ -61,13 +61,13 @@ static void die_of_interrupt(void) {
 
 int main(int argc, char **argv) {
   (void)argc;
-  scarcity_prepare();
+  memory_limits_prepare();
   lua_State *L = luaL_newstate();
   if (!L) return fail("not enough memory");
   lua_pushcfunction(L, run);
   lua_pushlightuserdata(L, argv);
   int status = lua_pcall(L, 1, 1, 0) ? fail(lua_tostring(L, -1)) : (int)lua_tointeger(L, -1);
   lua_close(L);
-  if (status == INTERRUPTED || watch_interrupted) die_of_interrupt();
+  if (status == INTERRUPTED || interrupt_pending) die_of_interrupt();
   return status;
 }

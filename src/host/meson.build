@@ -5,7 +5,10 @@ embedded = custom_target(
 )
 runtime_sources = [files('runtime.c'), embedded]
 host_sources = [
-  files('editor.c', 'guard.c', 'main.c', 'output.c', 'progress.c', 'scarcity.c', 'signals.c'),
+  files(
+    'editor.c', 'main.c', 'memory_limits.c', 'output.c', 'progress.c', 'protected_call.c',
+    'signals.c',
+  ),
   runtime_sources,
 ]
 host_dependencies = [bind, lapack, dependency('readline')]

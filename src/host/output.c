@@ -1,6 +1,6 @@
 #include "host/output.h"
 
-#include "bind/watch.h"
+#include "bind/interrupt.h"
 #include "host/progress.h"
 
 #include <errno.h>
@@ -14,7 +14,7 @@
 static bool commenting, in_comment;
 
 static void quit_if_failed(void) {
-  if (!ferror(stdout) || watch_interrupted) return;
+  if (!ferror(stdout) || interrupt_pending) return;
   fprintf(stderr, "ife: cannot write to standard output: %s\n", strerror(errno ? errno : EIO));
   clearerr(stdout);
   fflush(NULL);
@@ -66,7 +66,7 @@ static int print(lua_State *L) {
   return 0;
 }
 
-// Stands in for a function that may write to the terminal, which is its upvalue.
+// Wraps a function that may write to the terminal, which is its upvalue.
 static int write_checked(lua_State *L) {
   const luaL_Stream *file = luaL_testudata(L, 1, LUA_FILEHANDLE);
   if (!file || file->f == stdout || file->f == stderr) progress_hide();

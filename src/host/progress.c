@@ -2,7 +2,7 @@
 // and never while a script waits for input or for another program.
 #include "host/progress.h"
 
-#include "bind/watch.h"
+#include "bind/interrupt.h"
 #include "host/signals.h"
 
 #include <stdlib.h>
@@ -14,7 +14,7 @@
 enum { TICK_MICROSECONDS = 100000, TASK_SIZE = 48 };
 static const double SILENCE = 1; // seconds
 
-// The note starts at the cursor and leaves it there, so it spoils no unfinished line.
+// The note starts at the cursor and leaves it there, so it overwrites no unfinished line.
 #define SAVE_CURSOR_STOP_WRAP "\0337\033[?7l"
 #define ERASE "\033[K"
 #define WRAP_RESTORE_CURSOR "\033[?7h\0338"
@@ -37,9 +37,15 @@ static char *append_number(char *end, int number) {
 
 static void draw(double now) {
   char line[TASK_SIZE + 80];
-  char *end = stpcpy(stpcpy(line, SAVE_CURSOR_STOP_WRAP), task[0] ? task : "working");
-  if (percent >= 0) end = stpcpy(append_number(stpcpy(end, " "), percent), "%");
-  end = append_number(stpcpy(end, ", "), (int)(now - started));
+  char *end = stpcpy(line, SAVE_CURSOR_STOP_WRAP);
+  end = stpcpy(end, task[0] ? task : "working");
+  if (percent >= 0) {
+    end = stpcpy(end, " ");
+    end = append_number(end, percent);
+    end = stpcpy(end, "%");
+  }
+  end = stpcpy(end, ", ");
+  end = append_number(end, (int)(now - started));
   stpcpy(end, " s (Ctrl-C stops)" ERASE WRAP_RESTORE_CURSOR);
   signals_say(line);
   shown = 1;
@@ -51,15 +57,16 @@ static void on_tick(int number) {
   if (now - last_tick > 2 * SILENCE) last_output = now; // It was waiting, not working.
   last_tick = now;
   bool in_foreground = tcgetpgrp(STDERR_FILENO) == getpgrp();
-  if (running && in_foreground && !watch_interrupted && now - last_output >= SILENCE) draw(now);
+  bool working = running && !interrupt_pending;
+  if (working && in_foreground && now - last_output >= SILENCE) draw(now);
 }
 
 // At the far end of a pipe is a program that may be writing to the same terminal.
 static bool has_terminal(void) {
   const char *kind = getenv("TERM");
   struct stat output;
-  return isatty(STDERR_FILENO) && kind && strcmp(kind, "dumb") != 0 &&
-         fstat(STDOUT_FILENO, &output) == 0 && !S_ISFIFO(output.st_mode);
+  if (!isatty(STDERR_FILENO) || !kind || strcmp(kind, "dumb") == 0) return false;
+  return fstat(STDOUT_FILENO, &output) == 0 && !S_ISFIFO(output.st_mode);
 }
 
 static void set_timer(int microseconds) {
@@ -69,9 +76,11 @@ static void set_timer(int microseconds) {
 
 void progress_start(void) {
   if (!has_terminal()) return;
-  started = last_output = last_tick = signals_clock();
+  started = signals_clock();
+  last_output = started;
+  last_tick = started;
   note_task(NULL, -1);
-  watch_progress = note_task;
+  interrupt_on_progress = note_task;
   running = 1;
   signals_catch(SIGVTALRM, on_tick, SA_RESTART);
   set_timer(TICK_MICROSECONDS);

@@ -1,7 +1,7 @@
 // Shows on the terminal that work is going on, once it has been silent for a second.
 #pragma once
 
-// Brackets a stretch of work. Off a terminal they do nothing.
+// Brackets a period of work. Off a terminal they do nothing.
 void progress_start(void);
 void progress_stop(void);
 

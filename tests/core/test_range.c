@@ -1,7 +1,7 @@
 // Sums and formulas at the edge of what a double holds.
 #include "core/base/sum.h"
 #include "core/space/family.h"
-#include "expr/rescue.h"
+#include "expr/extended_range.h"
 #include "support.h"
 
 static Tape tape;
@@ -11,7 +11,9 @@ static Node of(Op op, Node a) { return tape_apply(&tape, op, a, NO_NODE); }
 static Node both(Op op, Node a, Node b) { return tape_apply(&tape, op, a, b); }
 static Node raised(Node a, double power) { return both(OP_POWER, a, number(power)); }
 static Node ratio(Node a, Node b) { return both(OP_DIVIDE, a, b); }
-static double at(Node node, double x) { return rescue_point(program_of(&tape, node), x, 0); }
+static double at(Node node, double x) {
+  return extended_range_evaluate(program_of(&tape, node), x, 0);
+}
 
 TEST(a_long_sum_loses_nothing) {
   Sum sum = {0};

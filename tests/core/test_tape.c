@@ -1,5 +1,6 @@
 #include "expr/calculus.h"
-#include "expr/enclose.h"
+#include "expr/interval.h"
+#include "expr/scalar.h"
 #include "support.h"
 
 static Tape tape;
@@ -7,7 +8,7 @@ static Tape tape;
 static Node number(double value) { return tape_constant(&tape, value); }
 static Node of(Op op, Node a) { return tape_apply(&tape, op, a, NO_NODE); }
 static Node both(Op op, Node a, Node b) { return tape_apply(&tape, op, a, b); }
-static double at(Node node, double x) { return enclose_point(program_of(&tape, node), x, 0); }
+static double at(Node node, double x) { return scalar_evaluate(program_of(&tape, node), x, 0); }
 
 // g(0.3 + x^2 / 4), or with a second argument 1 + x.
 static Node example(Op op) {
@@ -37,7 +38,7 @@ TEST(first_and_second_derivatives_match_differences) {
       double difference =
           (8 * (at(node, x + h) - at(node, x - h)) - (at(node, x + 2 * h) - at(node, x - 2 * h))) /
           (12 * h);
-      node = calculus_slope(&tape, node);
+      node = calculus_dx(&tape, node);
       assert_close(at(node, x), difference, 1e-11);
     }
   }
@@ -53,7 +54,7 @@ TEST(a_batch_matches_scalar_evaluation_and_itself_point_by_point) {
     for (int i = 0; i < COUNT; i++) {
       program_evaluate(program, 1, x + i, 0, &alone, NULL, NULL);
       assert_close(values[i], alone, 0);
-      assert_close(values[i], enclose_point(program, x[i], 0), 1e-15 * fabs(alone));
+      assert_close(values[i], scalar_evaluate(program, x[i], 0), 1e-15 * fabs(alone));
     }
   }
 }
@@ -68,19 +69,19 @@ TEST(a_long_sum_needs_few_registers) {
 
 TEST(a_guard_fails_first_at_exactly_the_right_double) {
   const Program *less = program_of(&tape, both(OP_LESS, NODE_X, number(0.3)));
-  assert_close(enclose_first_failure(less, -1, 1, &(double){0}), 0.3, 0);
-  assert_true(enclose_first_failure(less, -1, 0.2, &(double){0}) == INFINITY);
+  assert_close(interval_first_failure(less, -1, 1, &(double){0}), 0.3, 0);
+  assert_true(interval_first_failure(less, -1, 0.2, &(double){0}) == INFINITY);
   Node distance = both(OP_POWER, both(OP_SUBTRACT, NODE_X, number(0.5)), number(2));
   const Program *outside = program_of(&tape, both(OP_LESS, number(0x1p-80), distance));
-  assert_close(enclose_first_failure(outside, 0, 1, &(double){0}), 0.5 - 0x1p-40, 0);
+  assert_close(interval_first_failure(outside, 0, 1, &(double){0}), 0.5 - 0x1p-40, 0);
   const Program *crest = program_of(&tape, both(OP_LESS, of(OP_SIN, NODE_X), number(0.999)));
-  assert_close(enclose_first_failure(crest, 2, 12, &(double){0}), 2 * M_PI + asin(0.999), 1e-13);
+  assert_close(interval_first_failure(crest, 2, 12, &(double){0}), 2 * M_PI + asin(0.999), 1e-13);
 }
 
 TEST(round_off_is_seen_where_terms_cancel) {
   Node cancelled = both(OP_SUBTRACT, of(OP_COS, NODE_X), NODE_ONE);
-  assert_close(enclose_round_off(program_of(&tape, cancelled), 1e-5, 0, NULL, NULL), 1, 0.01);
-  assert_close(enclose_round_off(program_of(&tape, of(OP_SIN, NODE_X)), 1e-5, 0, NULL, NULL), 1e-5,
+  assert_close(scalar_round_off(program_of(&tape, cancelled), 1e-5, 0, NULL, NULL), 1, 0.01);
+  assert_close(scalar_round_off(program_of(&tape, of(OP_SIN, NODE_X)), 1e-5, 0, NULL, NULL), 1e-5,
                1e-7);
 }
 

@@ -8,8 +8,8 @@
 void *__real_malloc(size_t size), *__wrap_malloc(size_t size);
 void *__real_calloc(size_t count, size_t size), *__wrap_calloc(size_t count, size_t size);
 void *__real_realloc(void *old, size_t size), *__wrap_realloc(void *old, size_t size);
-bool __real_watch_continue(const char *task, double done);
-bool __wrap_watch_continue(const char *task, double done);
+bool __real_interrupt_poll(const char *task, double done);
+bool __wrap_interrupt_poll(const char *task, double done);
 void __real_luaL_openlibs(lua_State *L), __wrap_luaL_openlibs(lua_State *L);
 void __real_rl_callback_handler_install(const char *prompt, void (*accept)(char *));
 void __wrap_rl_callback_handler_install(const char *prompt, void (*accept)(char *));
@@ -37,9 +37,9 @@ void *__wrap_realloc(void *old, size_t size) {
   return strikes(NATIVE_MEMORY) ? NULL : __real_realloc(old, size);
 }
 
-bool __wrap_watch_continue(const char *task, double done) {
+bool __wrap_interrupt_poll(const char *task, double done) {
   if (strikes(NATIVE_INTERRUPT)) raise(SIGINT);
-  return __real_watch_continue(task, done);
+  return __real_interrupt_poll(task, done);
 }
 
 static void *allocate(void *state, void *old, size_t old_size, size_t size) {

@@ -1,6 +1,6 @@
 # The binary's own objects, with faults.c between them and these functions.
 wrapped = []
-foreach name : ['malloc', 'calloc', 'realloc', 'luaL_openlibs', 'watch_continue', 'rl_callback_handler_install']
+foreach name : ['malloc', 'calloc', 'realloc', 'luaL_openlibs', 'interrupt_poll', 'rl_callback_handler_install']
   wrapped += '-Wl,--wrap=' + name
 endforeach
 test_programs += executable(

@@ -1,6 +1,8 @@
 // The basis of one element of a solution, which is its user value.
 #include "core/space/basis.h"
-#include "bind/engine/objects.h"
+#include "bind/engine/class.h"
+#include "bind/engine/methods.h"
+#include "bind/engine/solution.h"
 
 static const char BASIS[] = "ife.basis." REAL_NAME;
 
@@ -61,7 +63,10 @@ int basis_new(lua_State *L) {
   size_t element = (size_t)luaL_checkinteger(L, 2) - 1;
   int index;
   const Run *run = space_locate(space, mesh_node(&space->mesh, element), false, &index);
-  if (run_closing(run)->hi < mesh_node(&space->mesh, element + 1)) return lua_pushboolean(L, 0), 1;
+  if (run_closing(run)->hi < mesh_node(&space->mesh, element + 1)) {
+    lua_pushboolean(L, false);
+    return 1;
+  }
   Job *job = task_begin(L, "building the basis");
   BasisObject *object = lua_newuserdatauv(L, sizeof *object, 1);
   object->arena = (Arena){0};

@@ -1,9 +1,11 @@
 // model:eigs{count, and n or nodes, degree, method, or else tol, degree} returns a list of modes,
-// and a table of what was noticed that also has the lists `values`, `errors` and `round_off`.
+// and a table of diagnostics that also has the lists `values`, `errors` and `round_off`.
+#include "bind/engine/methods.h"
 #include "bind/engine/request.h"
 #include "core/eigen/modes.h"
 
-static Status find(Job *job, lua_State *L, Arena *arena, Eigenproblem *problem, Modes *modes) {
+static Status find_modes(Job *job, lua_State *L, Arena *arena, Eigenproblem *problem,
+                         Modes *modes) {
   Goal goal = request_goal(L);
   if (goal.tolerance > 0) {
     TRY(modes_resolve(job, METHOD_ENRICHED, problem));
@@ -33,13 +35,13 @@ static void set_list(lua_State *L, const char *name, double (*entry)(const Eigen
 }
 
 int model_eigs(lua_State *L) {
-  Eigenproblem problem = {&model_check(L, SELF)->model,
+  Eigenproblem problem = {.model = &model_check(L, SELF)->model,
                           .count = (int)field_number(L, OPTIONS, "count", 1)};
   Job *job = model_task(L, SELF, "finding eigenvalues");
   SolutionObject *owner = solution_new(L, SELF);
   int owner_index = lua_gettop(L);
   Modes modes = {.unresolved_at = NAN};
-  ATTEMPT(job, find(job, L, &owner->arena, &problem, &modes));
+  ATTEMPT(job, find_modes(job, L, &owner->arena, &problem, &modes));
   owner->solution = modes.modes[0];
   lua_createtable(L, problem.count, 0);
   for (int k = 0; k < problem.count; k++) {

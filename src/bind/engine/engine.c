@@ -1,19 +1,31 @@
 // The module ife.engine; compiled for quad precision, ife.engine_quad.
-#include "bind/engine/objects.h"
-#include "bind/modules.h"
+// Users never hold its userdata: the Lua half wraps them, and has checked every argument. A
+// function that fails returns as task_fail does.
+#include "bind/engine/methods.h"
+#include "bind/engine/model.h"
+#include "bind/engine/solution.h"
+#include "bind/luaopen.h"
 
-void class_new(lua_State *L, const char *name, lua_CFunction finalize) {
-  luaL_newmetatable(L, name);
-  lua_pushcfunction(L, finalize);
-  lua_setfield(L, -2, "__gc");
-  lua_pushvalue(L, -1);
-  lua_setfield(L, -2, "__index");
+static void open_models(lua_State *L) {
+  static const luaL_Reg METHODS[] = {{"eigs", model_eigs}, {"evolve", model_evolve}, {NULL, NULL}};
+  model_push_class(L);
+  luaL_setfuncs(L, SOLVE_METHODS, 0);
+  luaL_setfuncs(L, METHODS, 0);
+  lua_pop(L, 1);
+}
+
+static void open_solutions(lua_State *L) {
+  static const luaL_Reg METHODS[] = {{"basis", basis_new}, {NULL, NULL}};
+  solution_push_class(L);
+  luaL_setfuncs(L, ERROR_METHODS, 0);
+  luaL_setfuncs(L, METHODS, 0);
+  lua_pop(L, 1);
 }
 
 int luaopen_ife_engine(lua_State *L) {
   task_open(L);
-  model_open(L);
-  solution_open(L);
+  open_models(L);
+  open_solutions(L);
   basis_open(L);
   lua_newtable(L);
   lua_pushcfunction(L, model_new);

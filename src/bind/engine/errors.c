@@ -1,5 +1,7 @@
-// The methods of a solution that say how good it is.
-#include "bind/engine/objects.h"
+// The methods of a solution that measure its error.
+#include "bind/engine/methods.h"
+#include "bind/engine/model.h"
+#include "bind/engine/solution.h"
 #include "core/measure/kink.h"
 #include "core/measure/polyline.h"
 
@@ -11,7 +13,7 @@ typedef struct {
   Comparison comparison;
   Reference against;
   Job *job;
-} Inquiry;
+} Measurement;
 
 static Job *begin(lua_State *L, int arguments, const char *name) {
   lua_settop(L, arguments);
@@ -21,14 +23,15 @@ static Job *begin(lua_State *L, int arguments, const char *name) {
 }
 
 // Reads (self, quantity, against or nil), which `rest` more arguments follow.
-static void begin_comparing(lua_State *L, int rest, const char *name, Inquiry *inquiry) {
-  inquiry->comparison = (Comparison){.solution = &solution_check(L, SELF)->solution,
-                                     .quantity = luaL_checkoption(L, QUANTITY, NULL, QUANTITIES)};
+static void begin_comparing(lua_State *L, int rest, const char *name, Measurement *measurement) {
+  measurement->comparison =
+      (Comparison){.solution = &solution_check(L, SELF)->solution,
+                   .quantity = luaL_checkoption(L, QUANTITY, NULL, QUANTITIES)};
   if (!lua_isnoneornil(L, AGAINST)) {
-    inquiry->against = solution_check_reference(L, AGAINST);
-    inquiry->comparison.against = &inquiry->against;
+    measurement->against = solution_check_reference(L, AGAINST);
+    measurement->comparison.against = &measurement->against;
   }
-  inquiry->job = begin(L, AGAINST + rest, name);
+  measurement->job = begin(L, AGAINST + rest, name);
 }
 
 // solution:distance(quantity, against, set or "plain" or "weighted") -> error, size
@@ -36,11 +39,12 @@ static int solution_distance(lua_State *L) {
   const char *where = luaL_checkstring(L, REST);
   bool weighted = strcmp(where, "weighted") == 0, is_norm = weighted || strcmp(where, "plain") == 0;
   PointSet set = is_norm ? SET_NODE : luaL_checkoption(L, REST, NULL, POINT_SETS);
-  Inquiry inquiry;
+  Measurement measurement;
   Distance distance;
-  begin_comparing(L, 1, "measuring the error", &inquiry);
-  ATTEMPT(inquiry.job, is_norm ? errors_norm(inquiry.job, &inquiry.comparison, weighted, &distance)
-                               : errors_on_set(inquiry.job, &inquiry.comparison, set, &distance));
+  begin_comparing(L, 1, "measuring the error", &measurement);
+  ATTEMPT(measurement.job,
+          is_norm ? errors_norm(measurement.job, &measurement.comparison, weighted, &distance)
+                  : errors_on_set(measurement.job, &measurement.comparison, set, &distance));
   lua_pushnumber(L, distance.error);
   lua_pushnumber(L, distance.size);
   return 2;
@@ -60,26 +64,28 @@ static Status error_at(Worker *host, const Comparison *comparison, real x, real 
 
 // solution:errors_at(quantity, against, list) -> list
 static int solution_errors_at(lua_State *L) {
-  Inquiry inquiry;
-  begin_comparing(L, 1, "measuring the error", &inquiry);
-  Worker host = job_host(inquiry.job);
+  Measurement measurement;
+  begin_comparing(L, 1, "measuring the error", &measurement);
+  Worker host = job_host(measurement.job);
   real *x;
   size_t count;
-  ATTEMPT(inquiry.job, read_positions(inquiry.job, &inquiry.job->scratch, REST, &x, &count));
+  ATTEMPT(measurement.job,
+          read_positions(measurement.job, &measurement.job->scratch, REST, &x, &count));
   for (size_t i = 0; i < count; i++)
-    ATTEMPT(inquiry.job, error_at(&host, &inquiry.comparison, x[i], &x[i]));
+    ATTEMPT(measurement.job, error_at(&host, &measurement.comparison, x[i], &x[i]));
   push_reals(L, x, count);
   return 1;
 }
 
 // solution:outline(quantity, against, of_error, columns, lo, hi) -> xs, ys
 static int solution_outline(lua_State *L) {
-  Inquiry inquiry;
+  Measurement measurement;
   Polyline polyline;
-  begin_comparing(L, 4, "drawing", &inquiry);
-  ATTEMPT(inquiry.job, polyline_trace(inquiry.job, &inquiry.comparison, lua_toboolean(L, REST),
-                                      (int)lua_tointeger(L, REST + 1), to_position(L, REST + 2),
-                                      to_position(L, REST + 3), &polyline));
+  begin_comparing(L, 4, "drawing", &measurement);
+  ATTEMPT(measurement.job,
+          polyline_trace(measurement.job, &measurement.comparison, lua_toboolean(L, REST),
+                         (int)lua_tointeger(L, REST + 1), to_position(L, REST + 2),
+                         to_position(L, REST + 3), &polyline));
   for (int axis = 0; axis < 2; axis++) {
     lua_createtable(L, (int)polyline.count, 0);
     for (size_t i = 0; i < polyline.count; i++) {

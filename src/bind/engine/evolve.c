@@ -1,6 +1,7 @@
 // model:evolve{times, tol, degree, and perhaps n or nodes, method} returns a list of solutions, and
-// a table of what was noticed whose own list has {n, degree, unknowns, size, estimate} for each.
+// a table of diagnostics whose own list has {n, degree, unknowns, size, estimate} for each.
 #include "core/time/evolve.h"
+#include "bind/engine/methods.h"
 #include "bind/engine/request.h"
 
 typedef struct {
@@ -8,30 +9,30 @@ typedef struct {
   Field initial;
   Schedule schedule;
   Resolution resolution;
-} Preparation;
+} Setup;
 
-static Status prepare(Job *job, lua_State *L, Arena *arena, Preparation *all, size_t *count) {
-  const Model *model = all->evolution.model;
+static Status prepare(Job *job, lua_State *L, Arena *arena, Setup *setup, size_t *count) {
+  const Model *model = setup->evolution.model;
   real *times;
   lua_getfield(L, OPTIONS, "times");
   TRY(read_positions(job, &job->scratch, lua_gettop(L), &times, count));
   lua_pop(L, 1);
-  TRY(schedule_make(job, model, times, *count, all->evolution.goal.tolerance, &all->schedule));
+  TRY(schedule_make(job, model, times, *count, setup->evolution.goal.tolerance, &setup->schedule));
   Mesh mesh;
   Method method;
   TRY(request_mesh(job, L, model, arena, &mesh, &method));
-  // The loads are left to the schedule, and the exact solution is looked at when it has settled.
+  // The loads are left to the schedule, and the exact solution is resolved at the last time.
   Model later = *model;
   later.exact = field_at(&model->exact, times[*count - 1]);
   later.flux = field_at(&model->flux, times[*count - 1]);
-  TRY(request_resolution(job, &later, method, &model->c, &all->resolution));
-  all->initial = model->initial.constant ? model->initial : field_at(&model->exact, 0);
-  TRY(schedule_resolve(job, model, &all->initial, &all->schedule, &all->resolution));
+  TRY(request_resolution(job, &later, method, &model->c, &setup->resolution));
+  setup->initial = model->initial.constant ? model->initial : field_at(&model->exact, 0);
+  TRY(schedule_resolve(job, model, &setup->initial, &setup->schedule, &setup->resolution));
   if (mesh.count == 0) return STATUS_OK;
   Space *space;
   TRY(ALLOCATE(job, arena, space, 1));
-  all->evolution.space = space;
-  return space_build(job, arena, model, &all->resolution, &mesh, method, space);
+  setup->evolution.space = space;
+  return space_build(job, arena, model, &setup->resolution, &mesh, method, space);
 }
 
 // Pushes a list of empty solutions, each of which keeps alive the owner of their space.
@@ -49,15 +50,15 @@ static Status make_snapshots(Job *job, lua_State *L, size_t count, Snapshot **sn
   return STATUS_OK;
 }
 
-static void push_report(lua_State *L, const Preparation *all, size_t count, size_t bytes) {
+static void push_report(lua_State *L, const Setup *setup, size_t count, size_t bytes) {
   lua_createtable(L, (int)count, 3);
-  set_finding(L, "jump", &all->resolution.jump);
-  set_finding(L, "worst_fit", &all->resolution.doubt);
-  set_finding(L, "unresolved_in_time", &all->schedule.doubt);
-  set_finding(L, "moving_jump", &all->schedule.moving_jump);
-  set_finding(L, "singular_time", &all->schedule.spike);
+  set_finding(L, "jump", &setup->resolution.jump);
+  set_finding(L, "worst_fit", &setup->resolution.doubt);
+  set_finding(L, "unresolved_in_time", &setup->schedule.doubt);
+  set_finding(L, "moving_jump", &setup->schedule.moving_jump);
+  set_finding(L, "singular_time", &setup->schedule.spike);
   for (size_t k = 0; k < count; k++) {
-    const Snapshot *snapshot = &all->evolution.snapshots[k];
+    const Snapshot *snapshot = &setup->evolution.snapshots[k];
     const Space *space = snapshot->solution->space;
     lua_createtable(L, 0, 5);
     set_integer(L, "n", space->mesh.count);
@@ -74,14 +75,17 @@ static void push_report(lua_State *L, const Preparation *all, size_t count, size
 
 int model_evolve(lua_State *L) {
   Goal goal = request_goal(L);
-  Preparation all = {.evolution = {&model_check(L, SELF)->model, &all.initial, &all.schedule,
-                                   &all.resolution, .goal = goal}};
+  Setup setup = {.evolution = {.model = &model_check(L, SELF)->model,
+                               .initial = &setup.initial,
+                               .schedule = &setup.schedule,
+                               .resolution = &setup.resolution,
+                               .goal = goal}};
   Job *job = model_task(L, SELF, "evolving");
   Arena *shared = &solution_new(L, SELF)->arena;
   size_t count;
-  ATTEMPT(job, prepare(job, L, shared, &all, &count));
-  ATTEMPT(job, make_snapshots(job, L, count, &all.evolution.snapshots));
-  ATTEMPT(job, evolve(job, shared, &all.evolution));
-  push_report(L, &all, count, shared->bytes);
+  ATTEMPT(job, prepare(job, L, shared, &setup, &count));
+  ATTEMPT(job, make_snapshots(job, L, count, &setup.evolution.snapshots));
+  ATTEMPT(job, evolve(job, shared, &setup.evolution));
+  push_report(L, &setup, count, shared->bytes);
   return 2;
 }

@@ -11,7 +11,8 @@ Status formula_begin(Job *job, Arena *arena, Library *library, size_t layers, Fi
   TRY(ALLOCATE(job, arena, formula->constant, layers));
   TRY(ALLOCATE(job, arena, formula->first, layers + 1));
   formula->first[0] = 0;
-  field->constant = formula->constant, field->source = formula;
+  field->constant = formula->constant;
+  field->source = formula;
   field->sample = sample_values;
   field->next_break = sample_next_break;
   field->may_hide = sample_may_hide;
@@ -48,6 +49,11 @@ static bool calls_lua(const Library *library, const Program *program) {
   return false;
 }
 
+static bool has_sign(double value, int sign) {
+  if (sign == SIGN_ANY) return true;
+  return sign == SIGN_NOT_NEGATIVE ? value >= 0 : value > 0;
+}
+
 Status formula_end_layer(Job *job, Field *field, size_t layer) {
   Formula *formula = formula_of(field);
   const Library *library = formula->library;
@@ -57,8 +63,7 @@ Status formula_end_layer(Job *job, Field *field, size_t layer) {
   if (first + 1 == end && term->op == OP_CONSTANT && isfinite(term->constant)) {
     double value = term->constant, x = (double)(library->model->edge[layer] + first->end) / 2;
     formula_set_constant(field, layer, value);
-    if (field->sign == SIGN_ANY || value > 0 || (value == 0 && field->sign == SIGN_NOT_NEGATIVE))
-      return STATUS_OK;
+    if (has_sign(value, field->sign)) return STATUS_OK;
     job->failure = (Finding){field->name, layer, x, value};
     return STATUS_NOT_POSITIVE;
   }
@@ -80,7 +85,8 @@ Status formula_add_epoch(Job *job, Arena *arena, Field *field, const Field *epoc
   if (count == 0 && is_last && !epoch->moves) return STATUS_OK;
   TRY(GROW(job, arena, epochs, count));
   epochs[count] = *epoch;
-  field->epochs = epochs, field->epoch_count = count + 1;
+  field->epochs = epochs;
+  field->epoch_count = count + 1;
   return STATUS_OK;
 }
 

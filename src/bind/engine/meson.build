@@ -2,6 +2,7 @@
 engine_sources = core_sources + evaluate_sources + files(
   'basis.c',
   'coefficient.c',
+  'derive.c',
   'eigs.c',
   'engine.c',
   'errors.c',

@@ -1,7 +1,10 @@
 // engine.model{edges, curvature, left, right, partition, resistance, jump, flux_jump, beta, ...}
 // For p:evolve also {horizon, timed, initial, ["left(t)"], ["right(t)"]}.
+#include "bind/engine/model.h"
+
+#include "bind/engine/class.h"
 #include "bind/engine/coefficient.h"
-#include "bind/engine/objects.h"
+#include "bind/engine/derive.h"
 #include "core/time/model_at_time.h"
 
 static const char MODEL[] = "ife.model." REAL_NAME;
@@ -22,11 +25,7 @@ static int free_model(lua_State *L) {
   return 0;
 }
 
-void model_open(lua_State *L) {
-  class_new(L, MODEL, free_model);
-  luaL_setfuncs(L, SOLVE_METHODS, 0);
-  lua_pop(L, 1);
-}
+void model_push_class(lua_State *L) { class_new(L, MODEL, free_model); }
 
 Job *model_task(lua_State *L, int index, const char *name) {
   lua_getiuservalue(L, index, 1);
@@ -39,7 +38,8 @@ Job *model_task(lua_State *L, int index, const char *name) {
 // Each condition is a sparse table, by the number of the interface.
 static void read_contacts(lua_State *L, Model *model) {
   static const char *const NAMES[] = {"partition", "resistance", "jump", "flux_jump"};
-  for (size_t k = 0; k < model->layers; k++) model->contact[k] = (Contact){1, 0, NAN, NAN};
+  for (size_t k = 0; k < model->layers; k++)
+    model->contact[k] = (Contact){.partition = 1, .resistance = 0, .jump = NAN, .flux_jump = NAN};
   for (int i = 0; i < 4; i++) {
     lua_getfield(L, SPECIFICATION, NAMES[i]);
     for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
@@ -81,10 +81,14 @@ static Status read_fields(Job *job, lua_State *L, ModelObject *object, int untra
   Model *model = &object->model;
   model->beta = (Field){.name = "beta", .sign = SIGN_POSITIVE};
   model->capacity = (Field){.name = "capacity", .sign = SIGN_NOT_NEGATIVE};
-  model->gamma.name = "gamma", model->c.name = "c", model->f.name = "f";
-  model->exact.name = "exact", model->derivative.name = "derivative";
+  model->gamma.name = "gamma";
+  model->c.name = "c";
+  model->f.name = "f";
+  model->exact.name = "exact";
+  model->derivative.name = "derivative";
   model->initial.name = "initial";
-  model->end_value[0].name = "left(t)", model->end_value[1].name = "right(t)";
+  model->end_value[0].name = "left(t)";
+  model->end_value[1].name = "right(t)";
   Field *fields[] = {&model->beta,         &model->gamma,       &model->c,        &model->f,
                      &model->exact,        &model->derivative,  &model->capacity, &model->initial,
                      &model->end_value[0], &model->end_value[1]};
@@ -102,8 +106,8 @@ static Status read_fields(Job *job, lua_State *L, ModelObject *object, int untra
 }
 
 // An exact solution that depends on t leaves the model's derived data open, for model_at_time.
-static Status complete(Job *job, Model *model, Implied *implied, double horizon,
-                       Discrepancies *found) {
+static Status complete_data(Job *job, Model *model, Implied *implied, double horizon,
+                            Discrepancies *found) {
   bool unsteady = model->exact.epoch_count > 0;
   *found = (Discrepancies){0};
   if (horizon > 0 && model->exact.constant)
@@ -113,7 +117,7 @@ static Status complete(Job *job, Model *model, Implied *implied, double horizon,
                      : manufacture_data(job, model, implied, found);
 }
 
-static void set_dated(lua_State *L, const char *name, const Finding *finding, double t) {
+static void set_finding_at_time(lua_State *L, const char *name, const Finding *finding, double t) {
   set_finding(L, name, finding);
   if (t == 0) return;
   lua_getfield(L, -1, name);
@@ -121,7 +125,8 @@ static void set_dated(lua_State *L, const char *name, const Finding *finding, do
   lua_pop(L, 1);
 }
 
-static void push_facts(lua_State *L, const Model *model, const Discrepancies *found, int untraced) {
+static void push_diagnostics(lua_State *L, const Model *model, const Discrepancies *found,
+                             int untraced) {
   lua_createtable(L, 0, 4);
   lua_pushvalue(L, untraced);
   lua_setfield(L, -2, "untraced");
@@ -133,21 +138,21 @@ static void push_facts(lua_State *L, const Model *model, const Discrepancies *fo
       set_finding(L, "unsteady", &(Finding){.field = fixed[i]->name});
   set_finding(L, "derived_jump", &found->derived_jump);
   set_finding(L, "derived_flux_jump", &found->derived_flux_jump);
-  set_dated(L, "jump", &found->jump, found->when.jump);
-  set_dated(L, "flux_jump", &found->flux_jump, found->when.flux_jump);
-  set_dated(L, "left", &found->end[0], found->when.end[0]);
-  set_dated(L, "right", &found->end[1], found->when.end[1]);
-  set_dated(L, "derivative", &found->derivative, found->when.derivative);
-  set_dated(L, "f", &found->f, found->when.f);
-  set_dated(L, "time_jump", &found->time_jump, found->when.time_jump);
+  set_finding_at_time(L, "jump", &found->jump, found->when.jump);
+  set_finding_at_time(L, "flux_jump", &found->flux_jump, found->when.flux_jump);
+  set_finding_at_time(L, "left", &found->end[0], found->when.end[0]);
+  set_finding_at_time(L, "right", &found->end[1], found->when.end[1]);
+  set_finding_at_time(L, "derivative", &found->derivative, found->when.derivative);
+  set_finding_at_time(L, "f", &found->f, found->when.f);
+  set_finding_at_time(L, "time_jump", &found->time_jump, found->when.time_jump);
 }
 
-// Returns the model, and a table of what was learnt while reading it.
+// Returns the model, and a table of diagnostics from reading it.
 int model_new(lua_State *L) {
   lua_settop(L, SPECIFICATION);
   ModelObject *object = lua_newuserdatauv(L, sizeof *object, 1);
-  *object = (ModelObject){
-      .library = {&object->model, .horizon = field_number(L, SPECIFICATION, "horizon", 0)}};
+  *object = (ModelObject){.library = {.model = &object->model,
+                                      .horizon = field_number(L, SPECIFICATION, "horizon", 0)}};
   luaL_setmetatable(L, MODEL);
   int self = lua_gettop(L), untraced = self + 1;
   lua_newtable(L);
@@ -159,10 +164,10 @@ int model_new(lua_State *L) {
   ATTEMPT(job, read_fields(job, L, object, untraced));
   Implied implied;
   Discrepancies found;
-  ATTEMPT(job, coefficient_derive(job, &object->arena, &object->library, &object->model, &implied));
-  ATTEMPT(job, complete(job, &object->model, &implied, object->library.horizon, &found));
+  ATTEMPT(job, derive_from_exact(job, &object->arena, &object->library, &object->model, &implied));
+  ATTEMPT(job, complete_data(job, &object->model, &implied, object->library.horizon, &found));
   task_account(L, object->arena.bytes + object->library.tape.bytes);
   lua_pushvalue(L, self);
-  push_facts(L, &object->model, &found, untraced);
+  push_diagnostics(L, &object->model, &found, untraced);
   return 2;
 }

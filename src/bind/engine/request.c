@@ -35,8 +35,10 @@ Status request_mesh(Job *job, lua_State *L, const Model *model, Arena *arena, Me
   if (lua_getfield(L, OPTIONS, "nodes") == LUA_TTABLE) {
     real *nodes;
     TRY(read_positions(job, arena, lua_gettop(L), &nodes, &mesh->count));
-    mesh->count--, mesh->nodes = nodes;
-    nodes[0] = mesh->lo, nodes[mesh->count] = mesh->hi;
+    mesh->count--;
+    mesh->nodes = nodes;
+    nodes[0] = mesh->lo;
+    nodes[mesh->count] = mesh->hi;
   }
   lua_pop(L, 1);
   return job_can_afford(job, (double)mesh->count * (mesh->degree + 1) * sizeof(real));

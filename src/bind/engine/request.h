@@ -1,7 +1,8 @@
 // What the methods of a model start and end with. Each is called as model:method(options).
 #pragma once
 
-#include "bind/engine/objects.h"
+#include "bind/engine/model.h"
+#include "bind/engine/solution.h"
 #include "core/adapt/steady.h"
 #include "core/linear/solve.h"
 
@@ -10,7 +11,7 @@ enum { SELF = 1, OPTIONS };
 // Reads the options {tol, degree}. Each is 0 if it is absent.
 Goal request_goal(lua_State *L);
 
-// Surveys the operator's coefficients, and `load`, which is usually f.
+// Resolves the operator's coefficients, and `load`, which is usually f.
 Status request_resolution(Job *job, const Model *model, Method method, const Field *load,
                           Resolution *resolution);
 
@@ -18,10 +19,10 @@ Status request_resolution(Job *job, const Model *model, Method method, const Fie
 Status request_mesh(Job *job, lua_State *L, const Model *model, Arena *arena, Mesh *mesh,
                     Method *method);
 
-// Surveys, and builds in `arena` the space of those options.
+// Resolves the coefficients, and builds in `arena` the space of those options.
 Status request_space(Job *job, lua_State *L, const Model *model, const Field *load, Arena *arena,
                      Resolution *resolution, Space **space);
 
-// With the solution on top of the stack, pushes the table of what was noticed. Returns 2.
+// With the solution on top of the stack, pushes the table of diagnostics. Returns 2.
 int request_finish(lua_State *L, const SolutionObject *object, const Resolution *resolution,
                    const Report *report);

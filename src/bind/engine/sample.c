@@ -1,11 +1,29 @@
+// A value that is not finite is tried again: by the Lua function that the formula was traced from,
+// or for a derived formula in extended range, and then as a limit.
 #include "bind/engine/sample.h"
 
 #include "bind/engine/task.h"
-#include "bind/trace.h"
-#include "expr/enclose.h"
-#include "expr/rescue.h"
+#include "bind/tracer/trace.h"
+#include "expr/extended_range.h"
+#include "expr/interval.h"
+#include "expr/scalar.h"
 
 #include <float.h>
+
+// Values a few ulps apart that agree to this relative tolerance are not those of a singularity.
+static const double LIMIT_TOLERANCE = 1e-9;
+
+// A value at an end continues those inside if it is within this many times their own difference.
+static const double CONTINUITY_FACTOR = 4;
+
+// A Legendre fit has converged when its last two coefficients are round-off, relative to them all.
+// The factor allows for the cancellation in a formula near its 0/0.
+static const double FIT_ROUNDINGS = 1e4;
+
+enum {
+  FIT_ATTEMPTS = 8,     // each on an interval a third as wide
+  DIRECT_PROBES = 1024, // parts of the domain, in which a function that is not traced is sampled
+};
 
 typedef struct {
   const Field *field;
@@ -13,12 +31,12 @@ typedef struct {
   Worker *worker;
   size_t layer;
   double lo, hi;
-} Request;
+} Sampling;
 
-static Request request_for(const Field *field, Worker *worker, size_t layer) {
+static Sampling sampling_for(const Field *field, Worker *worker, size_t layer) {
   const Library *library = ((const Formula *)field->source)->library;
   const real *edge = library->model->edge + layer;
-  return (Request){field, library, worker, layer, (double)edge[0], (double)edge[1]};
+  return (Sampling){field, library, worker, layer, (double)edge[0], (double)edge[1]};
 }
 
 const Segment *sample_segment(const Formula *formula, size_t layer, real x) {
@@ -33,68 +51,72 @@ const Segment *sample_segment(const Formula *formula, size_t layer, real x) {
   return &formula->segments[lo];
 }
 
-static Status fail(const Request *request, Status status, Finding failure, bool timed) {
-  Host *host = request->worker->job->host;
-  host->failed_at = timed ? (double)request->field->time : NAN;
-  return worker_fail(request->worker, status, failure);
+static Status fail(const Sampling *sampling, Status status, Finding failure, bool timed) {
+  Host *host = sampling->worker->job->host;
+  host->failed_at = timed ? (double)sampling->field->time : NAN;
+  return worker_fail(sampling->worker, status, failure);
 }
 
-static Status call_lua(const Request *request, int callee, double x, double *value) {
-  const Host *host = request->worker->job->host;
+// Calls the function on top of the stack, and pushes what it returned or raised.
+static Status call_for_number(lua_State *L, double x, double t, double *value) {
+  if (trace_call_directly(L, -1, x, t) != LUA_OK) return STATUS_RAISED;
+  if (!recording_to_number(L, -1, value)) return STATUS_NOT_A_NUMBER;
+  return isfinite(*value) ? STATUS_OK : STATUS_NOT_FINITE;
+}
+
+static Status call_lua(const Sampling *sampling, int callee, double x, double *value) {
+  const Host *host = sampling->worker->job->host;
   lua_State *L = host->L;
   lua_rawgeti(L, host->callees, callee + 1);
-  const Callee *entry = &request->library->callees[callee];
-  double t = entry->timed ? (double)request->field->time : NAN;
-  Status status = trace_call_directly(L, -1, x, t) != LUA_OK ? STATUS_RAISED
-                  : !recording_to_number(L, -1, value)       ? STATUS_NOT_A_NUMBER
-                  : !isfinite(*value)                        ? STATUS_NOT_FINITE
-                                                             : STATUS_OK;
+  const Callee *entry = &sampling->library->callees[callee];
+  double t = entry->timed ? (double)sampling->field->time : NAN;
+  Status status = call_for_number(L, x, t, value);
   if (status != STATUS_OK) lua_copy(L, -1, host->raised);
   lua_pop(L, 2);
   if (status == STATUS_OK) return status;
-  return fail(request, status, (Finding){entry->field, request->layer, x, *value}, entry->timed);
+  return fail(sampling, status, (Finding){entry->field, sampling->layer, x, *value}, entry->timed);
 }
 
-static double margin_at(const Request *request, double x) {
-  return fmin(fmax(4 * DBL_EPSILON * fabs(x), 1e-150), (request->hi - request->lo) / 3);
+static double margin_at(const Sampling *sampling, double x) {
+  return fmin(fmax(MARGIN_ULPS * DBL_EPSILON * fabs(x), SMALLEST_MARGIN),
+              (sampling->hi - sampling->lo) / 3);
 }
 
 // Whether values one and two margins from a point show a finite limit there.
-static bool settles(double near, double far) {
-  return fabs(near) <= fabs(far) || fabs(near - far) <= 1e-9 * fabs(near);
+static bool has_limit(double near, double far) {
+  return fabs(near) <= fabs(far) || fabs(near - far) <= LIMIT_TOLERANCE * fabs(near);
 }
 
 // At an end of the layer the function may break the tie either way, or give 0/0. Its own value
 // there stands only if it continues those just inside.
-static Status call_inside(const Request *request, int callee, double x, double *value) {
-  bool at_lo = x - request->lo < request->hi - x;
-  double end = at_lo ? request->lo : request->hi, near = 0, far = 0;
-  double margin = margin_at(request, end);
+static Status call_inside(const Sampling *sampling, int callee, double x, double *value) {
+  bool at_lo = x - sampling->lo < sampling->hi - x;
+  double end = at_lo ? sampling->lo : sampling->hi, near = 0, far = 0;
+  double margin = margin_at(sampling, end);
   *value = 0;
-  if (fabs(x - end) >= margin) return call_lua(request, callee, x, value);
+  if (fabs(x - end) >= margin) return call_lua(sampling, callee, x, value);
   double step = at_lo ? margin : -margin;
-  TRY(call_lua(request, callee, end + step, &near));
-  TRY(call_lua(request, callee, end + 2 * step, &far));
-  Status status = call_lua(request, callee, x, value);
-  if (status != STATUS_OK && !settles(near, far)) return status;
-  if (status != STATUS_OK ||
-      fabs(*value - near) > 4 * (fabs(near - far) + DBL_EPSILON * fabs(near)))
-    *value = near;
+  TRY(call_lua(sampling, callee, end + step, &near));
+  TRY(call_lua(sampling, callee, end + 2 * step, &far));
+  Status status = call_lua(sampling, callee, x, value);
+  if (status != STATUS_OK && !has_limit(near, far)) return status;
+  double allowed = CONTINUITY_FACTOR * (fabs(near - far) + DBL_EPSILON * fabs(near));
+  if (status != STATUS_OK || fabs(*value - near) > allowed) *value = near;
   return STATUS_OK;
 }
 
 static int call(void *context, int callee, int order, size_t count, const real *x, real *values) {
-  const Request *request = context;
-  const Reference *solution = &request->library->callees[callee].solution;
+  const Sampling *sampling = context;
+  const Reference *solution = &sampling->library->callees[callee].solution;
   if (solution->source) {
     Quantity quantity = order ? QUANTITY_DERIVATIVE : QUANTITY_VALUE;
-    solution->sample(solution->source, quantity, request->hi, count, x, values);
+    solution->sample(solution->source, quantity, sampling->hi, count, x, values);
     return STATUS_OK;
   }
-  if (!request->worker->on_host) return STATUS_NEEDS_HOST;
+  if (!sampling->worker->on_host) return STATUS_NEEDS_HOST;
   for (size_t i = 0; i < count; i++) {
     double value;
-    TRY(call_inside(request, callee, (double)x[i], &value));
+    TRY(call_inside(sampling, callee, (double)x[i], &value));
     values[i] = value;
   }
   return STATUS_OK;
@@ -102,42 +124,52 @@ static int call(void *context, int callee, int order, size_t count, const real *
 
 // A derivative may be 0/0 at a point where its limit exists, as that of sin(x)/x is. The limit is
 // the value of a polynomial that fits the formula around the point, if one does.
-static Status take_limit(Request *request, const Segment *segment, real x, real *value) {
+static Status find_limit(Sampling *sampling, const Segment *segment, real x, real *value) {
   enum { POINTS = 16 };
-  const Rule *rule = gauss_rule(request->worker->job->rules, POINTS);
+  const Rule *rule = gauss_rule(sampling->worker->job->rules, POINTS);
   if (!rule) return STATUS_NO_MEMORY;
-  real reach = (request->hi - request->lo) / 2;
-  for (int attempt = 0; attempt < 8; attempt++, reach /= 3) {
-    real lo = real_max(request->lo, x - reach), half = (real_min(request->hi, x + reach) - lo) / 2;
+  real radius = (sampling->hi - sampling->lo) / 2;
+  for (int attempt = 0; attempt < FIT_ATTEMPTS; attempt++) {
+    real lo = real_max(sampling->lo, x - radius),
+         half = (real_min(sampling->hi, x + radius) - lo) / 2;
     real nodes[POINTS], values[POINTS], series[POINTS], size = 0, xi = (x - lo) / half - 1;
     for (int i = 0; i < POINTS; i++) nodes[i] = lo + half * (1 + rule->node[i]);
-    TRY((Status)program_evaluate(segment->program, POINTS, nodes, request->field->time, values,
-                                 call, request));
+    TRY((Status)program_evaluate(segment->program, POINTS, nodes, sampling->field->time, values,
+                                 call, sampling));
     gauss_analyse(rule, values, POINTS, series);
     for (int i = 0; i < POINTS; i++) size += real_abs(series[i]);
-    if (!(real_abs(series[POINTS - 1]) + real_abs(series[POINTS - 2]) < 1e4 * REAL_EPSILON * size))
-      continue;
-    legendre_sum(series, POINTS, false, 1, &xi, value);
+    real last_two = real_abs(series[POINTS - 1]) + real_abs(series[POINTS - 2]);
+    if (last_two < FIT_ROUNDINGS * REAL_EPSILON * size) {
+      legendre_sum(series, POINTS, false, 1, &xi, value);
+      return STATUS_OK;
+    }
+    radius /= 3;
+  }
+  // No polynomial fits x^2.5 at 0, but there the values just inside do converge.
+  double step = margin_at(sampling, (double)x) * (x < sampling->hi ? 1 : -1);
+  double t = (double)sampling->field->time;
+  double near = extended_range_evaluate(segment->program, (double)x + step, t);
+  double far = extended_range_evaluate(segment->program, (double)x + 2 * step, t);
+  if (isfinite(near) && has_limit(near, far)) {
+    *value = near;
     return STATUS_OK;
   }
-  // No polynomial fits x^2.5 at 0, but there the values just inside do settle.
-  double step = margin_at(request, (double)x) * (x < request->hi ? 1 : -1);
-  double t = (double)request->field->time;
-  double near = rescue_point(segment->program, (double)x + step, t);
-  if (isfinite(near) && settles(near, rescue_point(segment->program, (double)x + 2 * step, t)))
-    return *value = near, STATUS_OK;
-  Finding failure = {request->field->name, request->layer, (double)x, (double)*value};
-  return fail(request, STATUS_NOT_FINITE, failure, request->field->moves);
+  Finding failure = {sampling->field->name, sampling->layer, (double)x, (double)*value};
+  return fail(sampling, STATUS_NOT_FINITE, failure, sampling->field->moves);
 }
 
-static Status mend(Request *request, const Segment *segment, real x, real *value) {
-  double rescued = segment->origin == NO_ORIGIN
-                       ? rescue_point(segment->program, (double)x, (double)request->field->time)
-                       : NAN;
-  if (isfinite(rescued)) return *value = rescued, STATUS_OK;
-  if (!request->worker->on_host) return STATUS_NEEDS_HOST;
-  if (segment->origin == NO_ORIGIN) return take_limit(request, segment, x, value);
-  return (Status)call(request, segment->origin, 0, 1, &x, value);
+static Status replace_non_finite(Sampling *sampling, const Segment *segment, real x, real *value) {
+  double extended =
+      segment->origin == NO_ORIGIN
+          ? extended_range_evaluate(segment->program, (double)x, (double)sampling->field->time)
+          : NAN;
+  if (isfinite(extended)) {
+    *value = extended;
+    return STATUS_OK;
+  }
+  if (!sampling->worker->on_host) return STATUS_NEEDS_HOST;
+  if (segment->origin == NO_ORIGIN) return find_limit(sampling, segment, x, value);
+  return (Status)call(sampling, segment->origin, 0, 1, &x, value);
 }
 
 static KERNEL bool all_finite(size_t count, const real *values) {
@@ -150,17 +182,17 @@ static KERNEL bool all_finite(size_t count, const real *values) {
 Status sample_values(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
                      real *values) {
   const Formula *formula = field->source;
-  Request request = request_for(field, worker, layer);
+  Sampling sampling = sampling_for(field, worker, layer);
   bool whole = formula->first[layer] + 1 == formula->first[layer + 1];
   for (size_t start = 0, end; start < count; start = end) {
     const Segment *segment = sample_segment(formula, layer, x[start]);
     end = whole ? count : start + 1;
     while (end < count && sample_segment(formula, layer, x[end]) == segment) end++;
     TRY((Status)program_evaluate(segment->program, end - start, x + start, field->time,
-                                 values + start, call, &request));
+                                 values + start, call, &sampling));
     if (all_finite(end - start, values + start)) continue;
     for (size_t i = start; i < end; i++)
-      if (!real_is_finite(values[i])) TRY(mend(&request, segment, x[i], &values[i]));
+      if (!real_is_finite(values[i])) TRY(replace_non_finite(&sampling, segment, x[i], &values[i]));
   }
   return STATUS_OK;
 }
@@ -179,19 +211,20 @@ real sample_next_break(const Field *field, size_t layer, real x) {
   return next;
 }
 
-// Nothing is known of a function that is called directly, so it is probed in a thousand parts.
+// Nothing is known of a function that is called directly, so it is sampled densely.
 bool sample_may_hide(const Field *field, size_t layer, real lo, real hi, real end) {
   const Formula *formula = field->source;
   const Model *model = formula->library->model;
   const Program *program = sample_segment(formula, layer, lo + (hi - lo) / 2)->program;
-  if (field->opaque && 1024 * (hi - lo) > model->edge[model->layers] - model->edge[0]) return true;
-  return enclose_is_steep(program, (double)lo, (double)hi, (double)field->time, (double)end);
+  if (field->opaque && DIRECT_PROBES * (hi - lo) > model->edge[model->layers] - model->edge[0])
+    return true;
+  return interval_is_steep(program, (double)lo, (double)hi, (double)field->time, (double)end);
 }
 
 bool sample_may_blow_up(const Field *field, size_t layer, real x, real end) {
   const Program *program = sample_segment(field->source, layer, x)->program;
   return !program->calls &&
-         !enclose_is_bounded(program, (double)x, (double)field->time, (double)end);
+         !interval_is_bounded(program, (double)x, (double)field->time, (double)end);
 }
 
 static double call_once(void *context, int callee, int order, double x) {
@@ -200,8 +233,8 @@ static double call_once(void *context, int callee, int order, double x) {
 }
 
 real sample_round_off(const Field *field, Worker *worker, size_t layer, real x) {
-  Request request = request_for(field, worker, layer);
+  Sampling sampling = sampling_for(field, worker, layer);
   const Program *program = sample_segment(field->source, layer, x)->program;
-  double units = enclose_round_off(program, (double)x, (double)field->time, call_once, &request);
+  double units = scalar_round_off(program, (double)x, (double)field->time, call_once, &sampling);
   return isfinite(units) ? units * REAL_EPSILON : 0;
 }

@@ -1,7 +1,7 @@
 // Evaluates formulas for core, calling back into Lua where it must.
 #pragma once
 
-#include "bind/engine/formula.h"
+#include "bind/engine/library.h"
 
 // The segment that holds x.
 const Segment *sample_segment(const Formula *formula, size_t layer, real x);

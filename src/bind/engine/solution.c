@@ -1,8 +1,15 @@
-// A solution's life, and its values.
-#include "bind/engine/objects.h"
+// Creates and frees solutions, and evaluates them.
+#include "bind/engine/solution.h"
+
+#include "bind/engine/class.h"
 #include "core/measure/points.h"
 
 static const char SOLUTION[] = "ife.solution." REAL_NAME;
+
+enum {
+  POINTS_PER_POLL = 1024, // a poll for Ctrl-C costs more than one point does
+  TABLE_ENTRY_BYTES = 16, // of a number in a Lua list
+};
 
 // These two let the engine of the other precision read us.
 
@@ -90,7 +97,7 @@ static int solution_values(lua_State *L) {
   size_t count;
   ATTEMPT(job, read_positions(job, &job->scratch, 3, &x, &count));
   for (size_t i = 0; i < count; i++) {
-    if (i % 1024 == 0) ATTEMPT(job, worker_poll(&host));
+    if (i % POINTS_PER_POLL == 0) ATTEMPT(job, worker_poll(&host));
     x[i] = solution_at(solution, quantity, x[i], from_left);
   }
   push_reals(L, x, count);
@@ -115,7 +122,7 @@ static int solution_points(lua_State *L) {
   real *x;
   size_t count;
   ATTEMPT(job, points_list(job, space, set, &x, &count));
-  ATTEMPT(job, job_can_afford(job, 16.0 * (double)count)); // a Lua table's share
+  ATTEMPT(job, job_can_afford(job, TABLE_ENTRY_BYTES * (double)count));
   push_reals(L, x, count);
   return 1;
 }
@@ -130,12 +137,12 @@ static int solution_widest(lua_State *L) {
   return 1;
 }
 
-void solution_open(lua_State *L) {
-  static const luaL_Reg METHODS[] = {{"at", solution_values},     {"integral", solution_integrate},
-                                     {"points", solution_points}, {"widest", solution_widest},
-                                     {"basis", basis_new},        {NULL, NULL}};
+void solution_push_class(lua_State *L) {
+  static const luaL_Reg METHODS[] = {{"at", solution_values},
+                                     {"integral", solution_integrate},
+                                     {"points", solution_points},
+                                     {"widest", solution_widest},
+                                     {NULL, NULL}};
   class_new(L, SOLUTION, free_solution);
   luaL_setfuncs(L, METHODS, 0);
-  luaL_setfuncs(L, ERROR_METHODS, 0);
-  lua_pop(L, 1);
 }

@@ -1,5 +1,6 @@
-// The methods of a model. Each takes {n or nodes, degree, method}, or {tol, degree} to adapt, and
-// returns a solution and a table of what was noticed.
+// The steady methods of a model. Each takes {n or nodes, degree, method}, or {tol, degree} to
+// adapt, and returns a solution and a table of diagnostics.
+#include "bind/engine/methods.h"
 #include "bind/engine/request.h"
 #include "core/adapt/steady.h"
 #include "core/measure/interpolant.h"
@@ -65,6 +66,5 @@ const luaL_Reg SOLVE_METHODS[] = {{"solve", model_solve},
                                   {"adapt", model_adapt},
                                   {"interpolate", model_interpolate},
                                   {"zero", model_zero},
-                                  {"eigs", model_eigs},
-                                  {"evolve", model_evolve},
+
                                   {NULL, NULL}};

@@ -1,11 +1,13 @@
 #include "bind/engine/task.h"
 
+#include "bind/interrupt.h"
 #include "bind/memory.h"
-#include "bind/watch.h"
 
 #include <limits.h>
 
 static const char TASK[] = "ife.task." REAL_NAME, RULES[] = "ife.rules." REAL_NAME;
+
+enum { STACK_SLOTS = 32 }; // more than any method pushes at once
 
 typedef struct {
   Job job;
@@ -18,7 +20,7 @@ static int free_task(lua_State *L) {
 }
 
 static int close_task(lua_State *L) {
-  watch_continue(NULL, 1);
+  interrupt_poll(NULL, 1);
   return free_task(L);
 }
 
@@ -29,7 +31,10 @@ static int free_rules(lua_State *L) {
 
 void task_open(lua_State *L) {
   static const luaL_Reg METHODS[] = {{"__gc", free_task}, {"__close", close_task}, {NULL, NULL}};
-  if (!luaL_newmetatable(L, TASK)) return lua_pop(L, 1);
+  if (!luaL_newmetatable(L, TASK)) {
+    lua_pop(L, 1);
+    return;
+  }
   luaL_setfuncs(L, METHODS, 0);
   *(Rules *)lua_newuserdatauv(L, sizeof(Rules), 0) = (Rules){0};
   lua_createtable(L, 0, 1);
@@ -41,7 +46,7 @@ void task_open(lua_State *L) {
 }
 
 Job *task_begin(lua_State *L, const char *name) {
-  luaL_checkstack(L, 32, NULL);
+  luaL_checkstack(L, STACK_SLOTS, NULL);
   lua_getfield(L, LUA_REGISTRYINDEX, RULES);
   Rules *rules = lua_touserdata(L, -1);
   lua_pop(L, 1);
@@ -49,7 +54,7 @@ Job *task_begin(lua_State *L, const char *name) {
   Task *task = lua_newuserdatauv(L, sizeof(Task), 0);
   *task = (Task){.job = {.rules = rules,
                          .task = name,
-                         .keep_going = watch_continue,
+                         .keep_going = interrupt_poll,
                          .available_memory = memory_available,
                          .host = &task->host},
                  .host = {.L = L, .raised = lua_gettop(L) - 1, .failed_at = NAN}};
@@ -86,7 +91,7 @@ int task_fail(Job *job, Status status) {
                                       [STATUS_POLE_IN_TIME] = "pole_in_time"};
   const Host *host = job->host;
   lua_State *L = host->L;
-  if (status == STATUS_INTERRUPTED || watch_interrupted) {
+  if (status == STATUS_INTERRUPTED || interrupt_pending) {
     lua_pushliteral(L, "interrupted");
     return lua_error(L);
   }

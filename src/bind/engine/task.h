@@ -16,7 +16,7 @@ typedef struct {
 // Pushes two values, which must stay on the stack.
 Job *task_begin(lua_State *L, const char *name);
 
-// Returns nil and a table {kind, field, layer, x, t, value, raised} for fault.lua to word.
+// Returns nil and a table {kind, field, layer, x, t, value, raised} from which Lua words a message.
 int task_fail(Job *job, Status status);
 
 // For a step that may fail inside a lua_CFunction.
@@ -42,20 +42,22 @@ void push_reals(lua_State *L, const real *values, size_t count);
 int field_option(lua_State *L, int index, const char *field, const char *const names[]);
 double field_number(lua_State *L, int index, const char *field, double absent);
 
-// A recording of x passes for a number in the Lua half's checks, but lua_tonumber reads it as 0.
+// A tracer value passes for a number in the Lua half's checks, but lua_tonumber reads it as 0.
 static inline double to_number(lua_State *L, int index) {
   if (lua_type(L, index) == LUA_TNUMBER) return lua_tonumber(L, index);
   lua_pushliteral(L, "this x was kept while its function was being traced; pass tonumber(x)");
   return lua_error(L);
 }
 
-// A position. Denormal distances from zero, an ulp of it, would overflow their reciprocals.
+// An ulp of a smaller position is denormal, or nearly, and its reciprocal could overflow.
+static const double SMALLEST_POSITION = 1e-280;
+
 static inline double to_position(lua_State *L, int index) {
   double x = to_number(L, index);
-  return fabs(x) < 1e-280 ? 0 : x;
+  return fabs(x) < SMALLEST_POSITION ? 0 : x;
 }
 
-// Reads the list of positions at `index`.
+// Reads the list of positions at `index` into *count numbers, which belong to `arena`.
 Status read_positions(Job *job, Arena *arena, int index, real **x, size_t *count);
 
 void task_open(lua_State *L);

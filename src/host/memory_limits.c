@@ -1,4 +1,4 @@
-#include "host/scarcity.h"
+#include "host/memory_limits.h"
 
 #include "core/base/lapack.h"
 #include "host/signals.h"
@@ -56,7 +56,7 @@ static void confine_openblas(void) {
 typedef void Initialiser(void);
 __attribute__((section(".preinit_array"), used)) static Initialiser *early = confine_openblas;
 
-static void settle_openblas(void) {
+static void finish_openblas_setup(void) {
   if (!confined) return;
   sched_setaffinity(0, sizeof processors, &processors);
   // Built on OpenMP, it would start as many threads as OMP_NUM_THREADS says, without looking.
@@ -67,21 +67,22 @@ static void settle_openblas(void) {
   dgbtrs_("N", &one, &none, &none, &one, &matrix, &one, &one, &load, &one, &info, 1);
 }
 #else
-static void settle_openblas(void) {}
+static void finish_openblas_setup(void) {}
 #endif
 
-// Touching the far end maps all of it. The arguments and the environment may take a quarter.
+// Touching the far end maps all of it. The arguments and the environment may take a quarter,
+// which leaves a little over seven tenths.
 __attribute__((noinline)) static void grow_stack(void) {
-  enum { MOST_STACK = 8 << 20 };
+  enum { MOST_STACK = 8 << 20, USABLE_TENTHS = 7 };
   rlim_t most = limit_on(RLIMIT_STACK);
-  size_t bytes = (most < MOST_STACK ? most : MOST_STACK) / 10 * 7;
+  size_t bytes = (most < MOST_STACK ? most : MOST_STACK) / 10 * USABLE_TENTHS;
   need_room(bytes, "ife: not enough memory\n");
   volatile char room[bytes];
   room[0] = 0;
   (void)room;
 }
 
-void scarcity_prepare(void) {
-  settle_openblas();
+void memory_limits_prepare(void) {
+  finish_openblas_setup();
   if (memory_is_limited()) grow_stack();
 }

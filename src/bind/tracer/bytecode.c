@@ -1,7 +1,9 @@
-#include "bind/bytecode.h"
+#include "bind/tracer/bytecode.h"
 
 #include <stdint.h>
 #include <string.h>
+
+_Static_assert(LUA_VERSION_NUM == 504, "the dump format and the opcodes are those of Lua 5.4");
 
 // From Lua's ldump.c and lopcodes.h.
 enum {

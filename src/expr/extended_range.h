@@ -7,4 +7,4 @@
 // With an exponent of its own beside each number, and with exponentials cut off far beyond the
 // range of a double, where nothing that Lua could compute depends on their size. NaN if the program
 // has an OP_CALL.
-double rescue_point(const Program *program, double x, double t);
+double extended_range_evaluate(const Program *program, double x, double t);

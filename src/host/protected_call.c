@@ -1,6 +1,6 @@
-#include "host/guard.h"
+#include "host/protected_call.h"
 
-#include "bind/watch.h"
+#include "bind/interrupt.h"
 #include "host/progress.h"
 #include "host/runtime.h"
 #include "host/signals.h"
@@ -11,28 +11,29 @@
 #include <sys/mman.h>
 
 enum {
-  COROUTINE_PERIOD = 1000, // instructions between a coroutine's looks at the flag
-  CLEAN_UP_STEPS = 20000,  // what our own code gets to tidy up in, after an interrupt
-  PATIENCE = 3,            // seconds until an unanswered Ctrl-C counts as stuck
-  RESERVE = 8 << 20,       // bytes kept back from users' code
+  COROUTINE_PERIOD = 1000,     // instructions between a coroutine's checks of the flag
+  CLEAN_UP_STEPS = 20000,      // what our own code gets to tidy up in, after an interrupt
+  STUCK_SECONDS = 3,           // seconds until an unanswered Ctrl-C counts as stuck
+  RESERVE = 8 << 20,           // bytes kept back from users' code
+  SMALLEST_RESERVE = 64 << 10, // less would be of no use for a report
 };
 
-static lua_State *volatile guarded;
+static lua_State *volatile protected_state;
 static int steps_left;
 
 static bool in_our_code(lua_State *L, lua_Debug *frame) {
   return lua_getinfo(L, "S", frame) && strncmp(frame->source, OUR_CHUNKS, strlen(OUR_CHUNKS)) == 0;
 }
 
-// Raises at every instruction until the guard is reached, so that no pcall can hold it back.
-static void stop(lua_State *L, lua_Debug *frame) {
-  if (!watch_interrupted || !guarded) {
+// Raises at every instruction until protected_call is reached, so that no pcall can hold it back.
+static void interrupt_hook(lua_State *L, lua_Debug *frame) {
+  if (!interrupt_pending || !protected_state) {
     // Setting a hook visits every frame, which would make deep recursion quadratic.
     if (lua_gethookcount(L) != COROUTINE_PERIOD)
-      lua_sethook(L, stop, LUA_MASKCOUNT, COROUTINE_PERIOD);
+      lua_sethook(L, interrupt_hook, LUA_MASKCOUNT, COROUTINE_PERIOD);
     return;
   }
-  lua_sethook(L, stop, LUA_MASKCOUNT, 1);
+  lua_sethook(L, interrupt_hook, LUA_MASKCOUNT, 1);
   if (in_our_code(L, frame) && steps_left-- > 0) return;
   steps_left = CLEAN_UP_STEPS;
   lua_pushliteral(L, "interrupted");
@@ -40,9 +41,9 @@ static void stop(lua_State *L, lua_Debug *frame) {
 }
 
 // Hooks don't run inside C functions or finalizers: the only way out of an endless one is to quit.
-static void insist(double waited) {
+static void offer_to_quit(double waited) {
   static double offered_after = -1;
-  if (waited < PATIENCE) {
+  if (waited < STUCK_SECONDS) {
     offered_after = -1;
   } else if (offered_after < 0) {
     offered_after = waited;
@@ -55,12 +56,12 @@ static void insist(double waited) {
 static void on_interrupt(int number) {
   (void)number;
   static double since;
-  if (!watch_interrupted) since = signals_clock();
-  watch_interrupted = 1;
-  if (!guarded) return;
+  if (!interrupt_pending) since = signals_clock();
+  interrupt_pending = 1;
+  if (!protected_state) return;
   progress_hide();
-  insist(signals_clock() - since);
-  lua_sethook(guarded, stop, LUA_MASKCOUNT, 1);
+  offer_to_quit(signals_clock() - since);
+  lua_sethook(protected_state, interrupt_hook, LUA_MASKCOUNT, 1);
 }
 
 // coroutine.create and coroutine.wrap. The handler can't know which coroutine is running, so each
@@ -69,7 +70,7 @@ static int new_coroutine(lua_State *L) {
   lua_tocfunction(L, lua_upvalueindex(1))(L);
   int result = lua_gettop(L);
   if (lua_isfunction(L, result)) lua_getupvalue(L, result, 1);
-  lua_sethook(lua_tothread(L, -1), stop, LUA_MASKCOUNT, COROUTINE_PERIOD);
+  lua_sethook(lua_tothread(L, -1), interrupt_hook, LUA_MASKCOUNT, COROUTINE_PERIOD);
   lua_settop(L, result);
   return 1;
 }
@@ -90,7 +91,7 @@ typedef struct {
 // Holds address space back, so that there is some to report with and read the next line in when
 // the user's data fill the rest. It takes at most half of what is free.
 static Reserve hold_reserve(void) {
-  for (size_t size = RESERVE; size >= RESERVE / 128; size /= 2) {
+  for (size_t size = RESERVE; size >= SMALLEST_RESERVE; size /= 2) {
     char *start = mmap(NULL, 2 * size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (start == MAP_FAILED) continue;
     munmap(start + size, size);
@@ -101,52 +102,53 @@ static Reserve hold_reserve(void) {
 
 // The message handler: describe(error), which is never itself interrupted.
 static int describe(lua_State *L) {
-  lua_State *state = guarded;
-  guarded = NULL;
+  lua_State *state = protected_state;
+  protected_state = NULL;
   lua_pushvalue(L, lua_upvalueindex(1));
   lua_pushvalue(L, 1);
   if (lua_pcall(L, 1, 1, 0) != LUA_OK) lua_settop(L, 1);
-  guarded = state;
-  if (watch_interrupted) lua_sethook(L, stop, LUA_MASKCOUNT, 1);
+  protected_state = state;
+  if (interrupt_pending) lua_sethook(L, interrupt_hook, LUA_MASKCOUNT, 1);
   return 1;
 }
 
-static int call_watched(lua_State *L, int handler) {
+static int call_interruptibly(lua_State *L, int handler) {
   Reserve reserve = hold_reserve();
   steps_left = 0;
-  guarded = L;
-  if (watch_interrupted) lua_sethook(L, stop, LUA_MASKCOUNT, 1);
+  protected_state = L;
+  if (interrupt_pending) lua_sethook(L, interrupt_hook, LUA_MASKCOUNT, 1);
   progress_start();
   int status = lua_pcall(L, 0, 0, handler);
-  guarded = NULL;
+  protected_state = NULL;
   progress_stop();
-  if (lua_gethook(L) == stop) lua_sethook(L, NULL, 0, 0);
+  if (lua_gethook(L) == interrupt_hook) lua_sethook(L, NULL, 0, 0);
   if (reserve.start) munmap(reserve.start, reserve.size);
   return status;
 }
 
-static int guard(lua_State *L) {
+static int protected_call(lua_State *L) {
   lua_settop(L, 2);
   lua_pushcclosure(L, describe, 1);
   lua_pushvalue(L, 1);
-  int status = call_watched(L, 2);
-  bool interrupted = watch_interrupted;
-  watch_interrupted = 0;
+  int status = call_interruptibly(L, 2);
+  bool interrupted = interrupt_pending;
+  interrupt_pending = 0;
   if (interrupted) { // The signal may have cut a read or a write short.
     clearerr(stdin);
     clearerr(stdout);
   }
   if (status == LUA_ERRMEM) lua_gc(L, LUA_GCCOLLECT);
+  const char *outcome = status == LUA_OK ? "ok" : "error";
   lua_settop(L, 3);
-  lua_pushstring(L, interrupted ? "interrupted" : status == LUA_OK ? "ok" : "error");
+  lua_pushstring(L, interrupted ? "interrupted" : outcome);
   lua_insert(L, 3);
   return 2;
 }
 
-void guard_open(lua_State *L) {
+void protected_call_open(lua_State *L) {
   hook_coroutines(L, "create");
   hook_coroutines(L, "wrap");
   signal(SIGINT, SIG_DFL); // As in lua, `kill -INT` stops a script in the background too.
   signals_catch(SIGINT, on_interrupt, 0);
-  lua_pushcfunction(L, guard);
+  lua_pushcfunction(L, protected_call);
 }

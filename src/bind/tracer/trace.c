@@ -1,7 +1,10 @@
-#include "bind/trace.h"
+// Records the function at the left end of a segment, finds by interval bisection the first point at
+// which a guard fails, and checks the formula against direct calls up to there.
+#include "bind/tracer/trace.h"
 
-#include "bind/watch.h"
-#include "expr/enclose.h"
+#include "bind/interrupt.h"
+#include "expr/interval.h"
+#include "expr/scalar.h"
 
 #include <float.h>
 
@@ -12,15 +15,25 @@ static int nested;
 // A function that may hide a branch is compared with its formula at this many points of the domain.
 enum { DENSE_CHECKS = 4096 };
 
-// The end of an ordinary stretch takes at most one bisection of 64 levels for each comparison.
+// The end of an ordinary segment takes at most one bisection of 64 levels for each comparison.
 // Beyond that a function gets about a tenth of a second: bounds say little about an iteration.
 static const double SEARCH_PER_OPERATION = 4e3, SPARE_SEARCH = 4e6;
 
-// More stretches in a row than this, each a few ulps wide, are branches on round-off.
-enum { MOST_SLIVERS = 64 };
+// More segments in a row than this, each a few ulps wide, are branches on round-off.
+enum { MOST_TINY_SEGMENTS = 64 };
 
 // In all: enough to search 10000 entries from each of them, and to locate 1e5 switches.
 static const double MOST_RECORDED = 1e8, MOST_SEARCHED = 6e8;
+
+// The formula repeats Lua's operations, so they differ only by round-off, relative to the values.
+static const double AGREEMENT_TOLERANCE = 1e-12;
+
+// Where a formula is checked, as fractions of its segment and of its time. Irregular values avoid
+// the round numbers at which a function is likely to be special.
+static const double FIRST_CHECK = 0.381966, SECOND_CHECK = 0.870551, CHECK_TIME_STEP = 0.2137;
+
+// A segment that is shorter than this many margins, in x or in t, is at the level of round-off.
+enum { TINY_MARGINS = 16 };
 
 int trace_call_directly(lua_State *L, int index, double x, double t) {
   lua_pushvalue(L, index);
@@ -52,7 +65,7 @@ typedef struct {
 static void compare_at(const Trace *trace, const Program *formula, double x, double when,
                        Agreement *found) {
   double t = isnan(trace->t) ? NAN : trace->t + (*trace->until - trace->t) * when;
-  double direct, traced = enclose_point(formula, x, t);
+  double direct, traced = scalar_evaluate(formula, x, t);
   bool is_number = trace_call_directly(trace->L, trace->function, x, t) == LUA_OK &&
                    recording_to_number(trace->L, -1, &direct);
   lua_pop(trace->L, 1);
@@ -72,90 +85,96 @@ static void compare_densely(const Trace *trace, const Program *formula, double f
   double part = (to - from) / trace->length;
   if (!isnan(trace->t)) part *= (*trace->until - trace->t) / trace->horizon;
   int count = (int)(DENSE_CHECKS * fmin(part, 1));
-  for (int i = 0; i < count && isfinite(found->difference) && !watch_interrupted; i++)
+  for (int i = 0; i < count && isfinite(found->difference) && !interrupt_pending; i++)
     compare_at(trace, formula, from + (to - from) * (i + golden) / count, fmod((i + 1) * golden, 1),
                found);
 }
 
-// Lua tells a recording nothing of `x == 0` or of being a table's key, so the function itself has
-// the last word.
+// Lua tells the tracer nothing of `x == 0` or of being a table's key, so the formula is
+// checked against direct calls.
 static bool agrees(const Trace *trace, const Program *formula, double from, double to) {
-  double x[] = {from + 0.381966 * (to - from), from + 0.870551 * (to - from), (from + to) / 2, 0};
+  double x[] = {from + FIRST_CHECK * (to - from), from + SECOND_CHECK * (to - from),
+                (from + to) / 2, 0};
   Agreement found = {0, 0};
-  for (int i = 0; i < (from < 0 && to > 0 ? 4 : 3); i++)
-    compare_at(trace, formula, x[i], 0.2137 * (i + 1), &found);
+  int count = from < 0 && to > 0 ? 4 : 3; // with x = 0 if it is inside
+  for (int i = 0; i < count; i++)
+    compare_at(trace, formula, x[i], CHECK_TIME_STEP * (i + 1), &found);
   if (trace->last->may_hide_branch) compare_densely(trace, formula, from, to, &found);
-  return found.difference <= 1e-12 * found.size;
+  return found.difference <= AGREEMENT_TOLERANCE * found.size;
 }
 
 // A guard is a product of conditions, the latest last. Each has a small program of its own, which
-// every stretch shares: a search through a long table makes many.
-static Node earlier(const Tape *tape, Node guard) {
+// every segment shares: a search through a long table makes many.
+static Node earlier_conditions(const Tape *tape, Node guard) {
   return tape->terms[guard].op == OP_MULTIPLY ? tape->terms[guard].a : NODE_ONE;
 }
 
-static const Program *latest(Tape *tape, Node guard) {
+static const Program *latest_condition(Tape *tape, Node guard) {
   return program_of(tape, tape->terms[guard].op == OP_MULTIPLY ? tape->terms[guard].b : guard);
 }
 
 static bool holds(const Trace *trace, Node guard, double x) {
-  for (; guard != NODE_ONE; guard = earlier(trace->tape, guard)) {
-    const Program *condition = latest(trace->tape, guard);
-    if (!condition || enclose_point(condition, x, trace->t) != 1) return false;
+  for (; guard != NODE_ONE; guard = earlier_conditions(trace->tape, guard)) {
+    const Program *condition = latest_condition(trace->tape, guard);
+    if (!condition || scalar_evaluate(condition, x, trace->t) != 1) return false;
   }
   return true;
 }
 
-// As enclose_first_failure, for the latest condition and only before a failure that is `known`.
-static double narrow(const Trace *trace, Node guard, double lo, double hi, double known) {
+// As interval_first_failure, for the latest condition and only before a failure that is `known`.
+static double first_failure_of_latest(const Trace *trace, Node guard, double lo, double hi,
+                                      double known) {
   Effort *effort = trace->effort;
   double allowed = fmin(SPARE_SEARCH + SEARCH_PER_OPERATION * effort->recorded, MOST_SEARCHED);
   if (isnan(known) || effort->searched > allowed) return NAN;
-  const Program *condition = latest(trace->tape, guard);
+  const Program *condition = latest_condition(trace->tape, guard);
   if (!condition) return NAN;
   hi = fmin(hi, nextafter(known, -INFINITY));
-  double failure = enclose_first_failure(condition, lo, hi, &effort->searched);
+  double failure = interval_first_failure(condition, lo, hi, &effort->searched);
   return failure == INFINITY ? known : failure;
 }
 
 // In order, since a condition may mean nothing where an earlier one fails.
-static double narrow_by_all(const Trace *trace, Node guard, double lo, double hi, double known) {
+static double first_failure_of_all(const Trace *trace, Node guard, double lo, double hi,
+                                   double known) {
   if (guard == NODE_ONE) return known;
-  return narrow(trace, guard, lo, hi,
-                narrow_by_all(trace, earlier(trace->tape, guard), lo, hi, known));
+  return first_failure_of_latest(
+      trace, guard, lo, hi,
+      first_failure_of_all(trace, earlier_conditions(trace->tape, guard), lo, hi, known));
 }
 
-// The last two conditions are usually the tightest, and then the others pass at a glance.
+// The last two conditions are usually the tightest, and then the others pass without bisection.
 static double first_failure(const Trace *trace, Node guard, double lo, double hi) {
   double known = INFINITY;
   Node rest = guard;
-  for (int k = 0; k < 2 && rest != NODE_ONE; k++, rest = earlier(trace->tape, rest))
-    known = fmin(known, narrow(trace, rest, lo, hi, known));
-  return narrow_by_all(trace, guard, lo, hi, known);
+  for (int k = 0; k < 2 && rest != NODE_ONE; k++) {
+    known = fmin(known, first_failure_of_latest(trace, rest, lo, hi, known));
+    rest = earlier_conditions(trace->tape, rest);
+  }
+  return first_failure_of_all(trace, guard, lo, hi, known);
 }
 
 static bool still_holds(const Trace *trace, double x) {
   const Recorded *last = trace->last;
-  return last->root != NO_NODE && holds(trace, last->guard, x) && holds(trace, last->clock, x);
+  return last->root != NO_NODE && holds(trace, last->x_guard, x) && holds(trace, last->t_guard, x);
 }
 
 // t > a first holds an ulp after a, yet it switches at a, just as t >= a does.
-static double untie(Tape *tape, Node clock, double failure) {
+static double switching_time(Tape *tape, Node t_guard, double failure) {
   double before = nextafter(failure, 0);
-  for (; failure < INFINITY && clock != NODE_ONE; clock = earlier(tape, clock)) {
-    const Program *condition = latest(tape, clock);
-    if (condition && enclose_point(condition, failure, failure) != 1 &&
-        enclose_is_tied(condition, before))
-      return before;
+  for (; failure < INFINITY && t_guard != NODE_ONE; t_guard = earlier_conditions(tape, t_guard)) {
+    const Program *condition = latest_condition(tape, t_guard);
+    if (!condition || scalar_evaluate(condition, failure, failure) == 1) continue;
+    if (scalar_is_tied(condition, before)) return before;
   }
   return failure;
 }
 
 static bool find_switch(const Trace *trace) {
-  if (trace->last->clock == NODE_ONE) return true;
-  double failure = first_failure(trace, trace->last->clock, trace->t, *trace->until);
+  if (trace->last->t_guard == NODE_ONE) return true;
+  double failure = first_failure(trace, trace->last->t_guard, trace->t, *trace->until);
   if (!(failure > trace->t)) return false;
-  *trace->until = fmin(*trace->until, untie(trace->tape, trace->last->clock, failure));
+  *trace->until = fmin(*trace->until, switching_time(trace->tape, trace->last->t_guard, failure));
   return true;
 }
 
@@ -170,24 +189,25 @@ static bool record(const Trace *trace, double x) {
   return !reason || refuse(trace, reason);
 }
 
-bool trace_stretch(const Trace *trace, double from, double *end) {
+bool trace_segment(const Trace *trace, double from, double *end) {
   double size = fmax(fabs(trace->lo), fabs(trace->hi));
-  double margin = fmin(4 * DBL_EPSILON * size, (trace->hi - trace->lo) / 2);
+  double margin = fmin(MARGIN_ULPS * DBL_EPSILON * size, (trace->hi - trace->lo) / 2);
   double first = from + margin, last = trace->hi - margin;
   if (!still_holds(trace, first) && !record(trace, first)) return false;
   const Program *formula = program_of(trace->tape, trace->last->root);
   if (!formula) return refuse(trace, "it does too much work on x");
-  double failure = first_failure(trace, trace->last->guard, first, last);
+  double failure = first_failure(trace, trace->last->x_guard, first, last);
   if (!(failure > first) || !find_switch(trace))
     return refuse(trace, "its branches could not be mapped out");
   *end = failure + margin < last ? failure : trace->hi;
   // Within a few ulps there is no room to look, and nothing to integrate.
   double to = fmin(failure, last);
-  bool is_sliver = to - first < 16 * margin;
-  bool is_instant = *trace->until - trace->t < 64 * DBL_EPSILON * trace->t;
-  bool is_cut_short = is_instant || (is_sliver && *end < trace->hi);
-  trace->effort->slivers = is_cut_short ? trace->effort->slivers + 1 : 0;
-  if (trace->effort->slivers > MOST_SLIVERS) return refuse(trace, "it branches on round-off");
-  if (is_sliver || agrees(trace, formula, first, to)) return true;
+  bool is_tiny = to - first < TINY_MARGINS * margin;
+  bool is_instant = *trace->until - trace->t < TINY_MARGINS * MARGIN_ULPS * DBL_EPSILON * trace->t;
+  bool is_cut_short = is_instant || (is_tiny && *end < trace->hi);
+  trace->effort->tiny_segments = is_cut_short ? trace->effort->tiny_segments + 1 : 0;
+  if (trace->effort->tiny_segments > MOST_TINY_SEGMENTS)
+    return refuse(trace, "it branches on round-off");
+  if (is_tiny || agrees(trace, formula, first, to)) return true;
   return refuse(trace, "its recording disagrees with direct calls");
 }

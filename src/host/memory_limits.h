@@ -4,4 +4,4 @@
 #pragma once
 
 // To be called at the start of main. Ends the process with a message if the room is not there.
-void scarcity_prepare(void);
+void memory_limits_prepare(void);

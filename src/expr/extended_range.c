@@ -1,4 +1,7 @@
-#include "expr/rescue.h"
+// Extended-range arithmetic: a number is f 2^e, with a double f and an integer e of its own.
+#include "expr/extended_range.h"
+
+#include "expr/scalar.h"
 
 // fraction * 2^exponent, where 1/2 <= |fraction| < 1 unless it is 0, infinite or NaN.
 typedef struct {
@@ -62,19 +65,8 @@ static Scaled power(Scaled a, double b) {
   return scaled(pow(a.fraction, b) * exp2(rest), (int)whole);
 }
 
-// The functions whose arguments and values need no more range than a double has.
-static double plain_function(Op op, double x) {
-  switch (op) {
-#define X(OP, name)                                                                                \
-  case OP_##OP: return name(x);
-    TAPE_FUNCTIONS(X)
-#undef X
-  default: return NAN;
-  }
-}
-
 static Scaled hyperbolic(Op op, double x) {
-  if (fabs(x) < ONE_SIDED) return scaled(plain_function(op, x), 0);
+  if (fabs(x) < ONE_SIDED) return scaled(scalar_operation(op, x, 0), 0);
   return product(scaled(op == OP_SINH && x < 0 ? -0.5 : 0.5, 0), exponential(fabs(x)));
 }
 
@@ -93,11 +85,12 @@ static Scaled operate(Op op, Scaled a, Scaled b) {
   case OP_LOG: return logarithm(a);
   case OP_SINH:
   case OP_COSH: return hyperbolic(op, unscaled(a));
-  default: return scaled(plain_function(op, unscaled(a)), 0);
+  // The other functions need no more range than a double has. Comparisons occur only in guards.
+  default: return scaled(scalar_operation(op, unscaled(a), 0), 0);
   }
 }
 
-double rescue_point(const Program *program, double x, double t) {
+double extended_range_evaluate(const Program *program, double x, double t) {
   Scaled registers[program->registers], result = {NAN, 0};
   for (const Instruction *step = program->code; step < program->code + program->count; step++) {
     result = op_arity(step->op) > 0 ? operate(step->op, registers[step->a], registers[step->b])

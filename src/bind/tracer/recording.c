@@ -1,48 +1,53 @@
-#include "bind/recording.h"
+#include "bind/tracer/recording.h"
 
-#include "bind/unreported.h"
+#include "bind/tracer/hidden_branch.h"
 #include "expr/calculus.h"
-#include "expr/enclose.h"
+#include "expr/scalar.h"
 
 #include <lauxlib.h>
 #include <lualib.h>
 
+// Limits on one recording. The depth bounds the recursion that differentiates and compiles it, and
+// the guards bound the recursion that searches them.
 enum { MOST_STEPS = 100000, MOST_DEPTH = 4000, MOST_GUARDS = 10000 };
 
-static const char RECORDING[] = "recording of x";
+// From here on every double is whole, and adding one may not change it.
+static const double LARGEST_ROUNDED = 0x1p52;
 
-// A number, and how it depends on x in the take that it belongs to.
+static const char TRACER_VALUE[] = "recording of x";
+
+// A number, and how it depends on x in the recording that it belongs to.
 typedef struct {
   double number;
   Node node; // NO_NODE for a plain number
   int depth;
-  uint64_t take;
+  uint64_t serial; // of that recording
 } Value;
 
 typedef struct {
   Tape *tape;
   uint64_t serial;
-  Node guard, clock;
+  Node x_guard, t_guard; // as in Recorded
   int steps, guards;
-  const char *spoilt; // why the take is of no use
-} Take;
+  const char *failure; // why it gives no formula, or NULL
+} Recording;
 
 // Metamethods have no other way to find the call that they serve.
-static Take *current;
+static Recording *current;
 
-static void spoil(const char *reason) {
-  if (current && !current->spoilt) current->spoilt = reason;
+static void abandon(const char *reason) {
+  if (current && !current->failure) current->failure = reason;
 }
 
 static Value plain(double number) { return (Value){.number = number, .node = NO_NODE}; }
 
-// A recording that has outlived its take is just its number.
+// A tracer value that has outlived its recording is just its number.
 static Value check_value(lua_State *L, int index) {
-  const Value *recording = luaL_testudata(L, index, RECORDING);
-  if (!recording) return plain(luaL_checknumber(L, index));
-  if (current && recording->take == current->serial) return *recording;
-  spoil("it keeps values from one call to the next");
-  return plain(recording->number);
+  const Value *tracer = luaL_testudata(L, index, TRACER_VALUE);
+  if (!tracer) return plain(luaL_checknumber(L, index));
+  if (current && tracer->serial == current->serial) return *tracer;
+  abandon("it keeps values from one call to the next");
+  return plain(tracer->number);
 }
 
 static int push_value(lua_State *L, Value value) {
@@ -51,7 +56,7 @@ static int push_value(lua_State *L, Value value) {
     return 1;
   }
   *(Value *)lua_newuserdatauv(L, sizeof(Value), 0) = value;
-  luaL_setmetatable(L, RECORDING);
+  luaL_setmetatable(L, TRACER_VALUE);
   return 1;
 }
 
@@ -60,27 +65,29 @@ static Node node_of(Value value) {
 }
 
 static Value operate(Op op, Value a, Value b) {
-  Value result = plain(enclose_operation(op, a.number, b.number));
+  Value result = plain(scalar_operation(op, a.number, b.number));
   if (a.node == NO_NODE && b.node == NO_NODE) return result;
   result.depth = int_max(a.depth, b.depth) + 1;
-  if (++current->steps > MOST_STEPS || result.depth > MOST_DEPTH || current->guards > MOST_GUARDS)
-    spoil("it does too much work on x");
+  current->steps++;
+  bool too_long = current->steps > MOST_STEPS || current->guards > MOST_GUARDS;
+  if (too_long || result.depth > MOST_DEPTH) abandon("it does too much work on x");
   // With plain numbers the function ends as a direct call would. An error could be swallowed.
-  if (current->spoilt) return result;
+  if (current->failure) return result;
   result.node = tape_apply(current->tape, op, node_of(a), op_arity(op) == 2 ? node_of(b) : NO_NODE);
-  result.take = current->serial;
+  result.serial = current->serial;
   return result;
 }
 
-static bool decide(Op comparison, Value a, Value b) {
+static bool record_comparison(Op comparison, Value a, Value b) {
   Value truth = operate(comparison, a, b);
   if (truth.node != NO_NODE) {
     Tape *tape = current->tape;
-    Node held = truth.number == 1 ? truth.node : calculus_subtract(tape, NODE_ONE, truth.node);
-    bool in_time = tape_uses(tape, held, VARIABLE_T);
-    if (in_time && tape_uses(tape, held, VARIABLE_X)) spoil("it has a branch that moves with t");
-    Node *guard = in_time ? &current->clock : &current->guard;
-    *guard = calculus_multiply(tape, *guard, held);
+    Node condition = truth.number == 1 ? truth.node : calculus_subtract(tape, NODE_ONE, truth.node);
+    bool in_time = tape_uses(tape, condition, VARIABLE_T);
+    if (in_time && tape_uses(tape, condition, VARIABLE_X))
+      abandon("it has a branch that moves with t");
+    Node *guard = in_time ? &current->t_guard : &current->x_guard;
+    *guard = calculus_multiply(tape, *guard, condition);
     current->guards++;
   }
   return truth.number == 1;
@@ -89,16 +96,17 @@ static bool decide(Op comparison, Value a, Value b) {
 // The floor is a plain number, so it can index a table; two guards say where it holds.
 static double floor_of(Value a) {
   double whole = floor(a.number);
-  if (!(fabs(whole) < 0x1p52) && a.node != NO_NODE) spoil("it rounds a value that is too large");
-  decide(OP_LESS_EQUAL, plain(whole), a);
-  decide(OP_LESS, a, plain(whole + 1));
+  if (!(fabs(whole) < LARGEST_ROUNDED) && a.node != NO_NODE)
+    abandon("it rounds a value that is too large");
+  record_comparison(OP_LESS_EQUAL, plain(whole), a);
+  record_comparison(OP_LESS, a, plain(whole + 1));
   return whole;
 }
 
 static Value negated(Value a) { return operate(OP_NEGATE, a, plain(0)); }
 
 static double truncated(Value a) {
-  return decide(OP_LESS, a, plain(0)) ? -floor_of(negated(a)) : floor_of(a);
+  return record_comparison(OP_LESS, a, plain(0)) ? -floor_of(negated(a)) : floor_of(a);
 }
 
 static int push_remainder(lua_State *L, double (*to_whole)(Value)) {
@@ -127,13 +135,14 @@ static int arithmetic(lua_State *L) {
 }
 
 static int compare(lua_State *L) {
-  lua_pushboolean(L, decide(own_op(L), check_value(L, 1), check_value(L, 2)));
+  lua_pushboolean(L, record_comparison(own_op(L), check_value(L, 1), check_value(L, 2)));
   return 1;
 }
 
 static int equal(lua_State *L) {
   Value a = check_value(L, 1), b = check_value(L, 2);
-  lua_pushboolean(L, decide(OP_LESS_EQUAL, a, b) && decide(OP_LESS_EQUAL, b, a));
+  lua_pushboolean(L,
+                  record_comparison(OP_LESS_EQUAL, a, b) && record_comparison(OP_LESS_EQUAL, b, a));
   return 1;
 }
 
@@ -156,7 +165,7 @@ static int math_modf(lua_State *L) {
 
 static int math_abs(lua_State *L) {
   Value a = check_value(L, 1);
-  return push_value(L, decide(OP_LESS, a, plain(0)) ? negated(a) : a);
+  return push_value(L, record_comparison(OP_LESS, a, plain(0)) ? negated(a) : a);
 }
 
 static int math_atan(lua_State *L) {
@@ -170,6 +179,14 @@ static int math_log(lua_State *L) {
   return push_value(L, operate(OP_DIVIDE, top, operate(OP_LOG, check_value(L, 2), plain(0))));
 }
 
+static int math_function(lua_State *L) {
+  switch (own_op(L)) {
+  case OP_ATAN: return math_atan(L);
+  case OP_LOG: return math_log(L);
+  default: return arithmetic(L);
+  }
+}
+
 static int math_deg(lua_State *L) {
   return push_value(L, operate(OP_MULTIPLY, check_value(L, 1), plain(180 / M_PI)));
 }
@@ -178,24 +195,32 @@ static int math_rad(lua_State *L) {
   return push_value(L, operate(OP_MULTIPLY, check_value(L, 1), plain(M_PI / 180)));
 }
 
-static int math_type(lua_State *L) { return lua_pushliteral(L, "float"), 1; }
-static int base_type(lua_State *L) { return lua_pushliteral(L, "number"), 1; }
+static int math_type(lua_State *L) {
+  lua_pushliteral(L, "float");
+  return 1;
+}
+
+static int base_type(lua_State *L) {
+  lua_pushliteral(L, "number");
+  return 1;
+}
+
 static int base_tonumber(lua_State *L) { return push_value(L, check_value(L, 1)); }
 
 static int to_text(lua_State *L) {
   lua_pushfstring(L, "%f", check_value(L, 1).number);
-  spoil("it turns x into text");
+  abandon("it turns x into text");
   return 1;
 }
 
-static bool is_recording(lua_State *L, int index) {
-  return lua_type(L, index) == LUA_TUSERDATA && luaL_testudata(L, index, RECORDING);
+static bool is_tracer_value(lua_State *L, int index) {
+  return lua_type(L, index) == LUA_TUSERDATA && luaL_testudata(L, index, TRACER_VALUE);
 }
 
-// Upvalues: the Op, the function for recordings, and the original for everything else.
+// Upvalues: the Op, the function for tracer values, and the original for everything else.
 static int dispatch(lua_State *L) {
-  bool recording = is_recording(L, 1) || (own_op(L) != OP_X && is_recording(L, 2));
-  return lua_tocfunction(L, lua_upvalueindex(recording ? 2 : 3))(L);
+  bool tracer = is_tracer_value(L, 1) || (own_op(L) != OP_X && is_tracer_value(L, 2));
+  return lua_tocfunction(L, lua_upvalueindex(tracer ? 2 : 3))(L);
 }
 
 typedef struct {
@@ -206,7 +231,7 @@ typedef struct {
 
 // Sets a field of the table on top. What was there still serves plain numbers.
 static void install(lua_State *L, const Entry *entry) {
-  unreported_vouch(entry->function);
+  hidden_branch_trust(entry->function);
   lua_pushinteger(L, entry->op);
   lua_pushcfunction(L, entry->function);
   if (lua_getfield(L, -3, entry->name) == LUA_TFUNCTION) {
@@ -225,16 +250,16 @@ static void install_all(lua_State *L, const Entry *entries) {
 
 static int record(lua_State *L);
 
-// Lua's own functions that ordinary formulas use, and that hide nothing from a recording.
-static void vouch_for_library(lua_State *L) {
+// Lua's own functions that ordinary formulas use, and that hide nothing from the tracer.
+static void trust_library(lua_State *L) {
   static const char CHUNK[] = "return math.max, math.min, assert, select, next, pairs, ipairs, "
                               "table.unpack, (ipairs{})";
   int top = lua_gettop(L);
   if (luaL_dostring(L, CHUNK)) lua_error(L);
-  for (int k = top + 1; k <= lua_gettop(L); k++) unreported_vouch(lua_tocfunction(L, k));
+  for (int k = top + 1; k <= lua_gettop(L); k++) hidden_branch_trust(lua_tocfunction(L, k));
   lua_settop(L, top);
-  unreported_vouch(dispatch);
-  unreported_vouch(record);
+  hidden_branch_trust(dispatch);
+  hidden_branch_trust(record);
 }
 
 int luaopen_ife_recording(lua_State *L) {
@@ -252,8 +277,7 @@ int luaopen_ife_recording(lua_State *L) {
                                       {"__tostring", to_text, OP_CONSTANT},
                                       {0}};
   static const Entry MATH[] = {
-#define X(OP, name)                                                                                \
-  {#name, OP_##OP == OP_ATAN ? math_atan : OP_##OP == OP_LOG ? math_log : arithmetic, OP_##OP},
+#define X(OP, name) {#name, math_function, OP_##OP},
       TAPE_FUNCTIONS(X)
 #undef X
           {"abs", math_abs, OP_X},
@@ -267,8 +291,8 @@ int luaopen_ife_recording(lua_State *L) {
       {0}};
   static const Entry GLOBALS[] = {
       {"type", base_type, OP_X}, {"tonumber", base_tonumber, OP_X}, {0}};
-  if (!luaL_newmetatable(L, RECORDING)) return 0;
-  vouch_for_library(L);
+  if (!luaL_newmetatable(L, TRACER_VALUE)) return 0;
+  trust_library(L);
   install_all(L, METAMETHODS);
   lua_getglobal(L, LUA_MATHLIBNAME);
   install_all(L, MATH);
@@ -278,42 +302,50 @@ int luaopen_ife_recording(lua_State *L) {
 }
 
 bool recording_to_number(lua_State *L, int index, double *number) {
-  const Value *recording = is_recording(L, index) ? lua_touserdata(L, index) : NULL;
-  *number = recording ? recording->number : lua_tonumber(L, index);
-  if (recording) spoil("it solves a problem that depends on x");
-  return recording || lua_type(L, index) == LUA_TNUMBER;
+  const Value *tracer = is_tracer_value(L, index) ? lua_touserdata(L, index) : NULL;
+  *number = tracer ? tracer->number : lua_tonumber(L, index);
+  if (tracer) abandon("it solves a problem that depends on x");
+  return tracer || lua_type(L, index) == LUA_TNUMBER;
+}
+
+static void push_variable(lua_State *L, Op variable, double number) {
+  Node node = tape_apply(current->tape, variable, NO_NODE, NO_NODE);
+  push_value(L, (Value){.number = number, .node = node, .serial = current->serial});
 }
 
 // Runs protected: (function, x, t) -> the root's node.
 static int record(lua_State *L) {
   double x = lua_tonumber(L, 2), t = lua_tonumber(L, 3);
   lua_settop(L, 1);
-  push_value(L, (Value){x, NODE_X, 0, current->serial});
-  if (!isnan(t))
-    push_value(L,
-               (Value){t, tape_apply(current->tape, OP_T, NO_NODE, NO_NODE), 0, current->serial});
+  push_variable(L, OP_X, x);
+  if (!isnan(t)) push_variable(L, OP_T, t);
   lua_call(L, lua_gettop(L) - 1, 1);
-  if (lua_type(L, 1) != LUA_TNUMBER && !is_recording(L, 1)) spoil("it does not return a number");
-  lua_pushinteger(L, current->spoilt ? NO_NODE : node_of(check_value(L, 1)));
+  if (lua_type(L, 1) != LUA_TNUMBER && !is_tracer_value(L, 1))
+    abandon("it does not return a number");
+  lua_pushinteger(L, current->failure ? NO_NODE : node_of(check_value(L, 1)));
   return 1;
 }
 
 const char *recording_call(lua_State *L, int index, Tape *tape, double x, double t,
                            Recorded *recorded) {
-  static uint64_t takes;
-  Take take = {.tape = tape, .serial = ++takes, .guard = NODE_ONE, .clock = NODE_ONE};
-  Take *outer = current;
+  static uint64_t serial;
+  serial++;
+  Recording recording = {.tape = tape, .serial = serial, .x_guard = NODE_ONE, .t_guard = NODE_ONE};
+  Recording *outer = current;
   lua_pushcfunction(L, record);
   lua_pushvalue(L, index);
   lua_pushnumber(L, x);
   lua_pushnumber(L, t);
-  current = &take;
+  current = &recording;
   bool may_hide_branch;
-  int status = unreported_pcall(L, 3, 1, &may_hide_branch);
+  int status = hidden_branch_pcall(L, 3, 1, &may_hide_branch);
   current = outer;
-  *recorded =
-      (Recorded){(Node)lua_tointeger(L, -1), take.guard, take.clock, take.steps, may_hide_branch};
+  *recorded = (Recorded){.root = (Node)lua_tointeger(L, -1),
+                         .x_guard = recording.x_guard,
+                         .t_guard = recording.t_guard,
+                         .steps = recording.steps,
+                         .may_hide_branch = may_hide_branch};
   lua_pop(L, 1);
-  if (take.spoilt || status == LUA_OK) return take.spoilt;
+  if (recording.failure || status == LUA_OK) return recording.failure;
   return "it hands x to something that needs a true number";
 }

@@ -1,0 +1,87 @@
+// Manufactured data from an exact solution u, by symbolic differentiation: u', the flux beta u',
+// and
+//   f = capacity u_t - (beta u')' - m beta u' / x + gamma u' + c u,
+// where m is 0, 1 or 2 in a slab, a cylinder or a sphere.
+#include "bind/engine/derive.h"
+
+#include "bind/engine/formula.h"
+#include "expr/calculus.h"
+
+typedef enum { DERIVED_DERIVATIVE, DERIVED_FLUX, DERIVED_SOURCE } Derived;
+
+// The formula just right of x. Lowers *end to where it stops holding.
+static Node derive_at(Tape *tape, const Model *model, Derived what, size_t layer, double x,
+                      double *end) {
+  Node u = formula_at(&model->exact, layer, x, end);
+  if (what == DERIVED_DERIVATIVE) return calculus_dx(tape, u);
+  Node derivative = formula_at(&model->derivative, layer, x, end);
+  if (derivative == NO_NODE) return NO_NODE;
+  Node flux = calculus_multiply(tape, formula_at(&model->beta, layer, x, end), derivative);
+  if (what == DERIVED_FLUX) return flux;
+  // A `derivative` that cannot be traced need not stop an `exact` that can.
+  Node flux_derivative = calculus_dx(tape, flux);
+  if (flux_derivative == NO_NODE)
+    flux_derivative =
+        calculus_dx(tape, calculus_multiply(tape, formula_at(&model->beta, layer, x, end),
+                                            calculus_dx(tape, u)));
+  Node scaled_flux = calculus_multiply(tape, tape_constant(tape, model->geometry), flux);
+  Node storage = calculus_dt(tape, u);
+  if (storage != NODE_ZERO)
+    storage = calculus_multiply(tape, formula_at(&model->capacity, layer, x, end), storage);
+  Node radial_term = calculus_divide(tape, scaled_flux, NODE_X);
+  Node convection = calculus_multiply(tape, formula_at(&model->gamma, layer, x, end), derivative);
+  Node reaction = calculus_multiply(tape, formula_at(&model->c, layer, x, end), u);
+  return calculus_subtract(tape,
+                           calculus_add(tape, calculus_add(tape, convection, reaction), storage),
+                           calculus_add(tape, flux_derivative, radial_term));
+}
+
+// Leaves the field absent if some layer's formula cannot be had.
+static Status derive_epoch(Job *job, Arena *arena, Library *library, const Model *model,
+                           Derived what, Field *field) {
+  Worker host = job_host(job);
+  TRY(formula_begin(job, arena, library, model->layers, field));
+  for (size_t layer = 0; layer < model->layers; layer++) {
+    TRY(worker_poll(&host));
+    double end = (double)model->edge[layer];
+    while (end < model->edge[layer + 1]) {
+      double x = end;
+      end = (double)model->edge[layer + 1];
+      Node root = derive_at(&library->tape, model, what, layer, x, &end);
+      if (root == NO_NODE) {
+        field->constant = NULL;
+        return STATUS_OK;
+      }
+      TRY(formula_add(job, arena, field, end, root, NO_ORIGIN));
+    }
+    TRY(formula_end_layer(job, field, layer));
+  }
+  return STATUS_OK;
+}
+
+static Status derive(Job *job, Arena *arena, Library *library, Derived what, const char *name,
+                     Field *result) {
+  Model now = *library->model;
+  Field field = {0}, epoch = {.until = 0};
+  do {
+    now.exact = field_at(&now.exact, epoch.until);
+    now.derivative = field_at(&now.derivative, epoch.until);
+    double until = fmin(now.exact.until, now.derivative.constant ? now.derivative.until : INFINITY);
+    epoch = (Field){name, .until = until};
+    TRY(derive_epoch(job, arena, library, &now, what, &epoch));
+    if (!epoch.constant) return STATUS_OK;
+    TRY(formula_add_epoch(job, arena, &field, &epoch));
+  } while (epoch.until < library->horizon);
+  *result = field;
+  return STATUS_OK;
+}
+
+Status derive_from_exact(Job *job, Arena *arena, Library *library, Model *model, Implied *implied) {
+  *implied = (Implied){0};
+  if (!model->exact.constant) return STATUS_OK;
+  Field *derivative = model->derivative.constant ? &implied->derivative : &model->derivative;
+  TRY(derive(job, arena, library, DERIVED_DERIVATIVE, "the derivative of exact", derivative));
+  TRY(derive(job, arena, library, DERIVED_FLUX, "the flux of exact", &model->flux));
+  Field *source = model->f.constant ? &implied->f : &model->f;
+  return derive(job, arena, library, DERIVED_SOURCE, "the f derived from exact", source);
+}

@@ -1,0 +1,42 @@
+// The data of a coefficient: its formulas, and the tape and the callees that they refer to.
+#pragma once
+
+#include "bind/tracer/trace.h"
+#include "core/space/solution.h"
+#include "expr/program.h"
+
+typedef struct {
+  const char *field;
+  bool direct;   // a Lua function that could not be traced
+  bool timed;    // a Lua function that takes t after x
+  Recorded last; // of one that could
+  Effort effort;
+  Reference solution; // its source is NULL for a Lua function
+} Callee;
+
+// What the formulas of one model share. Callee k is also entry k + 1 of a Lua table (see Host).
+typedef struct {
+  const Model *model;
+  Tape tape;
+  Callee *callees; // `callee_count` of them, in the model's arena
+  size_t callee_count;
+  double horizon; // functions of t are read from 0 to this. Zero in a steady problem
+} Library;
+
+enum { NO_ORIGIN = -1 };
+
+typedef struct {
+  double end;
+  Node root;
+  int origin; // the callee that it was traced from
+  const Program *program;
+} Segment;
+
+// Its arrays belong to the model's arena.
+typedef struct {
+  Library *library;
+  double *constant;  // for each layer
+  uint32_t *first;   // for each layer, and one more: its first segment
+  Segment *segments; // `count` of them, from left to right
+  size_t count;
+} Formula;

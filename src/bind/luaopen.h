@@ -1,0 +1,10 @@
+// The function that opens each native module, for modules.c to list.
+#pragma once
+
+#include <lua.h>
+
+int luaopen_ife_draft(lua_State *L);
+int luaopen_ife_engine(lua_State *L);
+int luaopen_ife_system(lua_State *L);
+int luaopen_ife_draw(lua_State *L);
+int luaopen_ife_window(lua_State *L);

@@ -1,0 +1,27 @@
+// Tracing by operator overloading. A tracer value is passed in place of x or t, computes as the
+// number would, and writes each operation on a tape. A comparison gives its true outcome, and is
+// recorded as a guard: a condition under which the formula is valid.
+#pragma once
+
+#include "expr/tape.h"
+
+#include <lua.h>
+
+typedef struct {
+  Node root;            // what the function returned
+  Node x_guard;         // in x: 1 wherever it would take the same branches
+  Node t_guard;         // in t: 1 whenever it would
+  int steps;            // the operations that were recorded
+  bool may_hide_branch; // see hidden_branch.h
+} Recorded;
+
+// Calls the function at `index` with a tracer value for x, and for t unless that is NaN. If that
+// does not give a formula, returns the reason, and otherwise NULL. It raises no error.
+const char *recording_call(lua_State *L, int index, Tape *tape, double x, double t,
+                           Recorded *recorded);
+
+// Reads a number, or a tracer value that a function kept from an earlier call.
+bool recording_to_number(lua_State *L, int index, double *number);
+
+// Extends `math`, and makes it and `type` accept tracer values.
+int luaopen_ife_recording(lua_State *L);

@@ -1,0 +1,169 @@
+// Interval arithmetic (Moore, Interval Analysis, 1966): each operation g maps intervals A and B to
+// one that contains {g(a, b) : a in A, b in B}. Bisection on these bounds finds where a condition
+// first fails.
+#include "expr/interval.h"
+
+#include "expr/scalar.h"
+
+#include <string.h>
+
+typedef struct {
+  double lo, hi;
+} Interval;
+
+static const Interval WHOLE_LINE = {-INFINITY, INFINITY};
+
+// exp(-80) is below the round-off of quad precision, so beyond this an exponential is flat.
+static const double NEGLIGIBLE_EXPONENT = 80;
+
+// In operations: the fixed cost of bounding a program once, and the limit on one search.
+enum { EVALUATION_OVERHEAD = 16, MOST_SEARCH_WORK = 1 << 19 };
+
+static bool contains(Interval a, double x) { return a.lo <= x && x <= a.hi; }
+
+// Whether the interval contains offset + k period, for some whole k.
+static bool contains_periodic(Interval a, double offset, double period) {
+  return ceil((a.lo - offset) / period) <= floor((a.hi - offset) / period);
+}
+
+// The bounds for an operation that is monotone in each operand.
+static Interval from_corners(Op op, Interval a, Interval b) {
+  Interval result = {INFINITY, -INFINITY};
+  for (int corner = 0; corner < (op_arity(op) == 2 ? 4 : 2); corner++) {
+    double value = scalar_operation(op, corner & 1 ? a.hi : a.lo, corner & 2 ? b.hi : b.lo);
+    if (isnan(value)) return WHOLE_LINE;
+    result = (Interval){fmin(result.lo, value), fmax(result.hi, value)};
+  }
+  return result;
+}
+
+static Interval widened(Interval a, bool applies, double value) {
+  return applies ? (Interval){fmin(a.lo, value), fmax(a.hi, value)} : a;
+}
+
+static Interval bound_operation(const Instruction *step, Interval a, Interval b) {
+  Interval result = from_corners(step->op, a, b);
+  double maximum_at = step->op == OP_SIN ? M_PI / 2 : 0;
+  switch (step->op) {
+  case OP_SIN:
+  case OP_COS:
+    result = widened(result, contains_periodic(a, maximum_at, 2 * M_PI), 1);
+    return widened(result, contains_periodic(a, maximum_at + M_PI, 2 * M_PI), -1);
+  case OP_TAN: return contains_periodic(a, M_PI / 2, M_PI) ? WHOLE_LINE : result;
+  case OP_COSH: return widened(result, contains(a, 0), 1);
+  case OP_MULTIPLY:
+    if (step->a == step->b) result.lo = contains(a, 0) ? 0 : fmin(a.lo * a.lo, a.hi * a.hi);
+    return result;
+  case OP_DIVIDE: return contains(b, 0) ? WHOLE_LINE : result;
+  case OP_POWER:
+    if (a.lo > 0) return result;
+    if (b.lo < b.hi || (contains(a, 0) && b.lo < 0)) return WHOLE_LINE;
+    return widened(result, contains(a, 0), 0);
+  case OP_ATAN2: return b.lo <= 0 && contains(a, 0) ? (Interval){-M_PI, M_PI} : result;
+  default: return result;
+  }
+}
+
+// Whether the argument has a wide range, on part of which an exponential is not negligible.
+static bool is_wide_exponent(Interval a) {
+  return a.hi - a.lo > STEEP_VARIATION && a.lo < NEGLIGIBLE_EXPONENT && a.hi > -NEGLIGIBLE_EXPONENT;
+}
+
+static bool is_peaked_divisor(Interval divisor) {
+  double least = fmin(fabs(divisor.lo), fabs(divisor.hi));
+  return !contains(divisor, 0) && divisor.hi - divisor.lo > STEEP_VARIATION * least;
+}
+
+static bool is_steep(const Instruction *step, Interval a, Interval b) {
+  switch (step->op) {
+  case OP_EXP:
+  case OP_COSH:
+  case OP_ATAN:
+  case OP_TANH:
+  case OP_ERF:
+  case OP_ERFC: return is_wide_exponent(a);
+  case OP_DIVIDE: return is_peaked_divisor(b);
+  case OP_POWER: {
+    if (b.hi < 0 && is_peaked_divisor(a)) return true;
+    double least = contains(a, 0) ? 0 : fmin(fabs(a.lo), fabs(a.hi));
+    Interval logarithm = {log(least), log(fmax(fabs(a.lo), fabs(a.hi)))};
+    return fmax(-b.lo, b.hi) > STEEP_VARIATION &&
+           is_wide_exponent(from_corners(OP_MULTIPLY, logarithm, b));
+  }
+  default: return false;
+  }
+}
+
+static Interval bound_leaf(const Instruction *step, Interval x, Interval t) {
+  switch (step->op) {
+  case OP_X: return x;
+  case OP_T: return t;
+  case OP_CALL: return WHOLE_LINE;
+  case OP_PI: return (Interval){M_PI, M_PI};
+  default: return (Interval){step->constant, step->constant};
+  }
+}
+
+static Interval bound_program(const Program *program, Interval x, Interval t, bool *steep) {
+  Interval registers[MOST_REGISTERS], result = WHOLE_LINE;
+  for (const Instruction *step = program->code; step < program->code + program->count; step++) {
+    if (op_arity(step->op) == 0) {
+      result = bound_leaf(step, x, t);
+    } else {
+      Interval a = registers[step->a], b = registers[step->b];
+      if (steep && is_steep(step, a, b)) *steep = true;
+      result = bound_operation(step, a, b);
+    }
+    registers[step->to] = result;
+  }
+  return result;
+}
+
+// Numbers the doubles in order, so that halving reaches neighbours in 64 steps even around zero.
+static int64_t rank_of(double x) {
+  int64_t bits;
+  memcpy(&bits, &x, sizeof bits);
+  return bits < 0 ? INT64_MIN - bits : bits;
+}
+
+static double double_of_rank(int64_t rank) {
+  int64_t bits = rank < 0 ? INT64_MIN - rank : rank;
+  double x;
+  memcpy(&x, &bits, sizeof x);
+  return x;
+}
+
+// Of bounding it on one interval, in operations.
+static long cost_of(const Program *guard) { return guard->count + EVALUATION_OVERHEAD; }
+
+static double first_failure(const Program *guard, int64_t lo, int64_t hi, long *budget) {
+  *budget -= cost_of(guard);
+  if (*budget < 0) return NAN;
+  Interval range = {double_of_rank(lo), double_of_rank(hi)};
+  if (lo == hi) return scalar_evaluate(guard, range.lo, range.lo) == 1 ? INFINITY : range.lo;
+  Interval truth = bound_program(guard, range, range, NULL);
+  if (truth.lo == 1) return INFINITY;
+  if (truth.hi == 0) return range.lo;
+  int64_t middle = lo + (int64_t)(((uint64_t)hi - (uint64_t)lo) / 2);
+  double failure = first_failure(guard, lo, middle, budget);
+  return failure == INFINITY ? first_failure(guard, middle + 1, hi, budget) : failure;
+}
+
+double interval_first_failure(const Program *guard, double lo, double hi, double *work) {
+  if (lo > hi) return INFINITY;
+  long budget = MOST_SEARCH_WORK;
+  double failure = first_failure(guard, rank_of(lo), rank_of(hi), &budget);
+  *work += (double)(MOST_SEARCH_WORK - budget - cost_of(guard));
+  return failure;
+}
+
+bool interval_is_steep(const Program *program, double lo, double hi, double start, double end) {
+  bool steep = false;
+  if (program->steep) bound_program(program, (Interval){lo, hi}, (Interval){start, end}, &steep);
+  return steep;
+}
+
+bool interval_is_bounded(const Program *program, double x, double start, double end) {
+  Interval range = bound_program(program, (Interval){x, x}, (Interval){start, end}, NULL);
+  return isfinite(range.lo) && isfinite(range.hi);
+}
