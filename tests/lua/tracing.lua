@@ -316,3 +316,14 @@ test("an iteration that stops on a tolerance, or on equality, gets the right ans
     expect.close(h[1]:integral(), want, 1e-7)
   end
 end)
+
+test("a branch on equality is noticed in a finalizer, where Lua runs no hooks", function()
+  local function f(x) return math.tanh(((x - 0.2) / 0.05) ^ 20) + 1 == 1 and 2 or 1 end
+  local flux
+  local function solve() flux = ife.problem { f = f, left = { flux = 0 } }:solve():flux(1) end
+  setmetatable({}, { __gc = solve })
+  collectgarbage()
+  -- f is 2 where the power is lost beside 1.
+  local width = 2 * 0.05 * 2 ^ (-53 / 20)
+  expect.close(flux, -1 - width, 1e-9)
+end)

@@ -9,6 +9,7 @@ static int trusted_count;
 
 typedef struct {
   lua_Hook outer; // the hook that was there, which goes on counting instructions
+  bool saw_call;  // Lua runs no hook inside a finalizer or another hook
   bool may_branch;
 } Observation;
 
@@ -31,6 +32,7 @@ static void on_event(lua_State *L, lua_Debug *frame) {
     if (current->outer) current->outer(L, frame);
     return;
   }
+  current->saw_call = true;
   if (current->may_branch) return;
   lua_getinfo(L, "f", frame);
   lua_CFunction native = lua_tocfunction(L, -1);
@@ -50,6 +52,6 @@ int hidden_branch_pcall(lua_State *L, int arguments, int results, bool *may_bran
   bool hook_survived = lua_gethook(L) == on_event; // Ctrl-C sets a hook of its own
   if (hook_survived) lua_sethook(L, before, mask, period);
   current = enclosing;
-  *may_branch = observation.may_branch || !hook_survived;
+  *may_branch = observation.may_branch || !observation.saw_call || !hook_survived;
   return status;
 }
