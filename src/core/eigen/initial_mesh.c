@@ -1,22 +1,29 @@
 #include "core/eigen/initial_mesh.h"
 
-enum { SAMPLES = 32 };
+enum {
+  SAMPLES = 32,         // of the coefficients on an element
+  NARROWEST_ULPS = 256, // of x: the nodes of a narrower element would have hardly any digits
+  UNRESOLVED_RATIO = 8, // 3.2 radians a degree: under two unknowns a wavelength
+};
+
+// Relative to the domain. It ends the halving near x = 0, where ulps are tiny.
+static const double NARROWEST_ELEMENT = 1e-30;
 
 // An element resolves this many radians, or e-foldings, for each degree.
-static const double REACH = 0.4;
+static const double PHASE_PER_DEGREE = 0.4;
 
-// After this many e-foldings, a wall would move no eigenvalue.
-static const double DEEP = 18;
+// After this many e-foldings, a wall would move no eigenvalue: exp(-2 * 18) is epsilon.
+static const double NEGLIGIBLE_DEPTH = 18;
 
 // Of h^2 (c - lambda capacity) / beta on an element.
 typedef struct {
-  double least, most; // bounds, at the top level
-  double steepest;    // about the largest, at the bottom level
+  double least, most; // bounds, at the highest eigenvalue
+  double steepest;    // about the largest, at the lowest eigenvalue
   double depth;       // the e-foldings from it to the nearest element where a mode may oscillate
 } Potential;
 
 // Samples alone could miss a narrow well; the sum of the Legendre coefficients cannot.
-static Status bound_potential(Worker *host, const Model *model, EigenvalueRange levels, real lo,
+static Status bound_potential(Worker *host, const Model *model, EigenvalueRange range, real lo,
                               real hi, Potential *potential) {
   size_t layer = model_layer_at(model, lo, false);
   const Field *fields[] = {&model->beta, &model->c, &model->capacity};
@@ -25,20 +32,21 @@ static Status bound_potential(Worker *host, const Model *model, EigenvalueRange 
   const Rule *rule = gauss_rule(host->job->rules, varies ? SAMPLES : 1);
   if (!rule) return STATUS_NO_MEMORY;
   real x[SAMPLES], values[3][SAMPLES], excess[SAMPLES], series[SAMPLES];
-  real width = hi - lo, beta = INFINITY, swing = 0, steepest = 0;
+  real width = hi - lo, beta = INFINITY, variation = 0, steepest = 0;
   for (int i = 0; i < rule->count; i++) x[i] = lo + width * (1 + rule->node[i]) / 2;
   for (int k = 0; k < 3; k++) TRY(field_sample(fields[k], host, layer, rule->count, x, values[k]));
   for (int i = 0; i < rule->count; i++) {
     real weight = model_weight(model, x[i]) / model_weight(model, lo + width / 2);
-    excess[i] = weight * (values[1][i] - levels.top * values[2][i]);
-    steepest = real_max(steepest, weight * (values[1][i] - levels.bottom * values[2][i]));
+    excess[i] = weight * (values[1][i] - range.top * values[2][i]);
+    steepest = real_max(steepest, weight * (values[1][i] - range.bottom * values[2][i]));
     beta = real_min(beta, values[0][i]);
   }
   gauss_analyse(rule, excess, rule->count, series);
-  for (int k = 1; k < rule->count; k++) swing += real_abs(series[k]);
-  *potential = (Potential){(double)((series[0] - swing) * width * (width / beta)),
-                           (double)((series[0] + swing) * width * (width / beta)),
-                           (double)(steepest * width * (width / beta)), INFINITY};
+  for (int k = 1; k < rule->count; k++) variation += real_abs(series[k]);
+  *potential = (Potential){.least = (double)((series[0] - variation) * width * (width / beta)),
+                           .most = (double)((series[0] + variation) * width * (width / beta)),
+                           .steepest = (double)(steepest * width * (width / beta)),
+                           .depth = INFINITY};
   return STATUS_OK;
 }
 
@@ -54,25 +62,25 @@ static void measure_depths(Potential *potentials, size_t count) {
   }
 }
 
-// The radians or e-foldings across an element. Only at the end of a span, where a coefficient may
+// The radians or e-foldings across an element. Only at the end of a piece, where a coefficient may
 // jump, can a low mode enter an element in which it decays far faster than the top one.
-static double phase_of(const Potential *potential, bool ends_span) {
-  return sqrt(fmax(fmax(-potential->least, potential->most), ends_span ? potential->steepest : 0));
+static double phase_of(const Potential *potential, bool ends_piece) {
+  return sqrt(fmax(fmax(-potential->least, potential->most), ends_piece ? potential->steepest : 0));
 }
 
 static bool can_halve(const HpMesh *hp_mesh, real lo, real hi) {
-  return hi - lo > 256 * REAL_EPSILON * real_abs(lo) &&
-         hi - lo > 1e-30 * (hp_mesh->nodes[hp_mesh->count] - hp_mesh->nodes[0]);
+  return hi - lo > NARROWEST_ULPS * REAL_EPSILON * real_abs(lo) &&
+         hi - lo > NARROWEST_ELEMENT * (hp_mesh->nodes[hp_mesh->count] - hp_mesh->nodes[0]);
 }
 
 Status refine_for_modes(Job *job, const Model *model, const Resolution *resolution,
-                        EigenvalueRange levels, HpMesh *hp_mesh, double *unresolved_at) {
+                        EigenvalueRange range, HpMesh *hp_mesh, double *unresolved_at) {
   Worker host = job_host(job);
   Potential *potentials;
   TRY(SCRATCH(job, potentials, hp_mesh->count));
   for (size_t e = 0; e < hp_mesh->count; e++) {
     TRY(worker_poll(&host));
-    TRY(bound_potential(&host, model, levels, hp_mesh->nodes[e], hp_mesh->nodes[e + 1],
+    TRY(bound_potential(&host, model, range, hp_mesh->nodes[e], hp_mesh->nodes[e + 1],
                         &potentials[e]));
   }
   measure_depths(potentials, hp_mesh->count);
@@ -82,13 +90,13 @@ Status refine_for_modes(Job *job, const Model *model, const Resolution *resoluti
   for (size_t e = 0; e < hp_mesh->count; e++) {
     real lo = hp_mesh->nodes[e], hi = hp_mesh->nodes[e + 1];
     if (lo == piece->hi) piece++;
-    double reach = REACH * hp_mesh->degrees[e];
+    double most_phase = PHASE_PER_DEGREE * hp_mesh->degrees[e];
     double phase = phase_of(&potentials[e], lo == piece->lo || hi == piece->hi);
-    if (potentials[e].depth > DEEP) phase = 0;
-    if (phase > reach && can_halve(hp_mesh, lo, hi)) {
+    if (potentials[e].depth > NEGLIGIBLE_DEPTH) phase = 0;
+    if (phase > most_phase && can_halve(hp_mesh, lo, hi)) {
       TRY(hp_mesh_add(job, &next, lo, lo + (hi - lo) / 2, hp_mesh->degrees[e]));
       lo += (hi - lo) / 2;
-    } else if (phase > 8 * reach) {
+    } else if (phase > UNRESOLVED_RATIO * most_phase) {
       *unresolved_at = (double)lo;
     }
     TRY(hp_mesh_add(job, &next, lo, hi, hp_mesh->degrees[e]));

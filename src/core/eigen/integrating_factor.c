@@ -1,11 +1,14 @@
 #include "core/eigen/integrating_factor.h"
 
+// Limits on the halving, beyond which gamma / beta is taken to have no integral.
 enum { MOST_SPLITS = 1 << 16 };
+static const double NARROWEST_PART = 1e-14; // of a piece
 
-// Of the logarithm of rho: its change in a span, and its range over the domain.
-static const double MOST_STEP = 4, MOST_RANGE = 1000;
+// Of the logarithm of rho: its change in a piece, and its range over the domain. The first keeps
+// the degree of rho low, and the second keeps the scaled rho within exp(+-500), which is finite.
+static const double MOST_CHANGE = 4, MOST_RANGE = 1000;
 
-// log rho on one span: its value at the left end, and the Legendre series of its slope in xi.
+// log rho on one piece: its value at the left end, and the Legendre series of its slope in xi.
 typedef struct {
   real left, *slope;
   int terms;
@@ -14,26 +17,27 @@ typedef struct {
 typedef struct {
   Field field;
   const Model *model;
-  Piece *pieces;
-  Exponent *exponents;
+  Piece *pieces;       // `count` of them, in scratch memory
+  Exponent *exponents; // one for each piece
   size_t count, splits;
-  real level, least, most; // of log rho: where the spans so far end, and its extremes
-} Drift;
+  real last, least, most; // of log rho: where the pieces so far end, and its extremes
+} Factor;
 
-static Status sample(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
-                     real *values) {
-  (void)worker, (void)layer;
-  const Drift *drift = field->source;
-  size_t k = piece_at(drift->pieces, drift->count, x[0]);
+static Status sample_factor(const Field *field, Worker *worker, size_t layer, size_t count,
+                            const real *x, real *values) {
+  (void)worker;
+  (void)layer;
+  const Factor *rho = field->source;
+  size_t k = piece_at(rho->pieces, rho->count, x[0]);
   for (size_t i = 0; i < count; i++) {
-    if (x[i] < drift->pieces[k].lo || x[i] > drift->pieces[k].hi)
-      k = piece_at(drift->pieces, drift->count, x[i]);
-    const Piece *piece = &drift->pieces[k];
-    const Exponent *exponent = &drift->exponents[k];
+    if (x[i] < rho->pieces[k].lo || x[i] > rho->pieces[k].hi)
+      k = piece_at(rho->pieces, rho->count, x[i]);
+    const Piece *piece = &rho->pieces[k];
+    const Exponent *exponent = &rho->exponents[k];
     real rise, xi = 2 * (x[i] - piece->lo) / (piece->hi - piece->lo) - 1;
     legendre_sum(exponent->slope, exponent->terms, true, 1, &xi, &rise);
     // A sum of the two exponents would round the small one.
-    values[i] = MATH(exp)(exponent->left - (drift->least + drift->most) / 2) * MATH(exp)(rise);
+    values[i] = MATH(exp)(exponent->left - (rho->least + rho->most) / 2) * MATH(exp)(rise);
   }
   return STATUS_OK;
 }
@@ -41,7 +45,8 @@ static Status sample(const Field *field, Worker *worker, size_t layer, size_t co
 static Status expand_slope(Worker *host, const Model *model, const Piece *piece, real *slope,
                            int *terms) {
   int degree = piece->degree[ROLE_MEASURE][0] + piece->degree[ROLE_OPERATOR][0];
-  const Rule *rule = gauss_rule(host->job->rules, *terms = int_min(degree + 1, MAX_POINTS));
+  *terms = int_min(degree + 1, MAX_POINTS);
+  const Rule *rule = gauss_rule(host->job->rules, *terms);
   if (!rule) return STATUS_NO_MEMORY;
   real x[MAX_POINTS], gamma[MAX_POINTS], beta[MAX_POINTS], half = (piece->hi - piece->lo) / 2;
   for (int i = 0; i < rule->count; i++) x[i] = piece->lo + half * (1 + rule->node[i]);
@@ -66,42 +71,45 @@ static Status overflow(Worker *host, const Piece *piece) {
                      (Finding){"gamma", piece->layer, (double)piece->hi, MOST_RANGE});
 }
 
-static Status keep(Worker *host, Drift *drift, const Piece *piece, const real *slope, int terms) {
+static Status append_piece(Worker *host, Factor *rho, const Piece *piece, const real *slope,
+                           int terms) {
   Job *job = host->job;
-  Exponent exponent = {.left = drift->level, .terms = terms};
+  Exponent exponent = {.left = rho->last, .terms = terms};
   TRY(SCRATCH(job, exponent.slope, terms));
   for (int k = 0; k < terms; k++) exponent.slope[k] = slope[k];
-  TRY(GROW(job, &job->scratch, drift->pieces, drift->count));
-  TRY(GROW(job, &job->scratch, drift->exponents, drift->count));
-  drift->pieces[drift->count] = *piece, drift->exponents[drift->count++] = exponent;
-  drift->level += 2 * slope[0];
-  drift->least = real_min(drift->least, drift->level);
-  drift->most = real_max(drift->most, drift->level);
-  return drift->most - drift->least <= MOST_RANGE ? STATUS_OK : overflow(host, piece);
+  TRY(GROW(job, &job->scratch, rho->pieces, rho->count));
+  TRY(GROW(job, &job->scratch, rho->exponents, rho->count));
+  rho->pieces[rho->count] = *piece;
+  rho->exponents[rho->count++] = exponent;
+  rho->last += 2 * slope[0];
+  rho->least = real_min(rho->least, rho->last);
+  rho->most = real_max(rho->most, rho->last);
+  return rho->most - rho->least <= MOST_RANGE ? STATUS_OK : overflow(host, piece);
 }
 
 // Adds [lo, hi], which is part of `whole`, halved as often as need be.
-static Status add_spans(Worker *host, Drift *drift, const Piece *whole, real lo, real hi) {
+static Status add_pieces(Worker *host, Factor *rho, const Piece *whole, real lo, real hi) {
   Piece piece = part_of(whole, lo, hi);
-  real slope[MAX_POINTS], step = 0, middle = lo + (hi - lo) / 2;
+  real slope[MAX_POINTS], change = 0, middle = lo + (hi - lo) / 2;
   int terms;
   TRY(worker_poll(host));
-  TRY(expand_slope(host, drift->model, &piece, slope, &terms));
-  for (int k = 0; k < terms; k++) step += 2 * real_abs(slope[k]);
-  if (step <= MOST_STEP) return keep(host, drift, &piece, slope, terms);
-  if (++drift->splits > MOST_SPLITS || hi - lo < 1e-14 * (whole->hi - whole->lo) || middle <= lo ||
-      middle >= hi)
-    return overflow(host, &piece);
-  TRY(add_spans(host, drift, whole, lo, middle));
-  return add_spans(host, drift, whole, middle, hi);
+  TRY(expand_slope(host, rho->model, &piece, slope, &terms));
+  for (int k = 0; k < terms; k++) change += 2 * real_abs(slope[k]);
+  if (change <= MOST_CHANGE) return append_piece(host, rho, &piece, slope, terms);
+  rho->splits++;
+  bool too_narrow = hi - lo < NARROWEST_PART * (whole->hi - whole->lo);
+  bool has_middle = lo < middle && middle < hi;
+  if (rho->splits > MOST_SPLITS || too_narrow || !has_middle) return overflow(host, &piece);
+  TRY(add_pieces(host, rho, whole, lo, middle));
+  return add_pieces(host, rho, whole, middle, hi);
 }
 
-static Status raise_degrees(Worker *host, Drift *drift) {
-  Integrand integrand = {&drift->field, ROLE_OPERATOR, AS_IT_IS};
-  for (Piece *piece = drift->pieces; piece < drift->pieces + drift->count; piece++) {
+static Status raise_degrees(Worker *host, Factor *rho) {
+  Integrand integrand = {&rho->field, ROLE_OPERATOR, AS_IT_IS};
+  for (Piece *piece = rho->pieces; piece < rho->pieces + rho->count; piece++) {
     LegendreFit fit;
     TRY(worker_poll(host));
-    TRY(legendre_fit(host, drift->model, &integrand, piece->layer, piece->lo, piece->hi, &fit));
+    TRY(legendre_fit(host, rho->model, &integrand, piece->layer, piece->lo, piece->hi, &fit));
     for (int level = 0; level < LEVELS; level++)
       piece->degree[ROLE_OPERATOR][level] += fit.degree[level];
   }
@@ -110,23 +118,26 @@ static Status raise_degrees(Worker *host, Drift *drift) {
 
 Status integrating_factor(Job *job, const Model *model, Resolution *resolution,
                           const Field **factor) {
-  bool drifts = false;
+  bool has_convection = false;
   for (size_t layer = 0; layer < model->layers; layer++)
-    drifts |= model->gamma.constant[layer] != 0;
+    has_convection |= model->gamma.constant[layer] != 0;
   *factor = NULL;
-  if (!drifts) return STATUS_OK;
+  if (!has_convection) return STATUS_OK;
 
-  Drift *drift;
+  Factor *rho;
   double *varies;
-  TRY(SCRATCH(job, drift, 1));
+  TRY(SCRATCH(job, rho, 1));
   TRY(SCRATCH(job, varies, model->layers));
   for (size_t layer = 0; layer < model->layers; layer++) varies[layer] = NAN;
-  *drift = (Drift){.field = {"gamma", varies, .sample = sample, .source = drift}, .model = model};
+  *rho = (Factor){
+      .field = {.name = "gamma", .constant = varies, .sample = sample_factor, .source = rho},
+      .model = model};
   Worker host = job_host(job);
   for (const Piece *piece = resolution->pieces; piece < resolution->pieces + resolution->count;
        piece++)
-    TRY(add_spans(&host, drift, piece, piece->lo, piece->hi));
-  resolution->pieces = drift->pieces, resolution->count = drift->count;
-  *factor = &drift->field;
-  return raise_degrees(&host, drift);
+    TRY(add_pieces(&host, rho, piece, piece->lo, piece->hi));
+  resolution->pieces = rho->pieces;
+  resolution->count = rho->count;
+  *factor = &rho->field;
+  return raise_degrees(&host, rho);
 }

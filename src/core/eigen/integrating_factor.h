@@ -5,7 +5,7 @@
 #include "core/model/resolution.h"
 
 // Sets *factor to rho, scaled so that its extremes are reciprocal, or to NULL if gamma is zero.
-// Cuts the survey's spans so that rho changes little in each, and raises their degrees for it.
-// STATUS_OVERFLOW if rho spans more than the number range. All goes to the job's scratch memory.
+// Cuts the resolution's pieces so that rho changes little in each, and raises their degrees for it.
+// STATUS_OVERFLOW if rho exceeds the number range. All goes to the job's scratch memory.
 Status integrating_factor(Job *job, const Model *model, Resolution *resolution,
                           const Field **factor);

@@ -3,6 +3,10 @@
 #include "core/base/sum.h"
 #include "core/eigen/integrating_factor.h"
 
+// A mode's sign is that of u where this fraction of its squared norm lies to the left: near the
+// left end, yet clear of round-off.
+static const double SIGN_FRACTION = 1e-12;
+
 // c and capacity are fitted as loads are, together with x^m, which admits Coulomb's c = -1/x in a
 // sphere. They then need the quadrature of an operator.
 Status modes_resolve(Job *job, Method method, Eigenproblem *problem) {
@@ -54,44 +58,44 @@ typedef struct {
   Sum sum;
   real limit;
   real u; // where it stopped
-} Tally;
+} NormIntegral;
 
-static void tally_panel(const Solution *mode, const Run *run, int j, const real *x,
-                        const real *capacity, Tally *tally) {
+static void integrate_panel(const Solution *mode, const Run *run, int j, const real *x,
+                            const real *capacity, NormIntegral *integral) {
   const Rule *rule = run->rule;
   Expansion expansion;
   solution_expansion(mode, run, j, &expansion);
-  for (int i = 0; i < rule->count && tally->sum.rounded <= tally->limit; i++) {
+  for (int i = 0; i < rule->count && integral->sum.rounded <= integral->limit; i++) {
     real rise = 0, weight = model_weight(mode->space->model, x[i * run->count + j]);
     for (int k = 0; k < expansion.slope_terms; k++)
       rise += expansion.slope[k] * rule->integral[k * rule->count + i];
     weight *= capacity[i * run->count + j] * expansion.panel.half * rule->weight[i];
-    tally->u = expansion.left + expansion.panel.half * rise;
-    sum_add(&tally->sum, tally->u * weight * tally->u);
+    integral->u = expansion.left + expansion.panel.half * rise;
+    sum_add(&integral->sum, integral->u * weight * integral->u);
   }
 }
 
-static Status tally_runs(Worker *host, const Solution *mode, Tally *tally) {
+static Status integrate_square(Worker *host, const Solution *mode, NormIntegral *integral) {
   const Space *space = mode->space;
   real x[RUN_POINTS], capacity[RUN_POINTS];
-  for (size_t r = 0; r < space->run_count && tally->sum.rounded <= tally->limit; r++) {
+  for (size_t r = 0; r < space->run_count && integral->sum.rounded <= integral->limit; r++) {
     const Run *run = &space->runs[r];
     if (!run->rule) continue;
     TRY(worker_poll(host));
     run_points(space, run, x);
     TRY(field_sample(&space->model->capacity, host, run->layer, run->count * run->rule->count, x,
                      capacity));
-    for (int j = 0; j < run->count; j++) tally_panel(mode, run, j, x, capacity, tally);
+    for (int j = 0; j < run->count; j++) integrate_panel(mode, run, j, x, capacity, integral);
   }
   return STATUS_OK;
 }
 
 Status modes_normalise(Job *job, Solution *mode) {
   Worker host = job_host(job);
-  Tally whole = {.limit = INFINITY};
-  TRY(tally_runs(&host, mode, &whole));
-  Tally start = {.limit = 1e-12 * sum_total(whole.sum)};
-  TRY(tally_runs(&host, mode, &start));
+  NormIntegral whole = {.limit = INFINITY};
+  TRY(integrate_square(&host, mode, &whole));
+  NormIntegral start = {.limit = SIGN_FRACTION * sum_total(whole.sum)};
+  TRY(integrate_square(&host, mode, &start));
   real factor = (start.u < 0 ? -1 : 1) / real_sqrt(sum_total(whole.sum));
   bool finite = factor != 0;
   for (size_t i = 0; i < mode->space->data_count; i++) {

@@ -13,12 +13,12 @@ typedef struct {
 } Eigenproblem;
 
 typedef struct {
-  Eigenpair *pairs; // without their vectors
-  Solution *modes;
+  Eigenpair *pairs;     // problem->count of them, without their vectors
+  Solution *modes;      // as many; both arrays are in the arena of the solve
   double unresolved_at; // of a chosen mesh: see initial_mesh.h
 } Modes;
 
-// Fills in the survey and the factor, which go to the job's scratch memory.
+// Fills in the resolution and the factor, which go to the job's scratch memory.
 Status modes_resolve(Job *job, Method method, Eigenproblem *problem);
 
 // The modes of one space, at any scale. They go to `arena`.

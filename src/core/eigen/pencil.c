@@ -1,3 +1,5 @@
+// K_ij = integral of rho x^m (beta v_i' v_j' + c v_i v_j), plus the terms of convective ends;
+// M_ij = integral of rho x^m capacity v_i v_j, where rho is the integrating factor.
 #include "core/eigen/pencil.h"
 
 #include "core/base/lapack.h"
@@ -5,7 +7,15 @@
 #include "core/linear/assembly.h"
 #include "core/linear/tridiagonal.h"
 
-enum { MOST_BUBBLES = MAX_DEGREE - 1, WORK = 8 * MAX_DEGREE, MOST_TRIES = 40 };
+enum {
+  MOST_BUBBLES = MAX_DEGREE - 1,
+  WORK = 8 * MAX_DEGREE, // LAPACK's workspace
+  MOST_SHIFTS = 40,      // that are tried on a cell, each four times the last
+  POLL_PERIOD = 256,     // cells
+};
+
+// An h that is this many times the end cell's conductance fixes u, and might overflow in products.
+static const double INFINITE_ROBIN = 1e60;
 
 // K and M among the integrals of L_1, L_2.., over the conductance.
 typedef struct {
@@ -22,9 +32,9 @@ static double symmetric_entry(const Cell *cell, real weight, int row, int column
   return (double)(column == 0 ? entry * (cell->mu / weight) : entry / weight);
 }
 
-static Entry entry_of(const Cell *stiff, const Cell *heavy, int row, int column) {
-  return (Entry){symmetric_entry(stiff, stiff->weight, row, column),
-                 symmetric_entry(heavy, stiff->weight, row, column)};
+static Entry entry_of(const Cell *stiffness, const Cell *mass, int row, int column) {
+  return (Entry){symmetric_entry(stiffness, stiffness->weight, row, column),
+                 symmetric_entry(mass, stiffness->weight, row, column)};
 }
 
 // The eigenvectors of M against K + shift M, if that is definite. With no shift, those of K.
@@ -32,8 +42,9 @@ static bool diagonalise_shifted(const Interior *interior, double shift, double *
   int size = interior->size, kind = 1, work_size = WORK, info;
   double definite[MOST_BUBBLES * MOST_BUBBLES], values[MOST_BUBBLES], work[WORK];
   for (int i = 0; i < size * size; i++) {
+    bool on_diagonal = i % (size + 1) == 0;
     shapes[i] = shift > 0 ? interior->m[i] : interior->k[i];
-    definite[i] = shift > 0 ? interior->k[i] + shift * interior->m[i] : i % (size + 1) == 0;
+    definite[i] = shift > 0 ? interior->k[i] + shift * interior->m[i] : on_diagonal;
     if (!isfinite(shapes[i] + definite[i])) return false;
   }
   dsygv_(&kind, "V", "L", &size, shapes, &size, definite, &size, values, work, &work_size, &info, 1,
@@ -43,25 +54,31 @@ static bool diagonalise_shifted(const Interior *interior, double shift, double *
 
 // The shift is well past what c < 0 calls for, so that the definite matrix is far from singular.
 static bool diagonalise(const Interior *interior, Entry level, double *shapes) {
-  if (interior->size == 1) return (shapes[0] = 1);
+  if (interior->size == 1) {
+    shapes[0] = 1;
+    return true;
+  }
   if (level.m == 0) return diagonalise_shifted(interior, 0, shapes);
   double shift = (1 + 4 * fmax(-level.k, 0)) / level.m;
-  for (int try = 0; try < MOST_TRIES; try++, shift *= 4)
+  for (int attempt = 0; attempt < MOST_SHIFTS; attempt++) {
     if (diagonalise_shifted(interior, shift, shapes))
-      return try == 0 || diagonalise_shifted(interior, 2 * shift, shapes);
+      return attempt == 0 || diagonalise_shifted(interior, 2 * shift, shapes);
+    shift *= 4;
+  }
   return false;
 }
 
 static void add_entry(Entry *sum, double factor, Entry entry) {
-  sum->k += factor * entry.k, sum->m += factor * entry.m;
+  sum->k += factor * entry.k;
+  sum->m += factor * entry.m;
 }
 
-static Bubble make_bubble(const Cell *stiff, const Cell *heavy, const Interior *interior,
+static Bubble make_bubble(const Cell *stiffness, const Cell *mass, const Interior *interior,
                           const double *shape) {
   Bubble bubble = {0};
   for (int i = 0, size = interior->size; i < size; i++) {
-    add_entry(&bubble.level, shape[i], entry_of(stiff, heavy, i + 2, 0));
-    add_entry(&bubble.rise, shape[i], entry_of(stiff, heavy, i + 2, 1));
+    add_entry(&bubble.level, shape[i], entry_of(stiffness, mass, i + 2, 0));
+    add_entry(&bubble.rise, shape[i], entry_of(stiffness, mass, i + 2, 1));
     for (int j = 0; j < size; j++)
       add_entry(&bubble.self, shape[i] * shape[j],
                 (Entry){interior->k[i * size + j], interior->m[i * size + j]});
@@ -70,34 +87,35 @@ static Bubble make_bubble(const Cell *stiff, const Cell *heavy, const Interior *
   return bubble;
 }
 
-static Status make_section(const Cell *stiff, const Cell *heavy, Bubble *bubbles, double *shapes,
-                           PencilCell *section) {
+static Status make_cell(const Cell *stiffness, const Cell *mass, Bubble *bubbles, double *shapes,
+                        PencilCell *result) {
+  int size = stiffness->size - 2;
   Interior interior;
-  int size = interior.size = stiff->size - 2;
-  *section = (PencilCell){.level = entry_of(stiff, heavy, 0, 0),
-                          .mixed = entry_of(stiff, heavy, 1, 0),
-                          .rise = entry_of(stiff, heavy, 1, 1),
-                          .conductance = (double)(stiff->weight / stiff->mu),
-                          .mu = (double)stiff->mu,
-                          .bubble = bubbles,
-                          .shapes = shapes,
-                          .bubbles = size};
-  if (!isfinite(section->level.k + section->level.m + log(section->conductance)))
+  interior.size = size;
+  *result = (PencilCell){.level = entry_of(stiffness, mass, 0, 0),
+                         .mixed = entry_of(stiffness, mass, 1, 0),
+                         .rise = entry_of(stiffness, mass, 1, 1),
+                         .conductance = (double)(stiffness->weight / stiffness->mu),
+                         .mu = (double)stiffness->mu,
+                         .bubble = bubbles,
+                         .shapes = shapes,
+                         .bubbles = size};
+  if (!isfinite(result->level.k + result->level.m + log(result->conductance)))
     return STATUS_OVERFLOW;
   for (int i = 0; i < size; i++)
     for (int j = 0; j <= i; j++) {
-      Entry entry = entry_of(stiff, heavy, i + 2, j + 2);
+      Entry entry = entry_of(stiffness, mass, i + 2, j + 2);
       interior.k[i * size + j] = interior.k[j * size + i] = entry.k;
       interior.m[i * size + j] = interior.m[j * size + i] = entry.m;
     }
-  if (size > 0 && !diagonalise(&interior, section->level, shapes))
+  if (size > 0 && !diagonalise(&interior, result->level, shapes))
     return STATUS_ILL_CONDITIONED_CELL;
   for (int j = 0; j < size; j++)
-    bubbles[j] = make_bubble(stiff, heavy, &interior, shapes + j * size);
+    bubbles[j] = make_bubble(stiffness, mass, &interior, shapes + j * size);
   return STATUS_OK;
 }
 
-static bool repeats(const Cell *cell) {
+static bool equals_previous(const Cell *cell) {
   const Cell *before = cell - 1;
   if (cell->size != before->size || cell->mu != before->mu || cell->weight != before->weight)
     return false;
@@ -107,43 +125,45 @@ static bool repeats(const Cell *cell) {
 }
 
 // `step` holds the cells' matrices, which are not needed afterwards.
-static Status make_sections(Job *step, const Field *factor, Bubble *bubbles, double *shapes,
-                            Pencil *pencil) {
+static Status make_cells(Job *step, const Field *factor, Bubble *bubbles, double *shapes,
+                         Pencil *pencil) {
   const Model *model = pencil->space->model;
-  Assembly stiff, heavy;
+  Assembly stiffness, mass;
   Form k = {.diffusion = true, .c = &model->c, .factor = factor};
   Form m = {.c = &model->capacity, .factor = factor};
-  TRY(assembly_build(step, pencil->space, k, &stiff, NULL));
-  TRY(assembly_build(step, pencil->space, m, &heavy, NULL));
-  pencil->size = stiff.unknowns;
+  TRY(assembly_build(step, pencil->space, k, &stiffness, NULL));
+  TRY(assembly_build(step, pencil->space, m, &mass, NULL));
+  pencil->size = stiffness.unknowns;
   Worker host = job_host(step);
   for (size_t c = 0; c < pencil->count; c++) {
-    PencilCell *section = &pencil->section[c];
-    if (c % 256 == 0) TRY(worker_poll(&host));
-    if (c > 0 && repeats(&stiff.cell[c]) && repeats(&heavy.cell[c])) {
-      *section = section[-1];
+    PencilCell *result = &pencil->cells[c];
+    if (c % POLL_PERIOD == 0) TRY(worker_poll(&host));
+    if (c > 0 && equals_previous(&stiffness.cell[c]) && equals_previous(&mass.cell[c])) {
+      *result = result[-1];
     } else {
-      TRY(make_section(&stiff.cell[c], &heavy.cell[c], bubbles, shapes, section));
-      bubbles += section->bubbles, shapes += section->bubbles * section->bubbles;
+      TRY(make_cell(&stiffness.cell[c], &mass.cell[c], bubbles, shapes, result));
+      bubbles += result->bubbles;
+      shapes += result->bubbles * result->bubbles;
     }
-    section->data = stiff.cell[c].data, section->ratio = 1;
-    if (c > 0) section[-1].ratio = section->conductance / section[-1].conductance;
-    pencil->unit = fmin(pencil->unit, 1 / section->level.m);
+    result->data = stiffness.cell[c].data;
+    result->ratio = 1;
+    if (c > 0) result[-1].ratio = result->conductance / result[-1].conductance;
+    pencil->unit = fmin(pencil->unit, 1 / result->level.m);
   }
   return STATUS_OK;
 }
 
-static Status take_end(Job *job, const Field *factor, int end, Pencil *pencil) {
+static Status set_end_condition(Job *job, const Field *factor, int end, Pencil *pencil) {
   const Model *model = pencil->space->model;
   EndRow row = end_condition_row(model, end);
   Worker host = job_host(job);
   real weight = 1;
+  size_t layer = end == 0 ? 0 : model->layers - 1;
   if (factor)
-    TRY(field_sample(factor, &host, end * (model->layers - 1), 1, &model->edge[end * model->layers],
-                     &weight));
-  real sink = row.sum * (weight / pencil->section[end * (pencil->count - 1)].conductance);
-  pencil->fixed[end] = row.fixed || sink > 1e60; // such an h is as good as infinite
-  pencil->sink[end] = pencil->fixed[end] ? 0 : (double)sink;
+    TRY(field_sample(factor, &host, layer, 1, &model->edge[end * model->layers], &weight));
+  real robin = row.sum * (weight / pencil->cells[end * (pencil->count - 1)].conductance);
+  pencil->fixed[end] = row.fixed || robin > INFINITE_ROBIN;
+  pencil->robin[end] = pencil->fixed[end] ? 0 : (double)robin;
   return STATUS_OK;
 }
 
@@ -152,48 +172,52 @@ Status pencil_build(Job *job, const Space *space, const Field *factor, Pencil *p
   size_t bubble_count = 0, shape_count = 0;
   for (const Run *run = space->runs; run < space->runs + space->run_count; run++) {
     size_t own = run->opens ? (size_t)run->count * (run->degree - 1) : 0;
-    bubble_count += own, shape_count += own * (run->degree - 1);
+    bubble_count += own;
+    shape_count += own * (run->degree - 1);
   }
   Bubble *bubbles;
   double *shapes;
-  TRY(SCRATCH(job, pencil->section, pencil->count));
+  TRY(SCRATCH(job, pencil->cells, pencil->count));
   TRY(SCRATCH(job, bubbles, bubble_count));
   TRY(SCRATCH(job, shapes, shape_count));
   Job step = job_begin_step(job);
-  TRY(job_end_step(job, &step, make_sections(&step, factor, bubbles, shapes, pencil)));
-  for (int end = 0; end < 2; end++) TRY(take_end(job, factor, end, pencil));
+  TRY(job_end_step(job, &step, make_cells(&step, factor, bubbles, shapes, pencil)));
+  for (int end = 0; end < 2; end++) TRY(set_end_condition(job, factor, end, pencil));
   if (isfinite(pencil->unit)) return STATUS_OK;
   job->failure = (Finding){.field = "capacity"};
   return STATUS_FEW_MODES;
 }
 
-#define EACH_SECTION(cell, pencil)                                                                 \
-  for (const PencilCell *(cell) = (pencil)->section; (cell) < (pencil)->section + (pencil)->count; \
+#define EACH_CELL(cell, pencil)                                                                    \
+  for (const PencilCell *(cell) = (pencil)->cells; (cell) < (pencil)->cells + (pencil)->count;     \
        (cell)++)
 
 void pencil_multiply_mass(const Pencil *pencil, const double *x, double *load) {
-  EACH_SECTION(cell, pencil) {
+  EACH_CELL(cell, pencil) {
     double level = cell->level.m * x[0] + cell->mixed.m * x[1];
     double rise = cell->mixed.m * x[0] + cell->rise.m * x[1];
     for (int j = 0; j < cell->bubbles; j++) {
       const Bubble *bubble = &cell->bubble[j];
-      level += bubble->level.m * x[2 + j], rise += bubble->rise.m * x[2 + j];
+      level += bubble->level.m * x[2 + j];
+      rise += bubble->rise.m * x[2 + j];
       load[2 + j] = bubble->level.m * x[0] + bubble->rise.m * x[1] + bubble->self.m * x[2 + j];
     }
-    load[0] = level, load[1] = rise;
-    x += 2 + cell->bubbles, load += 2 + cell->bubbles;
+    load[0] = level;
+    load[1] = rise;
+    x += 2 + cell->bubbles;
+    load += 2 + cell->bubbles;
   }
 }
 
-// Knuth's linear congruence, in [-1, 1).
+// Knuth's linear congruential generator of MMIX. Its top 53 bits give a number in [-1, 1).
 static double next_random(uint64_t *state) {
   *state = *state * 6364136223846793005U + 1442695040888963407U;
   return (double)(*state >> 11) * 0x1p-52 - 1;
 }
 
 void pencil_random_load(const Pencil *pencil, uint64_t seed, double *load) {
-  uint64_t state = (seed + 1) * 0x9E3779B97F4A7C15U;
-  EACH_SECTION(cell, pencil) {
+  uint64_t state = (seed + 1) * 0x9E3779B97F4A7C15U; // 2^64 / golden ratio, to spread the seeds
+  EACH_CELL(cell, pencil) {
     double size = sqrt(cell->level.m * pencil->unit) / sqrt(cell->conductance);
     for (int j = 0; j < 2 + cell->bubbles; j++) *load++ = size * next_random(&state);
   }
@@ -201,10 +225,12 @@ void pencil_random_load(const Pencil *pencil, uint64_t seed, double *load) {
 
 double pencil_dot(const Pencil *pencil, const double *load, const double *x) {
   Sum work = {0};
-  EACH_SECTION(cell, pencil) {
+  EACH_CELL(cell, pencil) {
     double sum = 0;
-    for (int j = 0; j < 2 + cell->bubbles; j++) sum += *load++ * *x++;
+    for (int j = 0; j < 2 + cell->bubbles; j++) sum += load[j] * x[j];
     sum_add(&work, cell->conductance * sum);
+    x += 2 + cell->bubbles;
+    load += 2 + cell->bubbles;
   }
   return (double)sum_total(work);
 }
@@ -215,8 +241,10 @@ typedef struct {
 } Terms;
 
 static inline void add_term(Terms *terms, Entry entry, double factor) {
-  terms->sum.k += entry.k * factor, terms->size.k += fabs(entry.k * factor);
-  terms->sum.m += entry.m * factor, terms->size.m += fabs(entry.m * factor);
+  terms->sum.k += entry.k * factor;
+  terms->size.k += fabs(entry.k * factor);
+  terms->sum.m += entry.m * factor;
+  terms->size.m += fabs(entry.m * factor);
 }
 
 static Terms cell_terms(const PencilCell *cell, const double *x) {
@@ -234,12 +262,11 @@ static Terms cell_terms(const PencilCell *cell, const double *x) {
 
 double rayleigh_quotient(const Pencil *pencil, const double *x, double *size) {
   double left = x[0], right = x[pencil->size - 1];
-  Entry sizes = {pencil->sink[0] * pencil->section[0].conductance * left * left +
-                     pencil->sink[1] * pencil->section[pencil->count - 1].conductance * right *
-                         right,
-                 0};
+  double left_h = pencil->robin[0] * pencil->cells[0].conductance;
+  double right_h = pencil->robin[1] * pencil->cells[pencil->count - 1].conductance;
+  Entry sizes = {.k = left_h * left * left + right_h * right * right};
   Sum k = {sizes.k, 0}, m = {0};
-  EACH_SECTION(cell, pencil) {
+  EACH_CELL(cell, pencil) {
     Terms terms = cell_terms(cell, x);
     sum_add(&k, cell->conductance * terms.sum.k);
     sum_add(&m, cell->conductance * terms.sum.m);
@@ -252,9 +279,10 @@ double rayleigh_quotient(const Pencil *pencil, const double *x, double *size) {
 }
 
 void pencil_scatter(const Pencil *pencil, const double *x, real *data) {
-  EACH_SECTION(cell, pencil) {
+  EACH_CELL(cell, pencil) {
     real *own = data + cell->data;
-    own[0] = x[0], own[1] = x[1] / cell->mu;
+    own[0] = x[0];
+    own[1] = x[1] / cell->mu;
     for (int n = 0; n < cell->bubbles; n++) {
       double sum = 0;
       for (int j = 0; j < cell->bubbles; j++) sum += cell->shapes[j * cell->bubbles + n] * x[2 + j];

@@ -1,4 +1,4 @@
-// The symmetric pencil K - lambda M of a space, as a chain of cells.
+// The symmetric pencil K - lambda M of a space, cell by cell.
 //
 // In a cell, u / scale = level + rise phi + a sum of bubbles, where phi goes from 0 to 1, and the
 // bubbles vanish at both ends and make K and M diagonal among themselves. As in weak_form.h,
@@ -8,6 +8,7 @@
 
 #include "core/space/solution.h"
 
+// An entry of K, and the same entry of M.
 typedef struct {
   double k, m;
 } Entry;
@@ -21,19 +22,19 @@ typedef struct {
 typedef struct {
   Entry level, mixed, rise;
   double conductance, mu;
-  double ratio; // the next cell's conductance over this one's; 1 for the last
-  const Bubble *bubble;
-  const double *shapes; // for each bubble, its coefficients of the integrals of L_1, L_2..
+  double ratio;         // the next cell's conductance over this one's; 1 for the last
+  const Bubble *bubble; // `bubbles` of them
+  const double *shapes; // bubbles^2: for each, its coefficients of the integrals of L_1, L_2..
   size_t data;          // its place in a solution's data
   int bubbles;
 } PencilCell;
 
 typedef struct {
   const Space *space;
-  PencilCell *section;
-  size_t count, size; // of sections, and of a vector
+  PencilCell *cells;  // in scratch memory, as are their arrays
+  size_t count, size; // of cells, and of a vector
   bool fixed[2];      // whether u is zero at each end
-  double sink[2];     // or else what h adds to K there, over the end cell's conductance
+  double robin[2];    // or else what h adds to K there, over the end cell's conductance
   double unit;        // the lowest of the cells' own scales of lambda
 } Pencil;
 
@@ -43,7 +44,8 @@ static inline double entry_at(Entry entry, double shift) { return entry.k - shif
 // scratch memory. STATUS_FEW_MODES if M is zero.
 Status pencil_build(Job *job, const Space *space, const Field *factor, Pencil *pencil);
 
-// A load has a vector's layout, with each cell's share over that cell's conductance.
+// Vectors and loads hold pencil->size numbers. A load has a vector's layout, with each cell's part
+// divided by that cell's conductance.
 
 // The load M x.
 void pencil_multiply_mass(const Pencil *pencil, const double *x, double *load);

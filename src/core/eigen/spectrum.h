@@ -1,5 +1,6 @@
 // The lowest eigenvalues of a pencil. Counts of inertia bracket each one, so that none is skipped
-// or doubled; inverse iteration gives its vector, and the Rayleigh quotient its last digits.
+// or doubled; inverse iteration gives its vector, and the Rayleigh quotient its last digits. See
+// Parlett, The Symmetric Eigenvalue Problem, on spectrum slicing and Rayleigh quotient iteration.
 #pragma once
 
 #include "core/eigen/pencil.h"
@@ -10,7 +11,7 @@ typedef struct {
   double value;
   double size;    // round-off moves the value by about epsilon times this
   double error;   // relative to the value, or to `size` if the value is zero
-  double *vector; // x' M x is about 1
+  double *vector; // pencil->size numbers, with x' M x about 1
 } Eigenpair;
 
 // The least error that it can have.
@@ -22,7 +23,7 @@ static inline double eigenpair_round_off(const Eigenpair *pair) {
 Status spectrum_bound(Job *job, const Pencil *pencil, int count, double *bound);
 
 // Fills `count` pairs, in order, whose vectors go to the job's scratch memory. Their errors are
-// those of round-off. STATUS_FEW_MODES if the pencil has fewer, and job->fault.value is how many.
+// those of round-off. STATUS_FEW_MODES if the pencil has fewer, and job->failure.value is how many.
 Status spectrum_find(Job *job, const Pencil *pencil, int count, Eigenpair *pairs);
 
 // Raises each pair's error until, by inertia, this pencil's eigenvalue of that number is within it.

@@ -1,6 +1,6 @@
-// Elimination of K - shift M from the right end to the left. All that lies right of a node acts on
-// it as one admittance, a continued fraction in the cells' resistances and row sums, so that no
-// digits are lost to fine meshes, slivers or contrasts.
+// The Sturm count, by block elimination of K - shift M from the right end to the left. All that
+// lies right of a node acts on it as one admittance, a continued fraction in the cells' resistances
+// and row sums, so that no digits are lost to fine meshes, slivers or contrasts.
 #pragma once
 
 #include "core/eigen/pencil.h"
@@ -9,10 +9,11 @@
 typedef struct {
   double rise, right, bubble; // `right` is the level at its right end
   int nearest;                // the bubble that `bubble` belongs to, or -1
-} Response;
+} CellResponse;
 
 // The number of negative pivots: by Sylvester's law of inertia, that of eigenvalues below `shift`.
 size_t sturm_count(const Pencil *pencil, double shift);
 
-// Overwrites the load in x with the solution. `responses` is workspace, one for each section.
-void sturm_solve(const Pencil *pencil, double shift, Response *responses, double *x);
+// Overwrites the load in x, of pencil->size numbers, with the solution. `responses` is workspace,
+// one for each cell.
+void sturm_solve(const Pencil *pencil, double shift, CellResponse *responses, double *x);
