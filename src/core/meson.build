@@ -39,7 +39,10 @@ core_sources = files(
   'space/family.c',
   'space/solution.c',
   'space/space.c',
+  'time/data_features.c',
+  'time/data_resolution.c',
   'time/evolve.c',
+  'time/graded_stops.c',
   'time/model_at_time.c',
   'time/projection.c',
   'time/radau.c',
@@ -48,4 +51,5 @@ core_sources = files(
   'time/semidiscrete.c',
   'time/singular_times.c',
   'time/step_control.c',
+  'time/stops.c',
 )

@@ -3,6 +3,7 @@
 #include "core/time/evolve.h"
 #include "bind/engine/methods.h"
 #include "bind/engine/request.h"
+#include "core/time/data_resolution.h"
 
 typedef struct {
   Evolution evolution;

@@ -7,12 +7,14 @@
 // The derivative of a Legendre series, by P'_{k+1} - P'_{k-1} = (2k + 1) P_k.
 static void differentiate(const real *series, int terms, real half, real *slope) {
   real sums[2] = {0, 0};
-  for (int k = terms - 2; k >= 0; k--)
-    slope[k] = (2 * k + 1) * (sums[k % 2] += series[k + 1]) / half;
+  for (int k = terms - 2; k >= 0; k--) {
+    sums[k % 2] += series[k + 1];
+    slope[k] = (2 * k + 1) * sums[k % 2] / half;
+  }
 }
 
-static Status draw_panel(Worker *host, const Space *space, const Field *function, const Run *run,
-                         int index, real *data) {
+static Status project_panel(Worker *host, const Space *space, const Field *function, const Run *run,
+                            int index, real *data) {
   const Rule *rule = run->rule;
   Panel panel = run_panel(space, run, index);
   real x[MAX_POINTS], values[MAX_POINTS], beta[MAX_POINTS], series[MAX_POINTS], slope[MAX_POINTS];
@@ -20,15 +22,16 @@ static Status draw_panel(Worker *host, const Space *space, const Field *function
   TRY(field_sample(function, host, run->layer, rule->count, x, values));
   TRY(field_sample(&space->model->beta, host, run->layer, rule->count, x, beta));
   // Less one of its values, a constant is exactly zero.
-  real level = values[rule->count / 2], ends[] = {-1, 1};
-  for (int i = 0; i < rule->count; i++) values[i] -= level;
+  real offset = values[rule->count / 2], ends[] = {-1, 1};
+  for (int i = 0; i < rule->count; i++) values[i] -= offset;
   gauss_analyse(rule, values, run->degree + 1, series);
   legendre_sum(series, run->degree + 1, false, 2, ends, ends);
   differentiate(series, run->degree + 1, panel.half, slope);
   legendre_sum(slope, run->degree, false, rule->count, rule->node, values);
   for (int i = 0; i < rule->count; i++) values[i] *= beta[i];
   gauss_analyse(rule, values, run->degree, data + 1);
-  data[0] = level + ends[0], data[run->degree + 1] = level + ends[1];
+  data[0] = offset + ends[0];
+  data[run->degree + 1] = offset + ends[1];
   return worker_poll(host);
 }
 
@@ -37,9 +40,9 @@ Status project_function(Job *job, Arena *arena, const Model *model, const Resolu
   HpMesh hp_mesh = {0};
   for (const Piece *piece = resolution->pieces; piece < resolution->pieces + resolution->count;
        piece++) {
-    bool plain = !field_varies(&model->beta, piece->layer);
+    bool constant_beta = !field_varies(&model->beta, piece->layer);
     TRY(hp_mesh_add(job, &hp_mesh, piece->lo, piece->hi,
-                    plain ? piece->degree[ROLE_LOAD][0] + 1 : MAX_DEGREE));
+                    constant_beta ? piece->degree[ROLE_LOAD][0] + 1 : MAX_DEGREE));
   }
   Space *space;
   TRY(hp_mesh_space(job, arena, model, resolution, &hp_mesh, 0, &space));
@@ -49,7 +52,7 @@ Status project_function(Job *job, Arena *arena, const Model *model, const Resolu
   Worker host = job_host(job);
   for (const Run *run = space->runs; run < space->runs + space->run_count; run++)
     for (int j = 0; run->rule && j < run->count; j++)
-      TRY(draw_panel(&host, space, function, run, j,
-                     solution->data + run->data + (size_t)j * (run->degree + 1)));
+      TRY(project_panel(&host, space, function, run, j,
+                        solution->data + run->data + (size_t)j * (run->degree + 1)));
   return STATUS_OK;
 }

@@ -39,23 +39,46 @@ static const Complex TRANSFORM_OF_ONE[POLES] = {
     0.15906584442746912048, 0.13317907701829959895 - 0.074994511835818522924 * I,
     0.065065778545743618594 - 0.11646852774031707573 * I};
 
+// Steps that differ by less than this, relatively, have the same factors: evenly spaced times give
+// steps that differ only by round-off.
+static const double SAME_STEP = 1e-13;
+
+// For the matrices, two sets of factors and the vectors: checked before any is assembled.
+static const double BYTES_PER_UNKNOWN = 500;
+
+// A model of the work, in about nanoseconds. A step has a fixed cost, and a cost for each entry of
+// the cells' matrices, which are padded to stand for the cost of a cell itself.
+enum {
+  STEADY_STEP_WORK = 1000,
+  UNSTEADY_STEP_WORK = 2500,
+  STEADY_ENTRY_WORK = 4,
+  TRACED_ENTRY_WORK = 20,
+  OPAQUE_ENTRY_WORK = 100,
+  CELL_PADDING = 8,
+  STEPS_PER_FACTORING = 4,
+};
+
+static int entry_work(const Field *f) {
+  if (f->epoch_count == 0) return STEADY_ENTRY_WORK;
+  return f->opaque ? OPAQUE_ENTRY_WORK : TRACED_ENTRY_WORK;
+}
+
 Status radau_open(Job *job, const Space *space, real t, bool unsteady, Radau *radau) {
-  *radau = (Radau){.unsteady = unsteady, .step_work = unsteady ? 2500 : 1000};
-  // The matrices, two sets of factors and the vectors: refuse them before assembling any.
-  TRY(job_can_afford(job, (double)space->data_count * 500));
+  *radau =
+      (Radau){.unsteady = unsteady, .step_work = unsteady ? UNSTEADY_STEP_WORK : STEADY_STEP_WORK};
+  TRY(job_can_afford(job, (double)space->data_count * BYTES_PER_UNKNOWN));
   Semidiscrete *system = &radau->system;
   TRY(semidiscrete_open(job, space, t, system));
-  TRY(SCRATCH(job, radau->pull, system->size));
+  TRY(SCRATCH(job, radau->stiffness_x, system->size));
   TRY(SCRATCH(job, radau->content, system->size));
   for (int k = 0; k < POLES; k++) {
-    for (int j = 0; j < STAGES; j++) radau->weight[k][j] = TRANSFORM[k][j];
     TRY(SCRATCH(job, radau->rows[k], system->size));
     for (int i = 0; i < 2; i++) TRY(resolvent_open(job, system, &radau->factors[i].resolvent[k]));
   }
   const Field *f = &system->model->f;
   for (size_t c = 0; c < system->mass.count; c++) {
-    int size = system->mass.cell[c].size + 8;
-    radau->step_work += size * size * (!f->epoch_count ? 4 : f->opaque ? 100 : 20);
+    int size = system->mass.cell[c].size + CELL_PADDING;
+    radau->step_work += size * size * entry_work(f);
   }
   return STATUS_OK;
 }
@@ -68,35 +91,35 @@ Status radau_state(const Radau *radau, State *state) {
   return STATUS_OK;
 }
 
-// Evenly spaced times give steps that differ only by round-off.
-static bool suits(const Factors *factors, double step) {
-  return fabs(factors->step - step) <= 1e-13 * step;
+static bool factors_match(const Factors *factors, double step) {
+  return fabs(factors->step - step) <= SAME_STEP * step;
 }
 
-static Status prepare(Radau *radau, double step) {
-  if (!suits(&radau->factors[radau->latest], step)) radau->latest ^= 1;
+static Status factor_for_step(Radau *radau, double step) {
+  if (!factors_match(&radau->factors[radau->latest], step)) radau->latest ^= 1;
   Factors *factors = &radau->factors[radau->latest];
-  if (suits(factors, step)) return STATUS_OK;
+  if (factors_match(factors, step)) return STATUS_OK;
   for (int k = 0; k < POLES; k++) {
     TRY(worker_poll(&radau->system.host));
     resolvent_factor(&factors->resolvent[k], POLE[k] / step);
   }
-  factors->step = step, radau->work += 4 * radau->step_work;
+  factors->step = step;
+  radau->work += STEPS_PER_FACTORING * radau->step_work;
   return STATUS_OK;
 }
 
-// Adds the share of the motion's present data, whose weight in the transform at pole k is given.
+// Adds the term of the system's present data, whose weight in the transform at pole k is given.
 static KERNEL void add_data(const Radau *radau, const State *state, int k, Complex weight) {
   const Semidiscrete *system = &radau->system;
   Complex rate = weight * POLE[k] / radau->factors[radau->latest].step;
   for (size_t i = 0; i < system->size; i++)
-    radau->rows[k][i] += weight * (double)(system->load[i] - radau->pull[i]) +
+    radau->rows[k][i] += weight * (double)(system->load[i] - radau->stiffness_x[i]) +
                          rate * (double)(state->rest[i] - system->lift[i]);
 }
 
-static Status take_step(Radau *radau, Window step, State *state) {
+static Status radau_step(Radau *radau, Window step, State *state) {
   Semidiscrete *system = &radau->system;
-  assembly_multiply(&system->stiffness, system->end, state->x, radau->pull);
+  assembly_multiply(&system->stiffness, system->end, state->x, radau->stiffness_x);
   for (int k = 0; k < POLES; k++) {
     memset(radau->rows[k], 0, system->size * sizeof(Complex));
     if (!radau->unsteady) add_data(radau, state, k, TRANSFORM_OF_ONE[k]);
@@ -104,7 +127,7 @@ static Status take_step(Radau *radau, Window step, State *state) {
   for (int j = 0; radau->unsteady && j < STAGES; j++) {
     real t = step.origin + (step.start + NODE[j] * step.length);
     TRY(semidiscrete_load(system, real_min(real_max(t, step.earliest), step.latest)));
-    for (int k = 0; k < POLES; k++) add_data(radau, state, k, radau->weight[k][j]);
+    for (int k = 0; k < POLES; k++) add_data(radau, state, k, TRANSFORM[k][j]);
   }
   for (int k = 0; k < POLES; k++) {
     TRY(worker_poll(&system->host));
@@ -115,7 +138,8 @@ static Status take_step(Radau *radau, Window step, State *state) {
     for (int k = 0; k < POLES; k++)
       change += creal(RESIDUE[k]) * creal(radau->rows[k][i]) -
                 cimag(RESIDUE[k]) * cimag(radau->rows[k][i]);
-    state->x[i] += change, state->rest[i] = system->lift[i];
+    state->x[i] += change;
+    state->rest[i] = system->lift[i];
   }
   if (system->end[0].fixed) state->x[0] = system->end[0].load;
   if (system->end[1].fixed) state->x[system->size - 1] = system->end[1].load;
@@ -127,7 +151,7 @@ static Status take_step(Radau *radau, Window step, State *state) {
 static Status guess_first_step(Radau *radau, Window step, State *state) {
   size_t bytes = radau->system.size * sizeof(real);
   memcpy(radau->content, state->rest, bytes);
-  TRY(take_step(radau, step, state));
+  TRY(radau_step(radau, step, state));
   memcpy(state->rest, radau->content, bytes);
   semidiscrete_deduct(&radau->system, state->x, state->rest);
   return STATUS_OK;
@@ -137,11 +161,11 @@ Status radau_advance(Radau *radau, Window window, int steps, const State *from, 
   if (to != from) memcpy(to->x, from->x, 2 * radau->system.size * sizeof(real));
   Window step = window;
   step.length /= steps;
-  TRY(prepare(radau, (double)step.length));
+  TRY(factor_for_step(radau, (double)step.length));
   if (window.origin == 0 && window.start == 0) TRY(guess_first_step(radau, step, to));
   for (int i = 0; i < steps; i++) {
     step.start = window.start + i * step.length;
-    TRY(take_step(radau, step, to));
+    TRY(radau_step(radau, step, to));
   }
   return STATUS_OK;
 }

@@ -1,36 +1,41 @@
 // Equal steps of the Radau IIA method with five stages: L-stable, of order 9, and of order 5 or
 // more however stiff the problem. A step ends with its last stage, so the end values and the layers
-// without capacity, which have no past, are right after any step.
+// without capacity, where the equations are algebraic, are right after any step. See Hairer and
+// Wanner, Solving Ordinary Differential Equations II, section IV.5.
 #pragma once
 
 #include "core/time/resolvent.h"
 
 enum { STAGES = 5, POLES = 3 }; // a pole stands for its conjugate too
 
-// The content is M x + rest. So a start needs only a content, and no function of the space.
+// The content (see semidiscrete.h) is M x + rest. So a start needs only a content, and no function
+// of the space.
 typedef struct {
-  real *x, *rest;
+  real *x, *rest; // system.size each, in one block of scratch memory
 } State;
 
-// A stretch of time. It is counted from `origin` so that steps may be shorter than an ulp of that.
+// An interval of time. It is counted from `origin` so that steps may be shorter than an ulp of
+// that.
 typedef struct {
   real origin, start, length;
   real earliest, latest; // data are sampled between these
 } Window;
 
+// The factors of K + (pole / step) M.
 typedef struct {
   double step;
   Resolvent resolvent[POLES];
 } Factors;
 
+// Each array holds system.size numbers, in scratch memory.
 typedef struct {
   Semidiscrete system;
   bool unsteady;
-  Complex weight[POLES][STAGES];
-  Factors factors[2]; // for the two step lengths that were used last
-  int latest;
-  real *pull, *content; // K x; and room to keep the first content
-  Complex *rows[POLES];
+  Factors factors[2];     // for the two step lengths that were used last
+  int latest;             // the index of the factors in use
+  real *stiffness_x;      // K x
+  real *content;          // room to keep the initial content
+  Complex *rows[POLES];   // right-hand sides, and then solutions
   double step_work, work; // in about nanoseconds
 } Radau;
 

@@ -51,7 +51,8 @@ Status semidiscrete_open(Job *job, const Space *space, real t, Semidiscrete *sys
   TRY(model_at_time(job, &job->scratch, system->model, t, &system->now));
   TRY(assembly_build(job, &system->space, weak_form_of(&system->now), &system->stiffness, NULL));
   TRY(assembly_build(job, &system->space, mass_form(system), &system->mass, NULL));
-  system->size = system->mass.unknowns, system->loaded = system->now.f.source;
+  system->size = system->mass.unknowns;
+  system->loaded = system->now.f.source;
   TRY(job_resize(job, &job->scratch, &system->host.workspace, element_workspace(space), 1));
   TRY(SCRATCH(job, system->load, system->size));
   TRY(SCRATCH(job, system->lift, system->size));
@@ -81,8 +82,10 @@ Status semidiscrete_load(Semidiscrete *system, real t) {
 void semidiscrete_deduct(const Semidiscrete *system, const real *x, real *rows) {
   const Assembly *cells = &system->mass;
   for (const Cell *cell = cells->cell; cell < cells->cell + cells->count; cell++)
-    for (int k = 0; k < cell->size; k++)
-      rows[cell->first + (k == 1 ? cell->size : k)] -= cell_row_times(cell, k, x + cell->first);
+    for (int k = 0; k < cell->size; k++) {
+      int row = k == 1 ? cell->size : k; // a cell's second row is the balance at its right node
+      rows[cell->first + row] -= cell_row_times(cell, k, x + cell->first);
+    }
   for (int end = 0; end < 2; end++)
     if (system->end[end].fixed) rows[end * (system->size - 1)] = 0;
 }
@@ -122,7 +125,8 @@ Status semidiscrete_content(Semidiscrete *system, const Field *function, real *r
   TRY(SCRATCH(system->host.job, constant, system->model->layers));
   for (size_t k = 0; k < system->model->layers; k++)
     constant[k] = factors[0]->constant[k] * factors[1]->constant[k];
-  Field product = {function->name, constant, .sample = sample_product, .source = factors};
+  Field product = {
+      .name = function->name, .constant = constant, .sample = sample_product, .source = factors};
   TRY(assembly_reload(&system->host, &system->space, (Form){.f = &product}, &system->mass));
   assembly_gather(&system->mass, system->end, 1, rows);
   real sum = 0;
@@ -134,18 +138,19 @@ Status semidiscrete_content(Semidiscrete *system, const Field *function, real *r
 
 // The integral of L_n across a cell reaches about its mass over 2n + 1.
 real semidiscrete_distance(const Semidiscrete *system, const real *x, const real *y) {
-  real most = 0, poison = 0;
+  real most = 0, nan_if_not_finite = 0;
   for (size_t c = 0; c < system->mass.count; c++) {
     const Cell *cell = &system->mass.cell[c];
-    real gap[MAX_DEGREE + 2] = {0}, bulge = 0;
+    real difference[MAX_DEGREE + 2] = {0}, interior = 0;
     for (int k = 0; k <= cell->size; k++)
-      gap[k] = x[cell->first + k] - (y ? y[cell->first + k] : 0);
-    for (int k = 2; k < cell->size; k++) bulge += real_abs(gap[k]) / (2 * k - 1);
-    real ends = real_max(real_abs(gap[0]), real_abs(gap[cell->size]));
-    real size = system->scale[c] * real_max(ends, cell->mu * bulge);
-    most = real_max(most, size), poison += 0 * (ends + bulge);
+      difference[k] = x[cell->first + k] - (y ? y[cell->first + k] : 0);
+    for (int k = 2; k < cell->size; k++) interior += real_abs(difference[k]) / (2 * k - 1);
+    real ends = real_max(real_abs(difference[0]), real_abs(difference[cell->size]));
+    real size = system->scale[c] * real_max(ends, cell->mu * interior);
+    most = real_max(most, size);
+    nan_if_not_finite += 0 * (ends + interior);
   }
-  return most + poison;
+  return most + nan_if_not_finite;
 }
 
 Status semidiscrete_expand(Semidiscrete *system, const real *x, real *data) {

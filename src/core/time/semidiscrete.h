@@ -10,12 +10,12 @@ typedef struct {
   Worker host;
   const Model *model;
   Model now;   // the model at the time of the latest semidiscrete_load
-  Space space; // of that model, so a Motion must not be moved
+  Space space; // of that model, so a Semidiscrete must not be moved
   Assembly stiffness, mass;
-  size_t size;
+  size_t size; // of x, and of every array of rows below. All arrays are in scratch memory
   real *scale; // for each cell, the largest product of partitions in it
   EndRow end[2];
-  real *load, *lift;
+  real *load, *lift;  // `size` each; the lift is the content of the prescribed jumps
   const void *loaded; // the epoch of f that the cells' loads are for
   bool may_grow;      // c is negative somewhere
   real growth;        // the largest -c / capacity, where there is any capacity; at least 0
@@ -27,7 +27,7 @@ Status semidiscrete_open(Job *job, const Space *space, real t, Semidiscrete *sys
 // Sets `load` and `lift`.
 Status semidiscrete_load(Semidiscrete *system, real t);
 
-// Takes M x from a content.
+// Subtracts M x from a content.
 void semidiscrete_deduct(const Semidiscrete *system, const real *x, real *rows);
 
 // Adds `duration` times the size of the terms that are rounded in each nodal balance, for this x.
@@ -41,5 +41,6 @@ Status semidiscrete_content(Semidiscrete *system, const Field *function, real *r
 // About the largest magnitude of the function x - y. y may be NULL.
 real semidiscrete_distance(const Semidiscrete *system, const real *x, const real *y);
 
-// The function x, for the time of the latest semidiscrete_load, as `data` of the motion's space.
+// The function x, for the time of the latest semidiscrete_load, as the space.data_count numbers of
+// a solution.
 Status semidiscrete_expand(Semidiscrete *system, const real *x, real *data);

@@ -1,0 +1,12 @@
+// Finds where the data change abruptly in time: their switches, brief pulses and singular times.
+// A traced formula is searched by bisection with interval bounds. An opaque function can only be
+// sampled, so it is resolved in t as a coefficient is in x.
+#pragma once
+
+#include "core/time/singular_times.h"
+#include "core/time/stops.h"
+
+// Appends to the stops, unsorted, and to the singular times, for f, `exact` and the end values.
+// Sets *opaque if one of these is an opaque function of t.
+Status find_data_features(Job *job, const Model *model, real horizon, Schedule *schedule,
+                          SingularTimes *singular, bool *opaque);
