@@ -55,9 +55,9 @@ static void push_report(lua_State *L, const Setup *setup, size_t count, size_t b
   lua_createtable(L, (int)count, 3);
   set_finding(L, "jump", &setup->resolution.jump);
   set_finding(L, "worst_fit", &setup->resolution.doubt);
-  set_finding(L, "unresolved_in_time", &setup->schedule.doubt);
+  set_finding(L, "unresolved_in_time", &setup->schedule.unresolved);
   set_finding(L, "moving_jump", &setup->schedule.moving_jump);
-  set_finding(L, "singular_time", &setup->schedule.spike);
+  set_finding(L, "singular_time", &setup->schedule.worst_singularity);
   for (size_t k = 0; k < count; k++) {
     const Snapshot *snapshot = &setup->evolution.snapshots[k];
     const Space *space = snapshot->solution->space;

@@ -40,8 +40,8 @@ static Status bisect_box(Search *search, Field *epoch, Box box) {
   TRY(worker_poll(&search->host));
   search->boxes++;
   if (search->boxes > MOST_BOXES) {
-    if (!search->schedule->doubt.field)
-      search->schedule->doubt = (Finding){epoch->name, box.layer, (double)box.start, 1};
+    if (!search->schedule->unresolved.field)
+      search->schedule->unresolved = (Finding){epoch->name, box.layer, (double)box.start, 1};
     return STATUS_OK;
   }
   const real *edge = search->model->edge + box.layer;
@@ -177,8 +177,8 @@ static Status search_opaque(Search *search) {
   Resolution resolution;
   Job *job = search->host.job;
   TRY(resolve_coefficients(job, &time_axis, &integrand, 1, &resolution));
-  if (resolution.doubt.value > search->schedule->doubt.value)
-    search->schedule->doubt = resolution.doubt;
+  if (resolution.doubt.value > search->schedule->unresolved.value)
+    search->schedule->unresolved = resolution.doubt;
   for (size_t s = 1; s < resolution.count; s++)
     TRY(schedule_add(job, search->schedule, (Stop){.t = resolution.pieces[s].lo}));
   return needs_singular_times(search) ? find_opaque_singular_times(search, &resolution) : STATUS_OK;

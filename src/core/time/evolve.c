@@ -99,7 +99,7 @@ static Status estimate_error(Adaptation *state, Job *job, StepControl *stepper, 
   snapshot->estimate = fmax(estimate, snapshot->round_off);
   // No refinement lowers an error that is all round-off.
   if (estimate > snapshot->round_off) state->estimate = fmax(state->estimate, estimate);
-  state->step_error = fmax(state->step_error, stepper->drift * stepper->peak / size);
+  state->step_error = fmax(state->step_error, stepper->error_sum * stepper->peak / size);
   if (state->task->space) return STATUS_OK;
   double largest = indicators_include(higher, (Scales){size, INFINITY}, state->loop.indicators);
   state->loop.largest = fmax(state->loop.largest, largest);
@@ -139,7 +139,7 @@ static Status integrate(Adaptation *state, Job *job, const Space *space, const S
     stepper.accuracy.least = least[k];
     TRY(step_control_advance(&stepper, stop));
     if (stop[-1].switches) switched = stop[-1].t;
-    singular_error = fmax(singular_error, stop->doubt);
+    singular_error = fmax(singular_error, stop->freezing_error);
     if (!stop->requested) continue;
     Snapshot *snapshot = &state->snapshots[k++];
     TRY(store_snapshot(job, &stepper, space, stop->t - stop->blur, snapshot));
@@ -148,7 +148,7 @@ static Status integrate(Adaptation *state, Job *job, const Space *space, const S
     double switch_error = (double)(REAL_EPSILON * switched / (stop->t - switched) / 4);
     snapshot->estimate = fmax(snapshot->estimate, fmax(singular_error, switch_error));
   }
-  state->overshot = stepper.height > MOST_OVERSHOOT * stepper.peak;
+  state->overshot = stepper.highest > MOST_OVERSHOOT * stepper.peak;
   state->loop.work += stepper.radau.work;
   state->excess = fmax(state->excess, stepper.excess);
   return STATUS_OK;

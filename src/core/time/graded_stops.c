@@ -133,8 +133,8 @@ static Status grade_group(Job *job, Group group, double tolerance, size_t sorted
   if (group.room == 0) return STATUS_OK;
   TRY(choose_interval(job, &group, tolerance, &grading->frozen));
   const FrozenInterval *frozen = &grading->frozen;
-  if (frozen->worst && frozen->error > schedule->spike.value)
-    schedule->spike = (Finding){frozen->worst->field.name, frozen->worst->layer,
+  if (frozen->worst && frozen->error > schedule->worst_singularity.value)
+    schedule->worst_singularity = (Finding){frozen->worst->field.name, frozen->worst->layer,
                                 (double)singular->t, frozen->error};
   for (real s = frozen->length; s < group.room / 2;) {
     TRY(schedule_add(job, schedule, (Stop){.t = singular->t + singular->side * s}));
@@ -156,7 +156,7 @@ static void annotate_graded_stops(Schedule *schedule, const Grading *grading) {
     stop->data_noise = (double)(REAL_EPSILON * grading->t / s);
     if (s > grading->frozen.length) continue;
     stop->frozen_time = grading->t + grading->side * grading->frozen.sample;
-    stop->doubt = grading->frozen.error;
+    stop->freezing_error = grading->frozen.error;
     stop->data_noise = 0;
   }
 }

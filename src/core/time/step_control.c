@@ -87,13 +87,13 @@ static Status accept_window(StepControl *stepper, Window window, int steps, doub
   // A brief peak counts only by its mean over all time, or all that follows would pass for decayed.
   double weight = stepper->stop->near_singularity ? (double)(window.length / stepper->horizon) : 1;
   stepper->peak = fmax(stepper->peak, weight * size);
-  stepper->height = fmax(stepper->height, size);
+  stepper->highest = fmax(stepper->highest, size);
   if (error == INFINITY || size > LARGEST_U) {
     Finding when = {.field = stepper->radau.system.may_grow ? "u" : NULL,
                     .x = (double)(window.origin + window.start)};
     return worker_fail(&stepper->radau.system.host, STATUS_OVERFLOW, when);
   }
-  stepper->drift += error;
+  stepper->error_sum += error;
   semidiscrete_add_magnitudes(&stepper->radau.system, stepper->state.x, window.length,
                               stepper->magnitudes);
   if (!stepper->reference_radau) return STATUS_OK;

@@ -18,7 +18,7 @@ typedef struct {
   bool near_singularity; // u may be briefly huge
   double data_noise;     // the relative noise in the data, from the rounding of t
   real frozen_time;      // if not 0, the only time at which the data are sampled
-  double doubt;          // the relative error that freezing the data leaves in u
+  double freezing_error;          // the relative error that freezing the data leaves in u
 } Stop;
 
 // In each Finding, x is a time, except in moving_jump.
@@ -28,8 +28,8 @@ typedef struct {
   size_t event_count;  // how many stops after the first are requested, or switches
   bool unsteady;       // some data depend on t
   real briefest;       // the least time from the start, or a switch, to a requested time
-  Finding doubt;       // data that could not be resolved in time
-  Finding spike;       // the singular time that leaves the largest error
+  Finding unresolved;       // data that could not be resolved in time
+  Finding worst_singularity;       // the singular time that leaves the largest error
   Finding moving_jump; // a jump of f that moves with t, which no mesh can follow closely
 } Schedule;
 
