@@ -19,7 +19,10 @@ void *arena_resize(Arena *arena, void *old, size_t bytes) {
     *block = (Block){.next = arena->blocks};
     pages_prefer_huge((char *)block, bytes);
   }
-  *(block->previous ? &block->previous->next : &arena->blocks) = block;
+  if (block->previous)
+    block->previous->next = block;
+  else
+    arena->blocks = block;
   if (block->next) block->next->previous = block;
   arena->bytes += bytes - block->bytes;
   block->bytes = bytes;

@@ -1,8 +1,19 @@
+// The n-point Gauss-Legendre rule: the nodes are the roots of P_n, found by Newton's method, and
+//
+//   weight_i = 2 / ((1 - xi_i^2) P_n'(xi_i)^2).
+//
+// The standard Lobatto polynomial psi_{k+1}, equation (3.2) of the paper, is the integral of P_k
+// from -1. It is tabulated together with P_k, by
+//
+//   psi_{k+1} = (xi P_k - P_{k-1}) / (k + 1),   P_{k+1} = xi P_k + k psi_{k+1}.
 #include "core/base/gauss.h"
 
 #include "core/base/twofold.h"
 
 #include <stdlib.h>
+
+// Only a safeguard: Newton's method converges quadratically from the guesses below.
+enum { MOST_NEWTON_STEPS = 20 };
 
 // P_k(xi) and its integral from -1, for k = 0..n.
 static void tabulate(int n, Twofold xi, Twofold *legendre, Twofold *integral) {
@@ -17,10 +28,10 @@ static void tabulate(int n, Twofold xi, Twofold *legendre, Twofold *integral) {
 }
 
 // Newton's method for a root of P_n, or of its integral. The steps themselves need few digits.
-static Twofold polish(int n, bool of_integral, real guess) {
+static Twofold newton_root(int n, bool of_integral, real guess) {
   Twofold legendre[MAX_POINTS + 2], integral[MAX_POINTS + 2], xi = twofold(guess);
   real step = 1;
-  for (int i = 0; i < 20 && real_abs(step) > REAL_EPSILON; i++) {
+  for (int i = 0; i < MOST_NEWTON_STEPS && real_abs(step) > REAL_EPSILON; i++) {
     tabulate(n, xi, legendre, integral);
     real slope = n * (n + 1) * integral[n].high / (xi.high * xi.high - 1);
     step = of_integral ? integral[n].high / legendre[n].high : legendre[n].high / slope;
@@ -50,14 +61,17 @@ static void fill_node(Rule *rule, int i, Twofold xi) {
 static void fill_roots(Rule *rule) {
   int n = rule->count;
   for (int i = 0; 2 * i < n; i++) {
-    Twofold xi = 2 * i + 1 == n ? twofold(0) : polish(n, false, cos(M_PI * (i + 0.75) / (n + 0.5)));
+    double guess = cos(M_PI * (i + 0.75) / (n + 0.5)); // the root's asymptotic position
+    Twofold xi = 2 * i + 1 == n ? twofold(0) : newton_root(n, false, guess);
     fill_node(rule, i, twofold_negate(xi));
     fill_node(rule, n - 1 - i, xi);
   }
-  rule->lobatto[0] = -1, rule->lobatto[n] = 1;
+  rule->lobatto[0] = -1;
+  rule->lobatto[n] = 1;
   for (int i = 1; 2 * i <= n; i++) {
-    real xi = 2 * i == n ? 0 : polish(n, true, (rule->node[i - 1] + rule->node[i]) / 2).high;
-    rule->lobatto[n - i] = -xi, rule->lobatto[i] = xi;
+    real xi = 2 * i == n ? 0 : newton_root(n, true, (rule->node[i - 1] + rule->node[i]) / 2).high;
+    rule->lobatto[n - i] = -xi;
+    rule->lobatto[i] = xi;
   }
 }
 

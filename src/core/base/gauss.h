@@ -15,8 +15,8 @@ typedef struct {
   // count by count, a row after a row:
   real *legendre;   // [k][i] = P_k(node i)
   real *integral;   // [k][i] = the integral of P_k from -1 to node i
-  real *analysis;   // [k][i]: takes values at the nodes to Legendre coefficients
-  real *cumulative; // [i][j]: takes weight_j g(node j) to the integral of g from -1 to node i
+  real *analysis;   // [k][i]: maps values at the nodes to Legendre coefficients
+  real *cumulative; // [i][j]: maps weight_j g(node j) to the integral of g from -1 to node i
   real storage[];
 } Rule;
 
@@ -24,7 +24,7 @@ typedef struct {
   Rule *made[MAX_POINTS + 1];
 } Rules; // zero is an empty cache
 
-// The rule of 1 to MAX_POINTS points, or NULL without memory. Any thread may ask.
+// The rule of 1 to MAX_POINTS points, or NULL without memory. The cache owns it. Thread-safe.
 const Rule *gauss_rule(Rules *rules, int count);
 
 void gauss_free(Rules *rules);

@@ -7,6 +7,9 @@
 // Asking the system how much is free costs more than a small solve.
 static const double ALWAYS_AFFORDABLE = 32e6;
 
+// A larger request cannot succeed, and count * size might overflow.
+static const double MOST_BYTES = 1e18;
+
 Status job_can_afford(Job *job, double bytes) {
   double total = job->claimed + bytes;
   if (total < ALWAYS_AFFORDABLE || !job->available_memory) return STATUS_OK;
@@ -21,7 +24,7 @@ Status job_resize(Job *job, Arena *arena, void *pointer, size_t count, size_t si
   memcpy(&memory, pointer, sizeof memory);
   double bytes = (double)count * (double)size, before = (double)arena->bytes;
   TRY(job_can_afford(job, bytes));
-  memory = bytes < 1e18 ? arena_resize(arena, memory, count * size) : NULL;
+  memory = bytes < MOST_BYTES ? arena_resize(arena, memory, count * size) : NULL;
   if (!memory) {
     job->failure = (Finding){.value = job->claimed + bytes};
     return STATUS_NO_MEMORY;
@@ -89,11 +92,11 @@ static int count_threads(size_t items) {
   return (int)(useful < most ? useful : most);
 }
 
-// Items are taken a stretch at a time, so they all get done however few of the threads start.
+// Threads claim items a batch at a time, so they all get done however few of the threads start.
 typedef struct {
   Job *job;
   const Items *items;
-  size_t stretch, next;
+  size_t batch, next;
   int stop;
 } Team;
 
@@ -106,8 +109,8 @@ static void work_in_team(void *context, int thread) {
                    .stop = &team->stop,
                    .workspace = items->workspaces + (size_t)thread * items->workspace_bytes};
   for (size_t item = 0; item < items->count; item++) {
-    if (item % team->stretch == 0)
-      item = __atomic_fetch_add(&team->next, team->stretch, __ATOMIC_RELAXED);
+    if (item % team->batch == 0)
+      item = __atomic_fetch_add(&team->next, team->batch, __ATOMIC_RELAXED);
     if (item >= items->count) return;
     if (do_item(&worker, items, item) != STATUS_OK) {
       __atomic_store_n(&team->stop, 1, __ATOMIC_RELAXED);
@@ -118,8 +121,10 @@ static void work_in_team(void *context, int thread) {
 }
 
 static void work_in_parallel(Job *job, const Items *items, int threads) {
-  // Long stretches keep threads off each other's pages.
-  Team team = {.job = job, .items = items, .stretch = items->count / (16 * (size_t)threads) + 1};
+  // Long batches keep threads off each other's pages; several to a thread balance the load.
+  enum { BATCHES_A_THREAD = 16 };
+  size_t batch = items->count / (BATCHES_A_THREAD * (size_t)threads) + 1;
+  Team team = {.job = job, .items = items, .batch = batch};
   threads_run(threads, work_in_team, &team);
 }
 

@@ -53,14 +53,14 @@ typedef struct {
 
 typedef struct {
   Job *job;
-  bool on_host; // alone on the main thread: may call the user's functions and write job->fault
+  bool on_host; // alone on the main thread: may call the user's functions and write job->failure
   bool leads;   // on the main thread: reports progress
   double done;
   int *stop;
   void *workspace;
 } Worker;
 
-// Whether `bytes` more would fit. If not, job->fault.value is the total that was wanted.
+// Whether `bytes` more would fit. If not, job->failure.value is the total that was wanted.
 Status job_can_afford(Job *job, double bytes);
 
 // Resizes *pointer, which is NULL or from `arena`, to hold `count` items. They are not cleared.

@@ -1,6 +1,6 @@
 // The one floating-point type of core and expr. The same sources compile a second time, with
 // IFE_QUAD defined, over IEEE binary128. There is no type between the two, since long double is
-// only a double on some machines: core/sum.h and core/twofold.h give more digits where needed.
+// only a double on some machines: sum.h and twofold.h give more digits where needed.
 #pragma once
 
 #include <math.h>

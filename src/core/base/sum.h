@@ -10,8 +10,8 @@ typedef struct {
 
 static inline void sum_add(Sum *sum, real term) {
   real rounded = sum->rounded + term;
-  real taken = rounded - sum->rounded;
-  sum->lost += (sum->rounded - (rounded - taken)) + (term - taken);
+  real added = rounded - sum->rounded;
+  sum->lost += (sum->rounded - (rounded - added)) + (term - added);
   sum->rounded = rounded;
 }
 

@@ -1,3 +1,8 @@
+// The norms of section 5 of the paper, for e = the error in u, in u' or in the flux:
+//
+//   the maximum of |e| over a set of points,   (integral of x^m e^2)^(1/2).
+//
+// The integral uses Gauss rules on intervals where both functions are polynomials to round-off.
 #include "core/measure/errors.h"
 
 #include "core/base/sum.h"
@@ -28,7 +33,7 @@ Status errors_at(Worker *worker, const Comparison *comparison, real x, bool from
   return STATUS_OK;
 }
 
-// Another solution is read panel by panel, so as to take the same sides.
+// Another solution is read panel by panel, so that both give the same one-sided limits.
 static Status sample_reference(Worker *worker, const Comparison *comparison, const Sites *sites,
                                real *values) {
   const Run *run = sites->run;
@@ -61,10 +66,12 @@ static KERNEL Status compare(Worker *worker, const Comparison *comparison, const
 #pragma omp simd reduction(max : worst, size) reduction(+ : zero)
   for (int i = 0; i < count; i++) {
     error[i] -= reference[i];
-    zero += 0 * error[i];
-    worst = real_max(real_abs(error[i]), worst), size = real_max(real_abs(reference[i]), size);
+    zero += 0 * error[i]; // NaN unless the error is finite
+    worst = real_max(real_abs(error[i]), worst);
+    size = real_max(real_abs(reference[i]), size);
   }
-  found->largest_error = worst, found->largest_reference = size;
+  found->largest_error = worst;
+  found->largest_reference = size;
   return zero == 0 ? STATUS_OK : STATUS_OVERFLOW;
 }
 
@@ -90,15 +97,15 @@ static double squares_root(Squares squares) {
 
 typedef struct {
   Squares error, size;
-} Tally;
+} SquaredNorms;
 
 typedef struct {
   const Comparison *comparison;
   PointSet set;
   bool weighted;
   Resolution resolution;
-  Distance *largest; // one a chunk, for a set of points
-  Tally *tallies;    // one a chunk, for a norm
+  Distance *largest;   // one a chunk, for a set of points
+  SquaredNorms *norms; // one a chunk, for a norm
 } Measurement;
 
 typedef struct {
@@ -143,7 +150,7 @@ typedef struct {
   const Measurement *measurement;
   const Piece *piece;
   Sites sites;
-  Tally tally;
+  SquaredNorms norms;
 } Quadrature;
 
 // The scale is a power of two, so that scaling is exact, and its inverse is finite.
@@ -157,7 +164,8 @@ static void add_squares(Squares *squares, int count, const real *weights, const 
 }
 
 // The sites are the rule's points on intervals of these half-widths.
-static KERNEL Status add_up(Quadrature *quadrature, const Rule *rule, const real *halves) {
+static KERNEL Status accumulate_norms(Quadrature *quadrature, const Rule *rule,
+                                      const real *halves) {
   const Measurement *measurement = quadrature->measurement;
   const Model *model = measurement->comparison->solution->space->model;
   const Sites *sites = &quadrature->sites;
@@ -171,10 +179,12 @@ static KERNEL Status add_up(Quadrature *quadrature, const Rule *rule, const real
   else
     for (int i = 0; i < count; i++) weights[i] = 1;
   for (int row = 0; row < sites->rows; row++)
-    for (int j = 0, i = row * panels; j < panels; j++, i++)
+    for (int j = 0; j < panels; j++) {
+      int i = row * panels + j;
       weights[i] *= rule->weight[row] * halves[j] * model_weight(model, sites->x[i]);
-  add_squares(&quadrature->tally.error, count, weights, found.error, found.largest_error);
-  add_squares(&quadrature->tally.size, count, weights, found.reference, found.largest_reference);
+    }
+  add_squares(&quadrature->norms.error, count, weights, found.error, found.largest_error);
+  add_squares(&quadrature->norms.size, count, weights, found.reference, found.largest_reference);
   return STATUS_OK;
 }
 
@@ -189,53 +199,63 @@ static real reference_extent(Quadrature *quadrature, real x, real width, int *de
 
 // Integrates from *x, in panel *index, over whole panels as far as the reference allows, or else
 // over a part of this one. Moves both on.
-static Status integrate_stretch(Quadrature *quadrature, int *index, real *x) {
+static Status integrate_next(Quadrature *quadrature, int *index, real *x) {
   const Space *space = quadrature->measurement->comparison->solution->space;
   Sites *sites = &quadrature->sites;
   const Run *run = sites->run;
-  real width = 2 * run_panel(space, run, *index).half, halves[MOST_SITES / 2],
-       fractions[MAX_POINTS];
+  real width = 2 * run_panel(space, run, *index).half;
+  real halves[MOST_SITES / 2], fractions[MAX_POINTS];
   int degree, panels = 0;
   real reach = reference_extent(quadrature, *x, 2 * width, &degree);
-  // The error's leading term has one degree more than the solution, whatever the survey says.
+  // The error's leading term has one degree more than the solution, whatever the reference's
+  // degree.
   int rows = int_min(int_max(degree, solution_degree_in(run)) + 2, MAX_POINTS);
   const Rule *rule = gauss_rule(quadrature->worker->job->rules, rows);
   if (!rule) return STATUS_NO_MEMORY;
   for (int row = 0; row < rows; row++) fractions[row] = (1 + rule->node[row]) / 2;
   int most =
       *x == run_edge(space, run, *index) ? int_min(MOST_SITES / rows, run->count - *index) : 0;
-  for (; panels < most && run_edge(space, run, *index + panels + 1) <= reach; panels++)
-    if ((halves[panels] = run_panel(space, run, *index + panels).half) > width) break;
-  sites->first = *index, sites->panels = int_max(panels, 1), sites->rows = rows;
+  for (; panels < most && run_edge(space, run, *index + panels + 1) <= reach; panels++) {
+    halves[panels] = run_panel(space, run, *index + panels).half;
+    if (halves[panels] > width) break; // too wide for the degree that was chosen
+  }
+  sites->first = *index;
+  sites->panels = int_max(panels, 1);
+  sites->rows = rows;
   if (panels > 0) {
     points_spread(space, fractions, sites);
-    *x = run_edge(space, run, *index += panels);
+    *index += panels;
+    *x = run_edge(space, run, *index);
   } else {
     real end = run_edge(space, run, *index + 1), hi = real_min(end, reach);
     for (int row = 0; row < rows; row++) sites->x[row] = *x + (hi - *x) * fractions[row];
-    halves[0] = (hi - *x) / 2, *x = hi, *index += hi == end;
+    halves[0] = (hi - *x) / 2;
+    *x = hi;
+    if (hi == end) *index += 1;
   }
-  return add_up(quadrature, rule, halves);
+  return accumulate_norms(quadrature, rule, halves);
 }
 
 static Status integrate_chunk(Worker *worker, void *context, size_t chunk) {
   const Measurement *measurement = context;
   const Space *space = measurement->comparison->solution->space;
-  Quadrature quadrature;
-  quadrature.worker = worker, quadrature.measurement = measurement;
+  Quadrature quadrature; // no initialiser, which would clear all the sites
+  quadrature.worker = worker;
+  quadrature.measurement = measurement;
   const Resolution *resolution = &measurement->resolution;
   quadrature.piece = resolution->pieces + piece_at(resolution->pieces, resolution->count,
                                                    space->runs[space->chunks[chunk]].lo);
-  quadrature.tally = (Tally){0};
+  quadrature.norms = (SquaredNorms){0};
   for (size_t r = space->chunks[chunk]; r < space->chunks[chunk + 1]; r++) {
-    const Run *run = quadrature.sites.run = &space->runs[r];
+    const Run *run = &space->runs[r];
+    quadrature.sites.run = run;
     real x = run->lo;
     for (int index = 0; run->rule && index < run->count;) {
       TRY(worker_poll(worker));
-      TRY(integrate_stretch(&quadrature, &index, &x));
+      TRY(integrate_next(&quadrature, &index, &x));
     }
   }
-  measurement->tallies[chunk] = quadrature.tally;
+  measurement->norms[chunk] = quadrature.norms;
   return STATUS_OK;
 }
 
@@ -243,13 +263,13 @@ Status errors_norm(Job *job, const Comparison *comparison, bool weighted, Distan
   const Space *space = comparison->solution->space;
   Measurement measurement = {.comparison = comparison, .weighted = weighted};
   Integrand exact = {exact_field(comparison), ROLE_OPERATOR, AS_IT_IS};
-  TRY(resolve_coefficients(job, space->model, &exact, !comparison->against,
-                           &measurement.resolution));
-  TRY(SCRATCH(job, measurement.tallies, space->chunk_count));
+  int integrands = comparison->against ? 0 : 1;
+  TRY(resolve_coefficients(job, space->model, &exact, integrands, &measurement.resolution));
+  TRY(SCRATCH(job, measurement.norms, space->chunk_count));
   TRY(job_each(job, space->chunk_count, 0, integrate_chunk, &measurement));
-  Tally total = {0};
+  SquaredNorms total = {0};
   for (size_t chunk = 0; chunk < space->chunk_count; chunk++) {
-    const Tally *part = &measurement.tallies[chunk];
+    const SquaredNorms *part = &measurement.norms[chunk];
     squares_add(&total.error, part->error.scale, sum_total(part->error.sum));
     squares_add(&total.size, part->size.scale, sum_total(part->size.sum));
   }

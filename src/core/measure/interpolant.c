@@ -1,3 +1,10 @@
+// The IFE interpolant of the paper: on each cell, the Lobatto expansion of u cut off at degree p,
+//
+//   I_h u = sum of u_n phi_n for n = 0..p                                       (4.5)
+//   u_0, u_1 = u at the ends,   u_n = <u, phi_n> / <phi_n, phi_n> for n >= 2    (4.2), (4.4)
+//
+// where <u, v> is the integral of beta u' v'. Since beta phi_{n+1}' = L_n, the numerator of u_{n+1}
+// is the integral of L_n du. With the scaling of element.h, its denominator is mu / (2n + 1).
 #include "core/measure/interpolant.h"
 
 #include "core/space/element.h"
@@ -15,29 +22,30 @@ static Status scaled_value(Worker *worker, const Interpolation *task, size_t lay
   return STATUS_OK;
 }
 
-// What the function, less the lifting, rises by at each point of the panel.
-static Status find_rises(Worker *worker, const Interpolation *task, const Element *element,
-                         const Run *run, const Shapes *shapes, const real *slopes, Lanes *rise) {
+// du = u' dx at each Gauss point of the panel, or the jump of u at a contact, less the lifting's.
+static Status increments_of_u(Worker *worker, const Interpolation *task, const Element *element,
+                              const Run *run, const Shapes *shapes, const real *slopes, Lanes *du) {
   real scale = element->space->model->scale[run->layer], before, after;
   if (!run->rule) {
     TRY(scaled_value(worker, task, run->layer - 1, 1, &run->lo, &before));
     TRY(scaled_value(worker, task, run->layer, 1, &run->lo, &after));
-    rise[0] = (after - before) - (shapes->lift_end - shapes->lift_start);
+    du[0] = (after - before) - (shapes->lift_end - shapes->lift_start);
     return STATUS_OK;
   }
   for (int i = 0; i < shapes->points; i++) {
-    lanes_load(&rise[i], slopes + i * run->count + element->index, element->lanes);
-    rise[i] = rise[i] * shapes->dx[i] / scale - shapes->lift_flux * shapes->dmu[i];
+    lanes_load(&du[i], slopes + i * run->count + element->index, element->lanes);
+    du[i] = du[i] * shapes->dx[i] / scale - shapes->lift_flux * shapes->dmu[i];
   }
   return STATUS_OK;
 }
 
-static Status interpolate_cells(Worker *worker, const Interpolation *task, const Run *first,
-                                int index, real *slopes) {
+// The u_n of (4.4) for up to LANES cells. `slopes` keeps u' at a run's points between calls.
+static Status lobatto_coefficients(Worker *worker, const Interpolation *task, const Run *first,
+                                   int index, real *slopes) {
   const Space *space = task->solution->space;
   Element element;
   Shapes shapes;
-  Lanes moments[MAX_DEGREE] = {0}, rise[MAX_POINTS];
+  Lanes moments[MAX_DEGREE] = {0}, du[MAX_POINTS];
   real x[RUN_POINTS], left[LANES];
   TRY(element_open(worker, space, first, index, first->degree, &element));
   for (const Run *run = first; run <= element.last; run++) {
@@ -48,12 +56,13 @@ static Status interpolate_cells(Worker *worker, const Interpolation *task, const
                        slopes));
     }
     element_shapes(&element, run, false, &shapes);
-    TRY(find_rises(worker, task, &element, run, &shapes, slopes, rise));
+    TRY(increments_of_u(worker, task, &element, run, &shapes, slopes, du));
     for (int n = 0; n < first->degree; n++)
-      for (int i = 0; i < shapes.points; i++) moments[n] += rise[i] * shapes.flux[n][i];
+      for (int i = 0; i < shapes.points; i++) moments[n] += du[i] * shapes.flux[n][i];
   }
   for (int lane = 0; lane < element.lanes; lane++) x[lane] = run_edge(space, first, index + lane);
-  TRY(scaled_value(worker, task, first->layer - !first->rule, element.lanes, x, left));
+  size_t left_layer = first->rule ? first->layer : first->layer - 1;
+  TRY(scaled_value(worker, task, left_layer, element.lanes, x, left));
   for (int lane = 0; lane < element.lanes; lane++) {
     real *data = task->solution->data + element_data(&element, first, lane);
     real mu = LANE(element.mu, lane);
@@ -70,7 +79,7 @@ static Status interpolate_chunk(Worker *worker, void *context, size_t chunk) {
   real slopes[RUN_POINTS];
   for (size_t r = space->chunks[chunk]; r < space->chunks[chunk + 1]; r++)
     for (int index = 0; space->runs[r].opens && index < space->runs[r].count; index += LANES)
-      TRY(interpolate_cells(worker, task, &space->runs[r], index, slopes));
+      TRY(lobatto_coefficients(worker, task, &space->runs[r], index, slopes));
   return STATUS_OK;
 }
 

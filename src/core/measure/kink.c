@@ -1,12 +1,26 @@
+// The relative jump, at each interface inside an element, of
+//
+//   flux' = gamma u' + c u - f - m flux / x.
+//
+// The paper's space (2.5), in which its theorems hold, requires that jump to be zero.
 #include "core/measure/kink.h"
+
+// An interface counts as a node within this fraction of the element, plus 4 roundings of a double.
+static const double NODE_DISTANCE = 1e-9, POSITION_ERROR = 0x1p-50;
+
+// Where every term of flux' is round-off, this fraction of flux / length keeps their ratio small.
+static const double LEAST_TERM_SIZE = 1e-3;
+
+// A smaller relative jump of u' may be round-off.
+static const double LEAST_SLOPE_JUMP = 1e-9;
 
 static bool inside_an_element(const Space *space, real x) {
   int index;
   const Run *run = space_locate(space, x, false, &index);
   real lo = mesh_node(&space->mesh, run->element + index);
   real hi = mesh_node(&space->mesh, run->element + index + 1);
-  real blur = 1e-9 * (hi - lo) + 0x1p-50 * real_abs(x);
-  return x - lo > blur && hi - x > blur;
+  real margin = NODE_DISTANCE * (hi - lo) + POSITION_ERROR * real_abs(x);
+  return x - lo > margin && hi - x > margin;
 }
 
 typedef struct {
@@ -14,8 +28,8 @@ typedef struct {
   real size; // of the terms of flux_slope
 } Side;
 
-static Status look_at(Worker *host, const Model *model, const Solution *solution, size_t k,
-                      bool from_left, Side *side) {
+static Status one_sided_limits(Worker *host, const Model *model, const Solution *solution, size_t k,
+                               bool from_left, Side *side) {
   enum { BETA, GAMMA, C, F, U, FLUX, COUNT };
   const Field *fields[COUNT] = {&model->beta, &model->gamma, &model->c,
                                 &model->f,    &model->exact, &model->flux};
@@ -26,12 +40,15 @@ static Status look_at(Worker *host, const Model *model, const Solution *solution
     at[U] = solution_at(solution, QUANTITY_VALUE, x, from_left);
     at[FLUX] = solution_at(solution, QUANTITY_FLUX, x, from_left);
   }
-  // Where every term is round-off, this size keeps their ratio from counting.
   *side = (Side){.slope = at[FLUX] / at[BETA],
-                 .size = 1e-3 * real_abs(at[FLUX]) / (model->edge[model->layers] - model->edge[0])};
+                 .size = LEAST_TERM_SIZE * real_abs(at[FLUX]) /
+                         (model->edge[model->layers] - model->edge[0])};
   real terms[] = {at[GAMMA] * side->slope, at[C] * at[U], -at[F],
                   model->geometry ? -model->geometry * at[FLUX] / x : 0};
-  for (int i = 0; i < 4; i++) side->flux_slope += terms[i], side->size += real_abs(terms[i]);
+  for (int i = 0; i < 4; i++) {
+    side->flux_slope += terms[i];
+    side->size += real_abs(terms[i]);
+  }
   return STATUS_OK;
 }
 
@@ -43,16 +60,17 @@ Status kink_find(Job *job, const Space *space, const Solution *solution, Kinks *
     if (!inside_an_element(space, model->edge[k])) continue;
     Side left = {0}, right = {0};
     TRY(worker_poll(&host));
-    Status status = look_at(&host, model, solution, k, true, &left);
-    if (status == STATUS_OK) status = look_at(&host, model, solution, k, false, &right);
+    Status status = one_sided_limits(&host, model, solution, k, true, &left);
+    if (status == STATUS_OK) status = one_sided_limits(&host, model, solution, k, false, &right);
     // A coefficient may be infinite at an interface and still integrable: the sharpest kink of all.
     if (status != STATUS_NOT_FINITE) TRY(status);
     real size = left.size + right.size, jump = real_abs(right.flux_slope - left.flux_slope);
-    double sharpness = status ? 1 : size > 0 ? (double)(jump / size) : 0;
+    double sharpness = size > 0 ? (double)(jump / size) : 0;
+    if (status == STATUS_NOT_FINITE) sharpness = 1;
     if (sharpness > kinks->sharpest.value)
       kinks->sharpest = (Finding){"flux", k, (double)model->edge[k], sharpness};
     kinks->cut = true;
-    kinks->bent |= real_abs(right.slope - left.slope) > 1e-9 * real_abs(right.slope);
+    kinks->bent |= real_abs(right.slope - left.slope) > LEAST_SLOPE_JUMP * real_abs(right.slope);
   }
   return STATUS_OK;
 }

@@ -6,8 +6,8 @@
 
 // What happens at the interfaces that lie inside elements.
 typedef struct {
-  bool cut;         // there is one
-  bool bent;        // u' jumps at one
+  bool cut;         // an interface lies inside an element
+  bool bent;        // u' jumps at such an interface
   Finding sharpest; // the largest jump of flux', relative to the size of its terms
 } Kinks;
 

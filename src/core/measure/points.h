@@ -10,8 +10,8 @@ void points_spread(const Space *space, const real *fractions, Sites *sites);
 
 typedef Status Visit(Worker *worker, void *context, const Sites *sites);
 
-// Shows `visit` the set's points in a chunk, in order. A point that two panels share comes in both.
-// The worker needs element_workspace.
+// Shows `visit` the set's points in a chunk, in order. A point that lies on two panels comes in
+// both. The worker needs element_workspace.
 Status points_visit(Worker *worker, const Space *space, PointSet set, size_t chunk, Visit *visit,
                     void *context);
 

@@ -1,6 +1,11 @@
+// Samples each panel, and keeps four points in each column of pixels: the first, the lowest, the
+// highest and the last. A line through them fills the same pixels as one through all the samples.
 #include "core/measure/polyline.h"
 
-enum { BATCH = 256 };
+enum { BATCH = 256 }; // samples evaluated at a time
+
+// A smaller relative jump at an interface may be round-off.
+static const double LEAST_JUMP = 1e-9;
 
 typedef struct {
   Worker host;
@@ -38,7 +43,8 @@ static Status draw_to(Pen *pen, real x, real y) {
   int column = (int)((x - pen->lo) / (pen->hi - pen->lo) * pen->columns);
   if (column != pen->column) {
     TRY(close_column(pen));
-    pen->column = column, pen->first = pen->lowest = pen->highest = vertex;
+    pen->column = column;
+    pen->first = pen->lowest = pen->highest = vertex;
   }
   if (vertex.y < pen->lowest.y) pen->lowest = vertex;
   if (vertex.y > pen->highest.y) pen->highest = vertex;
@@ -75,7 +81,7 @@ static Status cross_interface(Pen *pen, size_t layer) {
   TRY(close_column(pen));
   real before = solution_at(solution, pen->comparison->quantity, x, true);
   real after = solution_at(solution, pen->comparison->quantity, x, false);
-  bool jumps = real_abs(after - before) > 1e-9 * (real_abs(after) + real_abs(before));
+  bool jumps = real_abs(after - before) > LEAST_JUMP * (real_abs(after) + real_abs(before));
   return jumps ? emit(pen, (Vertex){(double)x, NAN}) : STATUS_OK;
 }
 
@@ -83,19 +89,27 @@ Status polyline_trace(Job *job, const Comparison *comparison, bool of_error, int
                       real hi, Polyline *polyline) {
   const Space *space = comparison->solution->space;
   const Model *model = space->model;
-  Pen pen = {job_host(job), comparison, of_error, lo, hi, columns, polyline, .column = -1};
+  Pen pen = {.host = job_host(job),
+             .comparison = comparison,
+             .of_error = of_error,
+             .lo = lo,
+             .hi = hi,
+             .columns = columns,
+             .polyline = polyline,
+             .column = -1};
   *polyline = (Polyline){0};
   // Interfaces closer than a column cannot be told apart.
   bool sparse =
       model_layer_at(model, hi, true) - model_layer_at(model, lo, false) < (size_t)columns;
-  int index;
-  const Run *run = space_locate(space, lo, false, &index);
-  for (; run < space->runs + space->run_count && run->lo < hi; run++, index = 0) {
+  int first_panel;
+  const Run *first = space_locate(space, lo, false, &first_panel);
+  for (const Run *run = first; run < space->runs + space->run_count && run->lo < hi; run++) {
     pen.host.done = (double)((run->lo - lo) / (hi - lo));
     TRY(worker_poll(&pen.host));
     if (!run->rule) continue;
     if (sparse && run->lo == model->edge[run->layer]) TRY(cross_interface(&pen, run->layer));
-    for (; index < run->count; index++) TRY(draw_panel(&pen, run, index));
+    for (int index = run == first ? first_panel : 0; index < run->count; index++)
+      TRY(draw_panel(&pen, run, index));
   }
   return close_column(&pen);
 }

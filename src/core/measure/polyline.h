@@ -8,7 +8,7 @@ typedef struct {
 } Vertex;
 
 typedef struct {
-  Vertex *vertices; // in the job's scratch memory
+  Vertex *vertices; // count, in the job's scratch memory
   size_t count;
 } Polyline;
 

@@ -1,9 +1,10 @@
-// How well a polynomial fits one coefficient on one interval.
+// How well a polynomial fits one coefficient on one interval. These are measurements:
+// is_resolved, in resolution.c, decides whether the fit is good enough.
 #pragma once
 
 #include "core/model/model.h"
 
-enum { LEVELS = 12 };
+enum { LEVELS = 12 }; // of subintervals, each a quarter as long as the one before
 
 // The integrands that a coefficient enters, each with its own need of quadrature points.
 typedef enum {
@@ -23,12 +24,12 @@ typedef struct {
 typedef struct {
   double peak, mass;      // the largest magnitude, and the integral of the magnitude
   double tail;            // the size of the last Legendre coefficients
-  double jitter;          // the likely error of its integral, from the rounding of the Gauss points
+  double node_error;      // the likely error of the integral from rounding the Gauss points
   double left, right;     // values at the ends
-  bool resolved;          // the tail is at round-off, and no narrow feature was found
-  bool flat;              // the coefficients have stopped falling: noise, or a defect
+  bool converged;         // the tail is at round-off, and no narrow feature was found
+  bool plateau;           // the coefficients have stopped falling: noise, or a singularity
   bool noisy;             // the tail is no more than the round-off of the coefficient's own formula
-  bool hides;             // the function differs from the fit somewhere between the samples
+  bool missed_feature;    // the function differs from the fit somewhere between the samples
   uint8_t degree[LEVELS]; // [j] is enough, to round-off, on any part 4^-j as long
 } LegendreFit;
 

@@ -1,9 +1,30 @@
+// The method of manufactured solutions. With q = beta u', the exact solution u implies
+//
+//   jump = u(+) - partition u(-) - resistance q(-),   flux_jump = q(+) - q(-)
+//
+// at each interface, and at each end the value u, the flux q, or the ambient value u +- q / h.
 #include "core/model/manufactured.h"
 
-enum { LEAST_SAMPLES = 5, MOST_SAMPLES = 64 }; // in a layer
+// Samples in a layer: fewer where the layers are many, to limit the cost.
+enum { LEAST_SAMPLES = 5, MOST_SAMPLES = 64, MANY_LAYERS = 100 };
+
+// Near sqrt(2) - 1, so that samples avoid the simple fractions where formulas vanish or break.
+static const double SAMPLE_OFFSET = 0.4142;
 
 // The user's constants are doubles in either precision, so this is round-off in both.
 static const double ROUND_OFF = 1e-12;
+
+// The relative error allowed in an interface's position: 16 roundings of a double.
+static const double POSITION_ERROR = 0x1p-48;
+
+// The flux's slope is only estimated, as its size over the domain's length, so it gets a margin.
+enum { FLUX_SLOPE_MARGIN = 64 };
+
+// Round-off is only estimated too, so given data are contradicted beyond these multiples of it.
+enum { DATUM_MARGIN = 100, FIELD_MARGIN = 10 };
+
+// Fields that agree to this relative difference need no estimate of their round-off.
+static const double FIELDS_AGREE = 1e-9;
 
 typedef struct {
   Worker host;
@@ -18,7 +39,7 @@ static Status sample_inside(Context *context, const Field *field, size_t layer, 
                             real *values) {
   const real *edge = context->model->edge + layer;
   for (int i = 0; i < context->samples; i++)
-    x[i] = edge[0] + (edge[1] - edge[0]) * (i + 0.4142) / context->samples;
+    x[i] = edge[0] + (edge[1] - edge[0]) * (i + SAMPLE_OFFSET) / context->samples;
   return field_sample(field, &context->host, layer, context->samples, x, values);
 }
 
@@ -32,11 +53,11 @@ static Status find_size(Context *context, const Field *field, real *size) {
   return STATUS_OK;
 }
 
-static void note(Finding *finding, const char *field, size_t layer, real x, real value) {
+static void record_first(Finding *finding, const char *field, size_t layer, real x, real value) {
   if (!finding->field) *finding = (Finding){field, layer, (double)x, (double)value};
 }
 
-static real cleared(real value, real noise) { return real_abs(value) > noise ? value : 0; }
+static real zero_if_noise(real value, real noise) { return real_abs(value) > noise ? value : 0; }
 
 // The exact solution at an end of a layer, and how much of each number is round-off.
 typedef struct {
@@ -45,32 +66,32 @@ typedef struct {
 
 static Status limit_at(Context *context, size_t layer, int end, bool with_flux, Limit *limit) {
   const Model *model = context->model;
-  real x = model->edge[layer + end], slope = 0, f = 0;
+  real x = model->edge[layer + end], slope = 0, flux_slope = 0;
   *limit = (Limit){0};
   TRY(field_sample(&model->exact, &context->host, layer, 1, &x, &limit->u));
   if (with_flux) {
     TRY(field_sample(&model->flux, &context->host, layer, 1, &x, &limit->flux));
     TRY(field_sample(&model->derivative, &context->host, layer, 1, &x, &slope));
-    f = context->flux_size / (model->edge[model->layers] - model->edge[0]);
+    flux_slope = context->flux_size / (model->edge[model->layers] - model->edge[0]);
   }
   // x is itself rounded, which matters far from 0 and in a steep layer.
-  real blur = 0x1p-48 * real_abs(x);
+  real x_error = POSITION_ERROR * real_abs(x);
   limit->u_noise =
-      ROUND_OFF * real_max(context->value_size, real_abs(limit->u)) + blur * real_abs(slope);
-  limit->flux_noise =
-      ROUND_OFF * real_max(context->flux_size, real_abs(limit->flux)) + 64 * blur * f;
+      ROUND_OFF * real_max(context->value_size, real_abs(limit->u)) + x_error * real_abs(slope);
+  limit->flux_noise = ROUND_OFF * real_max(context->flux_size, real_abs(limit->flux)) +
+                      FLUX_SLOPE_MARGIN * x_error * flux_slope;
   return STATUS_OK;
 }
 
 // Fills *datum if it was left out. Says whether it is off by more than `noise`: from zero if it is
 // derived, from `implied` if it was given.
-static bool settle(real *datum, real implied, real noise, real size) {
-  if (!real_is_nan(*datum)) return real_abs(*datum - implied) > 100 * noise;
+static bool derive_or_check(real *datum, real implied, real noise, real size) {
+  if (!real_is_nan(*datum)) return real_abs(*datum - implied) > DATUM_MARGIN * noise;
   *datum = real_abs(implied) > 2 * REAL_EPSILON * size ? implied : 0;
   return real_abs(implied) > noise;
 }
 
-static Status reconcile_contact(Context *context, size_t k, Discrepancies *found) {
+static Status manufacture_jumps(Context *context, size_t k, Discrepancies *found) {
   Contact *contact = &context->model->contact[k];
   bool has_flux = present(&context->model->flux);
   real x = context->model->edge[k];
@@ -81,17 +102,18 @@ static Status reconcile_contact(Context *context, size_t k, Discrepancies *found
   real noise =
       right.u_noise + contact->partition * left.u_noise + contact->resistance * left.flux_noise;
   Finding *finding = real_is_nan(contact->jump) ? &found->derived_jump : &found->jump;
-  if ((has_flux || contact->resistance == 0) &&
-      settle(&contact->jump, jump, noise, real_abs(right.u)))
-    note(finding, "jump", k, x, cleared(jump, noise));
-  jump = right.flux - left.flux, noise = right.flux_noise + left.flux_noise;
+  bool jump_known = has_flux || contact->resistance == 0;
+  if (jump_known && derive_or_check(&contact->jump, jump, noise, real_abs(right.u)))
+    record_first(finding, "jump", k, x, zero_if_noise(jump, noise));
+  jump = right.flux - left.flux;
+  noise = right.flux_noise + left.flux_noise;
   finding = real_is_nan(contact->flux_jump) ? &found->derived_flux_jump : &found->flux_jump;
-  if (has_flux && settle(&contact->flux_jump, jump, noise, real_abs(right.flux)))
-    note(finding, "flux_jump", k, x, cleared(jump, noise));
+  if (has_flux && derive_or_check(&contact->flux_jump, jump, noise, real_abs(right.flux)))
+    record_first(finding, "flux_jump", k, x, zero_if_noise(jump, noise));
   return STATUS_OK;
 }
 
-static Status reconcile_end(Context *context, int side, Finding *finding) {
+static Status manufacture_end(Context *context, int side, Finding *finding) {
   Model *model = context->model;
   End *end = &model->end[side];
   size_t layer = side ? model->layers - 1 : 0;
@@ -102,27 +124,29 @@ static Status reconcile_end(Context *context, int side, Finding *finding) {
   TRY(limit_at(context, layer, side, needs_flux, &limit));
   real implied = end->kind == END_FLUX ? limit.flux : limit.u;
   real noise = end->kind == END_FLUX ? limit.flux_noise : limit.u_noise;
-  if (end->kind == END_CONVECTIVE)
-    implied += (side ? limit.flux : -limit.flux) / end->h, noise += limit.flux_noise / end->h;
-  if (settle(&end->value, implied, noise, 0) && given)
-    note(finding, side ? "right" : "left", layer, model->edge[layer + side],
-         cleared(implied, noise));
+  if (end->kind == END_CONVECTIVE) {
+    implied += (side ? limit.flux : -limit.flux) / end->h;
+    noise += limit.flux_noise / end->h;
+  }
+  if (derive_or_check(&end->value, implied, noise, 0) && given)
+    record_first(finding, side ? "right" : "left", layer, model->edge[layer + side],
+                 zero_if_noise(implied, noise));
   return STATUS_OK;
 }
 
-static Status compare(Context *context, const Field *given, const Field *implied,
-                      Finding *finding) {
-  real x[MOST_SAMPLES], ours[MOST_SAMPLES], theirs[MOST_SAMPLES];
-  for (size_t layer = 0; present(implied) && !finding->field && layer < context->model->layers;
-       layer++) {
+static Status check_field(Context *context, const Field *given, const Field *implied,
+                          Finding *finding) {
+  real x[MOST_SAMPLES], expected[MOST_SAMPLES], actual[MOST_SAMPLES];
+  if (!present(implied)) return STATUS_OK;
+  for (size_t layer = 0; !finding->field && layer < context->model->layers; layer++) {
     TRY(worker_poll(&context->host));
-    TRY(sample_inside(context, given, layer, x, theirs));
-    TRY(sample_inside(context, implied, layer, x, ours));
+    TRY(sample_inside(context, given, layer, x, actual));
+    TRY(sample_inside(context, implied, layer, x, expected));
     real size = 0;
-    for (int i = 0; i < context->samples; i++) size = real_max(size, real_abs(ours[i]));
+    for (int i = 0; i < context->samples; i++) size = real_max(size, real_abs(expected[i]));
     for (int i = 0; i < context->samples; i++) {
-      real gap = real_abs(ours[i] - theirs[i]);
-      if (gap <= 1e-9 * size) continue;
+      real gap = real_abs(expected[i] - actual[i]);
+      if (gap <= FIELDS_AGREE * size) continue;
       // Where terms cancel, the user's constants are only as good as the terms are large.
       real terms = field_varies(implied, layer)
                        ? implied->round_off(implied, &context->host, layer, x[i]) / REAL_EPSILON
@@ -130,24 +154,26 @@ static Status compare(Context *context, const Field *given, const Field *implied
       real whole = (given == &context->model->f ? context->flux_size : context->value_size) /
                    (context->model->edge[context->model->layers] - context->model->edge[0]);
       real noise = ROUND_OFF * (terms + whole);
-      if (gap > 10 * noise) note(finding, given->name, layer, x[i], cleared(ours[i], noise));
+      if (gap > FIELD_MARGIN * noise)
+        record_first(finding, given->name, layer, x[i], zero_if_noise(expected[i], noise));
     }
   }
   return STATUS_OK;
 }
 
-static Status consult_exact(Job *job, Model *model, const Implied *implied, Discrepancies *found) {
+static Status manufacture_from_exact(Job *job, Model *model, const Implied *implied,
+                                     Discrepancies *found) {
   Context context = {.host = job_host(job), .model = model};
-  context.samples = model->layers > 100 ? LEAST_SAMPLES : MOST_SAMPLES;
+  context.samples = model->layers > MANY_LAYERS ? LEAST_SAMPLES : MOST_SAMPLES;
   TRY(find_size(&context, &model->exact, &context.value_size));
   TRY(find_size(&context, &model->flux, &context.flux_size));
   for (size_t k = 1; k < model->layers; k++) {
     TRY(worker_poll(&context.host));
-    TRY(reconcile_contact(&context, k, found));
+    TRY(manufacture_jumps(&context, k, found));
   }
-  for (int side = 0; side < 2; side++) TRY(reconcile_end(&context, side, &found->end[side]));
-  TRY(compare(&context, &model->derivative, &implied->derivative, &found->derivative));
-  return compare(&context, &model->f, &implied->f, &found->f);
+  for (int side = 0; side < 2; side++) TRY(manufacture_end(&context, side, &found->end[side]));
+  TRY(check_field(&context, &model->derivative, &implied->derivative, &found->derivative));
+  return check_field(&context, &model->f, &implied->f, &found->f);
 }
 
 static void default_to_zero(real *datum) {
@@ -155,7 +181,7 @@ static void default_to_zero(real *datum) {
 }
 
 Status manufacture_data(Job *job, Model *model, const Implied *implied, Discrepancies *found) {
-  if (present(&model->exact)) TRY(consult_exact(job, model, implied, found));
+  if (present(&model->exact)) TRY(manufacture_from_exact(job, model, implied, found));
   for (size_t k = 1; k < model->layers; k++) {
     default_to_zero(&model->contact[k].jump);
     default_to_zero(&model->contact[k].flux_jump);

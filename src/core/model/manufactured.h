@@ -15,7 +15,7 @@ typedef struct {
   Finding time_jump;                              // a jump of the exact solution in time
   struct {
     double jump, flux_jump, end[2], derivative, f, time_jump;
-  } when; // each was found; 0 in a steady problem
+  } when; // the time at which each was found; 0 in a steady problem
 } Discrepancies;
 
 // Jumps and end values that are NaN were left out: they are derived, or else become zero. Adds to

@@ -1,5 +1,8 @@
 #include "core/model/model.h"
 
+// Scales multiply and divide the data, so they may use only a part of the range of a double.
+static const double LEAST_SCALE = 1e-100, MOST_SCALE = 1e100;
+
 Status field_sample(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
                     real *values) {
   if (!field_varies(field, layer)) {
@@ -26,13 +29,16 @@ Field field_at(const Field *field, real t) {
       lo = middle + 1;
   }
   Field now = field->epochs[lo];
-  now.time = t, now.epochs = field->epochs, now.epoch_count = field->epoch_count;
+  now.time = t;
+  now.epochs = field->epochs;
+  now.epoch_count = field->epoch_count;
   return now;
 }
 
 void keep_inside(real lo, real hi, size_t count, real *x) {
   if (x[0] > lo && x[count - 1] < hi) return;
-  lo = MATH(nextafter)(lo, hi), hi = MATH(nextafter)(hi, lo);
+  lo = MATH(nextafter)(lo, hi);
+  hi = MATH(nextafter)(hi, lo);
   for (size_t i = 0; i < count; i++) x[i] = real_min(real_max(x[i], lo), hi);
 }
 
@@ -51,8 +57,9 @@ size_t model_layer_at(const Model *model, real x, bool from_left) {
 Status model_scale(Job *job, Model *model) {
   model->scale[0] = 1;
   for (size_t k = 1; k < model->layers; k++) {
-    real scale = model->scale[k] = model->scale[k - 1] * model->contact[k].partition;
-    if (scale > 1e-100 && scale < 1e100) continue;
+    real scale = model->scale[k - 1] * model->contact[k].partition;
+    model->scale[k] = scale;
+    if (scale > LEAST_SCALE && scale < MOST_SCALE) continue;
     job->failure = (Finding){"partition", k, (double)model->edge[k], (double)scale};
     return STATUS_OVERFLOW;
   }

@@ -1,13 +1,15 @@
-// A problem as core sees it: -x^-m (x^m beta u')' + gamma u' + c u = f on layers.
+// A problem as core sees it: -x^-m (x^m beta u')' + gamma u' + c u = f on layers. With m = 0, two
+// layers and no jumps in u or the flux, it is equations (2.1) to (2.4) of the paper.
 #pragma once
 
 #include "core/base/job.h"
 
-// A coefficient. Core only ever asks it to fill an array of values at points of one layer.
+// A coefficient. Core only ever asks it to fill an array of values at points of one layer. Its
+// arrays belong to whoever made it.
 typedef struct Field Field;
 struct Field {
   const char *name;
-  const double *constant; // for each layer; NaN where it varies. NULL if the field is absent
+  const double *constant; // one a layer; NaN where it varies. NULL if the field is absent
   enum { SIGN_ANY, SIGN_NOT_NEGATIVE, SIGN_POSITIVE } sign;
   bool opaque;     // it can only be sampled, so it may jump anywhere
   bool has_breaks; // its formula changes inside some layer
@@ -25,11 +27,11 @@ struct Field {
   real (*round_off)(const Field *, Worker *, size_t layer, real x);
   const void *source;
   // A field that depends on t is a list of epochs, each with formulas of its own.
-  real time;    // at which it is sampled
-  bool moves;   // this epoch's formulas use t
-  double until; // when this epoch ends
-  const Field *epochs;
-  size_t epoch_count; // zero if it does not depend on t
+  real time;           // at which it is sampled
+  bool moves;          // this epoch's formulas use t
+  double until;        // when this epoch ends
+  const Field *epochs; // epoch_count, in order of time
+  size_t epoch_count;  // zero if it does not depend on t
 };
 
 // flux(+) = flux(-) + flux_jump and u(+) = partition u(-) + resistance flux(-) + jump.
@@ -43,11 +45,12 @@ typedef struct {
   real h;
 } End;
 
+// The arrays belong to whoever made the model.
 typedef struct {
   size_t layers;
   real *edge;       // layers + 1: the left end, the interfaces, the right end
-  Contact *contact; // [k] is at edge[k], for 0 < k < layers
-  real *scale;      // [k] is the product of the partitions left of layer k. u / scale has none
+  Contact *contact; // [k] is at edge[k], for 0 < k < layers; [0] is unused
+  real *scale;      // layers: [k] is the product of the partitions left of layer k
   int geometry;     // m
   End end[2];
   Field end_value[2]; // where that is a function of t: a field of one layer
@@ -70,11 +73,13 @@ void keep_inside(real lo, real hi, size_t count, real *x);
 
 // x^m
 static inline real model_weight(const Model *model, real x) {
-  return model->geometry == 0 ? 1 : model->geometry == 1 ? x : x * x;
+  if (model->geometry == 0) return 1;
+  return model->geometry == 1 ? x : x * x;
 }
 
 // The layer that holds x, or at an interface the one on the side asked for.
 size_t model_layer_at(const Model *model, real x, bool from_left);
 
-// Fills model->scale. STATUS_OVERFLOW if the partitions multiply up beyond the number range.
+// Fills model->scale, so that u / scale has no partition coefficients. STATUS_OVERFLOW if they
+// multiply up beyond the number range.
 Status model_scale(Job *job, Model *model);

@@ -1,4 +1,4 @@
-// Cuts the domain into spans on which every coefficient is a polynomial to round-off. The spans
+// Cuts the domain into pieces on which every coefficient is a polynomial to round-off. The pieces
 // set the quadrature, so that it never shows in an error, and seed the automatic mesh.
 #pragma once
 
@@ -13,7 +13,7 @@ typedef struct {
 } Piece;
 
 typedef struct {
-  Piece *pieces; // in order, each within a layer
+  Piece *pieces; // count, in order, each within a layer
   size_t count;
   Finding jump;  // the first jump inside a layer
   Finding doubt; // the worst fit; its value is the relative error of the integral
@@ -21,12 +21,12 @@ typedef struct {
                  // magnitude
 } Resolution;
 
-// The spans go to the job's scratch memory.
+// The pieces go to the job's scratch memory.
 Status resolve_coefficients(Job *job, const Model *model, const Integrand *integrands, int count,
                             Resolution *resolution);
 
-// The degree that `role` needs on a part of the span that is `width` wide.
+// The degree that `role` needs on a part of the piece that is `width` wide.
 int piece_degree(const Piece *piece, Role role, real width);
 
-// The index of the span that holds x; where two meet, of the right one.
+// The index of the piece that holds x; where two meet, of the right one.
 size_t piece_at(const Piece *pieces, size_t count, real x);

@@ -1,20 +1,27 @@
+// From an element's orthonormal Q_n, and their integrals Phi_n, to the paper's scaling:
+//
+//   L_n = b_1 ... b_n Q_n, with the element's b_n                      (3.4), (3.5)
+//   phi_0 = 1 - phi_1,   phi_1 = Phi_0 / mu                            (3.6), (3.7)
+//   phi_n = integral from -1 to xi of L_{n-1} / beta                   (3.8)
 #include "core/space/basis.h"
 
 static Family family_of(const Basis *basis) { return (Family){&basis->element, 0}; }
 
-static real reference(const Basis *basis, real x) {
+// The affine map (3.13) from x to xi.
+static real to_reference(const Basis *basis, real x) {
   const Element *element = &basis->element;
   real lo = run_edge(element->space, element->first, element->index);
   real hi = run_edge(element->space, element->last, element->index + 1);
-  if (x <= lo || x >= hi) return x <= lo ? -1 : 1;
+  if (x <= lo) return -1;
+  if (x >= hi) return 1;
   return (x - (lo + (hi - lo) / 2)) / ((hi - lo) / 2);
 }
 
-static void take_recurrence(Basis *basis) {
+static void monic_recurrence(Basis *basis) {
   const Element *element = &basis->element;
   const Space *space = element->space;
   real scale = space->model->scale[element->first->layer];
-  basis->origin = basis->runs > 1 ? reference(basis, element->origin) : 0;
+  basis->origin = basis->runs > 1 ? to_reference(basis, element->origin) : 0;
   // The plain method's family is the standard one, whatever beta is.
   basis->unit = scale * LANE(element->plain_beta, 0) / LANE(element->half, 0);
   real mu = basis->unit * LANE(element->mu, 0);
@@ -27,20 +34,21 @@ static void take_recurrence(Basis *basis) {
   }
 }
 
-static Status find_points(Basis *basis, real *workspace) {
+static Status generalized_points(Basis *basis, real *workspace) {
   int degree = basis->element.terms - 1;
   TRY(family_gauss_points(family_of(basis), basis->gauss));
-  for (int k = 0; k < degree; k++) basis->gauss[k] = reference(basis, basis->gauss[k]);
+  for (int k = 0; k < degree; k++) basis->gauss[k] = to_reference(basis, basis->gauss[k]);
   int inner;
   TRY(family_lobatto_points(family_of(basis), workspace, basis->lobatto + 1, &inner));
-  for (int k = 1; k <= inner; k++) basis->lobatto[k] = reference(basis, basis->lobatto[k]);
-  basis->lobatto[0] = -1, basis->lobatto[inner + 1] = 1;
+  for (int k = 1; k <= inner; k++) basis->lobatto[k] = to_reference(basis, basis->lobatto[k]);
+  basis->lobatto[0] = -1;
+  basis->lobatto[inner + 1] = 1;
   basis->lobatto_count = inner + 2;
   return STATUS_OK;
 }
 
 // Tabulated roots are symmetric to the last bit.
-static Status take_standard_points(Job *job, Basis *basis) {
+static Status standard_points(Job *job, Basis *basis) {
   const Rule *rule = gauss_rule(job->rules, basis->element.terms - 1);
   if (!rule) return STATUS_NO_MEMORY;
   for (int k = 0; k < rule->count; k++) basis->gauss[k] = rule->node[k];
@@ -56,20 +64,21 @@ Status basis_build(Job *job, Arena *arena, const Space *space, const Run *run, i
   TRY(SCRATCH(job, workspace, element_workspace(space)));
   host.workspace = workspace;
   TRY(element_open(&host, space, run, index, run->degree + 1, &basis->element));
-  size_t runs = basis->runs = basis->element.last - run + 1;
+  size_t runs = basis->element.last - run + 1;
+  basis->runs = runs;
   TRY(ALLOCATE(job, arena, basis->xi, runs + 1));
   TRY(ALLOCATE(job, arena, basis->edges, (runs + 1) * (run->degree + 1)));
-  for (size_t r = 0; r <= runs; r++)
-    basis->xi[r] = r == 0 ? -1 : r == runs ? 1 : reference(basis, run[r].lo);
-  take_recurrence(basis);
+  basis->xi[0] = -1;
+  for (size_t r = 1; r < runs; r++) basis->xi[r] = to_reference(basis, run[r].lo);
+  basis->xi[runs] = 1;
+  monic_recurrence(basis);
   for (int n = 0; n <= run->degree; n++) {
     if (!real_is_finite(basis->a[n] + basis->norm[n])) return STATUS_OVERFLOW;
     TRY(worker_poll(&host));
     family_edges(family_of(basis), n, basis->edges + n * (runs + 1));
   }
-  if (basis->element.standard || space->method == METHOD_FEM)
-    return take_standard_points(job, basis);
-  return find_points(basis, host.workspace);
+  if (basis->element.standard || space->method == METHOD_FEM) return standard_points(job, basis);
+  return generalized_points(basis, host.workspace);
 }
 
 real basis_legendre(const Basis *basis, int n, real xi) {
@@ -105,7 +114,7 @@ real basis_lobatto(const Basis *basis, int n, real xi, bool derivative, bool fro
     value = local == 1 ? edge[1] : edge[0] + expansion.panel.half * value;
 
   value = n < 2 ? value / LANE(element->mu, 0) : value * basis->monic[order] * basis->unit;
-  if (n == 0) value = !derivative - value;
+  if (n == 0) value = (derivative ? 0 : 1) - value;
   const real *scale = element->space->model->scale;
   return value * (scale[element->first[r].layer] / scale[element->first->layer]);
 }

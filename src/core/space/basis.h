@@ -4,6 +4,7 @@
 
 #include "core/space/family.h"
 
+// `xi` and `edges` belong to the arena given to basis_build.
 typedef struct {
   Element element;
   size_t runs;
@@ -21,6 +22,7 @@ typedef struct {
 Status basis_build(Job *job, Arena *arena, const Space *space, const Run *run, int index,
                    Basis *basis);
 
+// L_n, for n <= degree.
 real basis_legendre(const Basis *basis, int n, real xi);
 
 // phi_n or its derivative, for n <= degree + 1.

@@ -1,7 +1,13 @@
-// The shape functions of a cell. A cell is a measure, d(mu) = dx/beta + resistance at each contact.
-// L_n is orthogonal under mu, and phi_{n+1} is its integral against mu, so that its flux is L_n.
+// The shape functions of a cell, from section 3.2 of the paper: Cao, Zhang and Zhang,
+// Superconvergence of immersed finite element methods for interface problems, Adv. Comput. Math. 43
+// (2017) 795-821. Equation numbers are those of the authors' preprint.
 //
-// Everything here is in terms of u / scale, which takes the partition coefficients away.
+//   weight.h       the measure d(mu) = dx / beta, plus the resistance at each contact
+//   recurrence.c   the generalized Legendre polynomials L_n, orthogonal under mu: (3.3) to (3.5)
+//   lobatto.c      the generalized Lobatto functions phi_{n+1}, whose flux is L_n: (3.6) to (3.8)
+//   roots.c        the generalized Gauss and Lobatto points, declared in family.h
+//
+// Everything here is in terms of u / scale, which removes the partition coefficients.
 #pragma once
 
 #include "core/space/space.h"
@@ -16,8 +22,8 @@ typedef struct {
   real origin;      // of several runs: t = (x - origin) / half. Of one, t is the panel's xi
   Lanes half;       // of the cell's width
   Lanes mu;         // mu of the whole cell
-  Lanes plain_beta; // what stands for beta in the measure of METHOD_FEM
-  // Q_n is orthonormal under mu / mass: b_{n+1} Q_{n+1} = (t - a_n) Q_n - b_n Q_{n-1}.
+  Lanes plain_beta; // the cell's mean beta, which METHOD_FEM uses in the measure
+  // Q_n is orthonormal under d(mu) / mu: b_{n+1} Q_{n+1} = (t - a_n) Q_n - b_n Q_{n-1}.
   // L_n is Q_n / sqrt(2n + 1), less the `mean` that round-off leaves it.
   Lanes a[MAX_DEGREE + 1], b[MAX_DEGREE + 1], mean[MAX_DEGREE + 1];
 } Element;
@@ -35,17 +41,14 @@ typedef struct {
   Lanes lift_start, lift_end;
 } Shapes;
 
-// The workspace that element_open needs.
+// The bytes of worker->workspace that element_open needs.
 size_t element_workspace(const Space *space);
 
 // Builds L_0 .. L_{terms - 1}, with terms <= degree + 1, for the cells of `run` from `index` on.
 Status element_open(Worker *worker, const Space *space, const Run *run, int index, int terms,
                     Element *element);
 
-// The coordinate t, dx and d(mu) at the points of one of the element's runs. Returns how many.
-int element_measure(const Element *element, const Run *run, Lanes *t, Lanes *dx, Lanes *dmu);
-
-// Call for each of the element's runs in turn. `values` may be left out, to save time.
+// Call for each of the element's runs in turn. Without `values`, shapes->value may be left unset.
 void element_shapes(const Element *element, const Run *run, bool values, Shapes *shapes);
 
 // Beta at point i of the run, in the element's lanes.

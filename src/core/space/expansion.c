@@ -1,4 +1,8 @@
-// From a cell's unknowns to each panel's own Legendre series.
+// From a cell's unknowns to each panel's own Legendre series. In a cell,
+//
+//   u / scale = u_0 + sum of u_n phi_n + lifting,   flux = sum of u_n L_{n-1} + the lifting's flux,
+//
+// for n = 1..p, with the scaling of element.h. Quadrature projects the flux onto a panel's P_k.
 #include "core/space/element.h"
 #include "core/space/solution.h"
 
@@ -13,9 +17,9 @@ static void stored_factor(const Element *element, const Run *run, Lanes *factor)
 static void expand_panel(const Element *element, const Run *run, const Shapes *shapes,
                          const Lanes *unknowns, real *data) {
   int degree = run->degree;
-  Lanes stored[MAX_DEGREE + 1], flux[MAX_POINTS], rise = shapes->lift_start, factor;
-  for (int n = 0; n < degree; n++) rise += unknowns[n + 1] * shapes->start[n];
-  stored[0] = (unknowns[0] + rise) * element->space->model->scale[run->layer];
+  Lanes stored[MAX_DEGREE + 1], flux[MAX_POINTS], increment = shapes->lift_start, factor;
+  for (int n = 0; n < degree; n++) increment += unknowns[n + 1] * shapes->start[n];
+  stored[0] = (unknowns[0] + increment) * element->space->model->scale[run->layer];
   // The constant part of the flux stays out of the sums, where it would blur the rest.
   for (int i = 0; i < shapes->points; i++) {
     flux[i] = SPLAT(0);

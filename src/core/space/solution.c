@@ -1,6 +1,12 @@
+// Evaluates and integrates a function that is stored as a Legendre series on each panel:
+//
+//   flux = sum of q_k P_k(xi),   u' = flux / beta,   u = u(left end) + integral of u'.
 #include "core/space/solution.h"
 
 #include "core/base/sum.h"
+
+// Relative to |u|, smaller jumps of width * u' may be round-off, which differentiation amplifies.
+static const double ROUGHNESS_NOISE = 1e6 * REAL_EPSILON;
 
 // Multiplies a series by beta, or divides it, through its values at the run's points.
 static void rescale(const Space *space, const Run *run, int index, int lanes, bool divide,
@@ -59,8 +65,9 @@ KERNEL void solution_at_sites(const Solution *solution, Quantity quantity, const
     int terms = load_series(solution, sites->run, index, lanes, quantity == QUANTITY_FLUX, numbers);
     for (int lane = 0; lane < LANES; lane++) {
       Panel panel = run_panel(solution->space, sites->run, index + int_min(lane, lanes - 1));
-      LANE(base, lane) = panel.base, LANE(offset, lane) = panel.offset,
-                 LANE(half, lane) = panel.half;
+      LANE(base, lane) = panel.base;
+      LANE(offset, lane) = panel.offset;
+      LANE(half, lane) = panel.half;
     }
     Lanes inverse = 1 / half;
     for (int at = j; at < sites->rows * sites->panels; at += sites->panels) {
@@ -90,14 +97,15 @@ static void sample_source(const void *source, Quantity quantity, real end, size_
                           const real *x, real *values) {
   const Solution *solution = source;
   const Space *space = solution->space;
-  for (size_t i = 0, alike; i < count; i += alike) {
+  for (size_t i = 0, in_panel; i < count; i += in_panel) {
     int index;
     const Run *run = space_locate(space, x[i], x[i] >= end, &index);
     real lo = run_edge(space, run, index), hi = run_edge(space, run, index + 1);
-    for (alike = 1; i + alike < count && x[i + alike] > lo && x[i + alike] < hi;) alike++;
+    in_panel = 1;
+    while (i + in_panel < count && x[i + in_panel] > lo && x[i + in_panel] < hi) in_panel++;
     Expansion expansion;
     solution_expansion(solution, run, index, &expansion);
-    expansion_evaluate(&expansion, quantity, alike, x + i, values + i);
+    expansion_evaluate(&expansion, quantity, in_panel, x + i, values + i);
     if (quantity == QUANTITY_VALUE && x[i] == space->mesh.hi)
       values[i] = solution->data[space->data_count - 1];
   }
@@ -125,13 +133,13 @@ static Status integrate_panel(Job *job, const Model *model, const Expansion *exp
                               real to, Sum *sum) {
   const Rule *rule = gauss_rule(job->rules, (expansion->slope_terms + model->geometry) / 2 + 1);
   if (!rule) return STATUS_NO_MEMORY;
-  real xi[MAX_POINTS], rise[MAX_POINTS], half = (to - from) / 2;
+  real xi[MAX_POINTS], increment[MAX_POINTS], half = (to - from) / 2;
   for (int i = 0; i < rule->count; i++) xi[i] = from + half * (1 + rule->node[i]);
-  legendre_sum(expansion->slope, expansion->slope_terms, true, rule->count, xi, rise);
+  legendre_sum(expansion->slope, expansion->slope_terms, true, rule->count, xi, increment);
   for (int i = 0; i < rule->count; i++) {
     real weight = rule->weight[i] * half * expansion->panel.half;
     weight *= model_weight(model, panel_x(expansion->panel, xi[i]));
-    sum_add(sum, weight * (expansion->left + expansion->panel.half * rise[i]));
+    sum_add(sum, weight * (expansion->left + expansion->panel.half * increment[i]));
   }
   return STATUS_OK;
 }
@@ -142,7 +150,7 @@ Status solution_integral(Job *job, const Solution *solution, real lo, real hi, r
   Sum sum = {0};
   int index;
   const Run *run = space_locate(space, lo, false, &index);
-  for (; run < space->runs + space->run_count && run->lo < hi; run++, index = 0) {
+  for (; run < space->runs + space->run_count && run->lo < hi; run++) {
     TRY(worker_poll(&host));
     for (; run->rule && index < run->count && run_edge(space, run, index) < hi; index++) {
       Expansion expansion;
@@ -151,6 +159,7 @@ Status solution_integral(Job *job, const Solution *solution, real lo, real hi, r
       real to = hi < run_edge(space, run, index + 1) ? panel_xi(expansion.panel, hi) : 1;
       TRY(integrate_panel(job, space->model, &expansion, from, to, &sum));
     }
+    index = 0;
   }
   *integral = sum_total(sum);
   return STATUS_OK;
@@ -167,9 +176,11 @@ double solution_roughness(const Solution *solution) {
       legendre_sum(expansion.slope, expansion.slope_terms, false, 2, ends, ends);
       real width = 2 * real_min(half, expansion.panel.half), step = real_abs(ends[0] - slope);
       if (j > 0 || run->lo != space->model->edge[run->layer]) kink = real_max(kink, width * step);
-      slope = ends[1], half = expansion.panel.half;
-      least = real_min(least, expansion.left), most = real_max(most, expansion.left);
+      slope = ends[1];
+      half = expansion.panel.half;
+      least = real_min(least, expansion.left);
+      most = real_max(most, expansion.left);
     }
-  real noise = 1e6 * REAL_EPSILON * real_max(real_abs(least), real_abs(most));
+  real noise = ROUGHNESS_NOISE * real_max(real_abs(least), real_abs(most));
   return kink <= noise ? 0 : (double)(kink / (most - least + noise));
 }

@@ -9,7 +9,7 @@ typedef enum { QUANTITY_VALUE, QUANTITY_DERIVATIVE, QUANTITY_FLUX } Quantity;
 // beta varies under METHOD_FEM). The last number is u at the right end of the domain.
 typedef struct {
   const Space *space;
-  real *data; // space->data_count
+  real *data; // space->data_count, in the arena of whoever made the solution
 } Solution;
 
 // The solution on one panel, as Legendre series.
@@ -40,7 +40,7 @@ typedef struct {
   real x[MOST_SITES];
 } Sites;
 
-// The solution at all the sites, several panels at a time.
+// The solution at all the sites, several panels at a time. `values` has rows * panels entries.
 void solution_at_sites(const Solution *solution, Quantity quantity, const Sites *sites,
                        real *values);
 
@@ -51,7 +51,7 @@ real solution_at(const Solution *solution, Quantity quantity, real x, bool from_
 typedef struct {
   const void *source;
   // As solution_at, for many points, which go faster if neighbours share a panel. Points at `end`
-  // or beyond are taken from the left.
+  // or beyond are limits from the left.
   void (*sample)(const void *source, Quantity, real end, size_t count, const real *x, real *values);
   // The right end of the panel right of x, and the degree of the solution there.
   real (*extent)(const void *source, real x, int *degree);

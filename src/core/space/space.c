@@ -1,4 +1,11 @@
+// Cuts the mesh into runs of panels, and gives each a Gauss rule that integrates the weak form
+// exactly when the coefficients are their Legendre fits: n points are exact to degree 2n - 1.
 #include "core/space/space.h"
+
+enum { RUNS_BETWEEN_POLLS = 1024 };
+
+// A solve needs several arrays as long as a solution; this many are checked for in advance.
+static const double ARRAYS_IN_A_SOLVE = 4;
 
 typedef struct {
   Job *job;
@@ -60,7 +67,7 @@ static Status add_contact(Builder *builder, const Piece *piece) {
                                 .opens = alone});
 }
 
-// How many whole elements of one degree, from the current one on, lie in the span.
+// How many whole elements of one degree, from the current one on, lie in the piece.
 static int count_whole(const Builder *builder, const Piece *piece, real *widest) {
   const Mesh *mesh = &builder->space->mesh;
   size_t first = builder->element, left = mesh->count - first;
@@ -83,8 +90,10 @@ static Status add_panels(Builder *builder, const Piece *piece, real *x) {
   int degree = degree_of(mesh, builder->element), count = 0;
   real width = 0;
   if (*x == mesh_node(mesh, builder->element)) count = count_whole(builder, piece, &width);
-  if (count == 0)
-    count = 1, width = real_min(piece->hi, mesh_node(mesh, builder->element + 1)) - *x;
+  if (count == 0) {
+    count = 1;
+    width = real_min(piece->hi, mesh_node(mesh, builder->element + 1)) - *x;
+  }
   int points = count_points(space->model, piece, degree, width);
   count = int_min(count, RUN_POINTS / points);
   real node = mesh_node(mesh, builder->element + count);
@@ -112,7 +121,8 @@ static Status make_chunks(Job *job, Arena *arena, Space *space) {
       TRY(GROW(job, arena, space->chunks, space->chunk_count));
       space->chunks[space->chunk_count] = r;
       if (r == space->run_count) break;
-      space->chunk_count++, in_chunk = 0;
+      space->chunk_count++;
+      in_chunk = 0;
     }
     size_t points = run->rule ? run->rule->count : 1;
     in_chunk += points * run->count;
@@ -145,7 +155,7 @@ Status space_build(Job *job, Arena *arena, const Model *model, const Resolution 
        piece++) {
     TRY(add_contact(&builder, piece));
     for (real x = piece->lo; x < piece->hi;) {
-      if (space->run_count % 1024 == 0) TRY(worker_poll(&host));
+      if (space->run_count % RUNS_BETWEEN_POLLS == 0) TRY(worker_poll(&host));
       TRY(add_panels(&builder, piece, &x));
     }
   }
@@ -155,7 +165,8 @@ Status space_build(Job *job, Arena *arena, const Model *model, const Resolution 
   TRY(make_chunks(job, arena, space));
   if (builder.samples == 0) return STATUS_OK;
   // Refuse now what a solve would refuse after the sampling.
-  TRY(job_can_afford(job, sizeof(real) * (builder.samples + 4.0 * space->data_count)));
+  TRY(job_can_afford(job,
+                     sizeof(real) * (builder.samples + ARRAYS_IN_A_SOLVE * space->data_count)));
   TRY(ALLOCATE(job, arena, space->beta, builder.samples));
   return job_each(job, space->chunk_count, 0, sample_beta, space);
 }

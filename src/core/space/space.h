@@ -1,9 +1,10 @@
-// A finite element space on a mesh that ignores the interfaces.
+// A finite element space on a mesh that ignores the interfaces: S_p of the paper's (3.16).
 //
 // A *cell* carries one family of shape functions: it is an element, or in the enriched space an
-// element's piece in one layer. A *panel* is the part of a cell in one span, and carries one Gauss
-// rule. An interface with a resistance or a jump is a panel of no width, a *contact*; between two
-// cells it is a cell of its own. A *run* is a single panel, or several alike that are each a cell.
+// element's part in one layer. A *panel* is the part of a cell in one smooth piece (resolution.h),
+// and carries one Gauss rule. An interface with a resistance or a jump is a panel of no width, a
+// *contact*; between two cells it is a cell of its own. A *run* is a single panel, or several alike
+// that are each a cell.
 #pragma once
 
 #include "core/model/resolution.h"
@@ -29,7 +30,7 @@ typedef struct {
   size_t beta;        // where its samples start in space->beta, if it has any
   uint32_t layer;     // for a contact, the layer to its right
   uint16_t count;     // of panels
-  uint8_t degree;     //
+  uint8_t degree;     // p
   bool varies;        // whether beta does
   bool opens, closes; // whether a cell starts at its left end, and ends at its right end
 } Run;
@@ -39,11 +40,12 @@ typedef struct {
   real base, offset, half;
 } Panel;
 
+// Its arrays belong to the arena given to space_build.
 typedef struct {
   const Model *model; // must outlive the space
   Mesh mesh;
   Method method;
-  Run *runs;
+  Run *runs; // run_count, from left to right
   size_t run_count;
   size_t *chunks; // chunk_count + 1 indices of runs that open a cell: the items of parallel work
   size_t chunk_count;
