@@ -54,7 +54,7 @@ static Status make_snapshots(Job *job, lua_State *L, size_t count, Snapshot **sn
 static void push_report(lua_State *L, const Setup *setup, size_t count, size_t bytes) {
   lua_createtable(L, (int)count, 3);
   set_finding(L, "jump", &setup->resolution.jump);
-  set_finding(L, "worst_fit", &setup->resolution.doubt);
+  set_finding(L, "worst_fit", &setup->resolution.worst_fit);
   set_finding(L, "unresolved_in_time", &setup->schedule.unresolved);
   set_finding(L, "moving_jump", &setup->schedule.moving_jump);
   set_finding(L, "singular_time", &setup->schedule.worst_singularity);

@@ -63,7 +63,7 @@ int request_finish(lua_State *L, const SolutionObject *object, const Resolution 
   set_integer(L, "degree", space->degree);
   set_integer(L, "unknowns", space->unknowns);
   set_finding(L, "jump", &resolution->jump);
-  set_finding(L, "worst_fit", &resolution->doubt);
+  set_finding(L, "worst_fit", &resolution->worst_fit);
   set_number(L, "amplification", report->amplification.componentwise);
   set_number(L, "normwise_amplification", report->amplification.normwise);
   set_number(L, "condition", report->condition);

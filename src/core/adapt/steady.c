@@ -64,7 +64,7 @@ static Status solve_round(void *solver) {
 
 // Two solutions may happen to share their round-off, so its likely size is a floor.
 static double round_off(const Steady *steady) {
-  double in_data = REAL_EPSILON + steady->resolution->jitter;
+  double in_data = REAL_EPSILON + steady->resolution->node_error;
   return 4 * REAL_EPSILON + in_data * steady->higher.report.amplification.componentwise / 2;
 }
 
@@ -128,7 +128,7 @@ static Status go_back(Steady *steady) {
 
 Status solve_to_tolerance(Job *job, Arena *arena, const Model *model, const Resolution *resolution,
                           Goal goal, Solution *solution, Report *report, double *estimate) {
-  goal.tolerance = fmax(goal.tolerance, resolution->doubt.value); // no mesh improves the data
+  goal.tolerance = fmax(goal.tolerance, resolution->worst_fit.value); // no mesh improves the data
   Steady steady = {.model = model, .resolution = resolution, .previous_estimate = INFINITY};
   steady.loop = (AdaptiveLoop){.job = job,
                                .goal = goal,

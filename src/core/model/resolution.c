@@ -198,12 +198,13 @@ static Status diagnose(Bisection *bisection, int s, const Interval *interval,
   if (bisection->integrands[s].role == ROLE_LOAD && bisection->mass[s] > 0) {
     bisection->node_error[s] =
         hypot(bisection->node_error[s], fit->node_error / bisection->mass[s]);
-    bisection->resolution->jitter = fmax(bisection->resolution->jitter, bisection->node_error[s]);
+    bisection->resolution->node_error =
+        fmax(bisection->resolution->node_error, bisection->node_error[s]);
   }
   if ((singular || !fit->converged) && bisection->mass[s] > 0) {
     bisection->fit_error[s] += fit->tail * width / bisection->mass[s];
-    if (bisection->fit_error[s] > 2 * bisection->resolution->doubt.value)
-      bisection->resolution->doubt =
+    if (bisection->fit_error[s] > 2 * bisection->resolution->worst_fit.value)
+      bisection->resolution->worst_fit =
           finding(bisection, s, position_of(bisection, interval), bisection->fit_error[s]);
   }
   return STATUS_OK;

@@ -177,8 +177,8 @@ static Status search_opaque(Search *search) {
   Resolution resolution;
   Job *job = search->host.job;
   TRY(resolve_coefficients(job, &time_axis, &integrand, 1, &resolution));
-  if (resolution.doubt.value > search->schedule->unresolved.value)
-    search->schedule->unresolved = resolution.doubt;
+  if (resolution.worst_fit.value > search->schedule->unresolved.value)
+    search->schedule->unresolved = resolution.worst_fit;
   for (size_t s = 1; s < resolution.count; s++)
     TRY(schedule_add(job, search->schedule, (Stop){.t = resolution.pieces[s].lo}));
   return needs_singular_times(search) ? find_opaque_singular_times(search, &resolution) : STATUS_OK;

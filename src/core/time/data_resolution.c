@@ -44,12 +44,12 @@ static Status merge_pieces(Job *job, Resolution *resolution, const Resolution *o
 
 static Status merge_field(Job *job, const Field *field, DataKind kind, const Resolution *own,
                           Resolution *resolution) {
-  if (kind == UNSTEADY_LOAD && own->doubt.value > WORST_USABLE_FIT) return STATUS_OK;
+  if (kind == UNSTEADY_LOAD && own->worst_fit.value > WORST_USABLE_FIT) return STATUS_OK;
   bool jump_may_move = field->opaque && field->moves;
   bool reports_jump = kind != INITIAL_VALUES && !jump_may_move;
   if (reports_jump && !resolution->jump.field) resolution->jump = own->jump;
-  if (kind != UNSTEADY_LOAD && own->doubt.value > resolution->doubt.value)
-    resolution->doubt = own->doubt;
+  if (kind != UNSTEADY_LOAD && own->worst_fit.value > resolution->worst_fit.value)
+    resolution->worst_fit = own->worst_fit;
   return merge_pieces(job, resolution, own);
 }
 

@@ -135,7 +135,7 @@ static Status grade_group(Job *job, Group group, double tolerance, size_t sorted
   const FrozenInterval *frozen = &grading->frozen;
   if (frozen->worst && frozen->error > schedule->worst_singularity.value)
     schedule->worst_singularity = (Finding){frozen->worst->field.name, frozen->worst->layer,
-                                (double)singular->t, frozen->error};
+                                            (double)singular->t, frozen->error};
   for (real s = frozen->length; s < group.room / 2;) {
     TRY(schedule_add(job, schedule, (Stop){.t = singular->t + singular->side * s}));
     s *= GRADING_RATIO;

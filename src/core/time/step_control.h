@@ -29,10 +29,10 @@ typedef struct {
   StepTolerance accuracy;
   const Stop *stop; // that it is heading for
   real horizon, step;
-  double peak, highest;    // of u so far: as it counts for decay, and at any instant
+  double peak, highest;   // of u so far: as it counts for decay, and at any instant
   double most_work;       // beyond this the tolerance gives way
   double excess;          // the largest error of a window that was let pass for that reason
-  double error_sum;           // the sum of the windows' errors
+  double error_sum;       // the sum of the windows' errors
   double noise;           // an error that was lately found to be round-off
   RejectedStep rejected;  // the longest step that was lately rejected with about the same error
   unsigned quiet_windows; // with errors that may be round-off, and no longer step after them

@@ -18,19 +18,19 @@ typedef struct {
   bool near_singularity; // u may be briefly huge
   double data_noise;     // the relative noise in the data, from the rounding of t
   real frozen_time;      // if not 0, the only time at which the data are sampled
-  double freezing_error;          // the relative error that freezing the data leaves in u
+  double freezing_error; // the relative error that freezing the data leaves in u
 } Stop;
 
 // In each Finding, x is a time, except in moving_jump.
 typedef struct {
   Stop *stops; // `count` of them in scratch memory, in order, from 0 to the last requested time
   size_t count;
-  size_t event_count;  // how many stops after the first are requested, or switches
-  bool unsteady;       // some data depend on t
-  real briefest;       // the least time from the start, or a switch, to a requested time
-  Finding unresolved;       // data that could not be resolved in time
-  Finding worst_singularity;       // the singular time that leaves the largest error
-  Finding moving_jump; // a jump of f that moves with t, which no mesh can follow closely
+  size_t event_count;        // how many stops after the first are requested, or switches
+  bool unsteady;             // some data depend on t
+  real briefest;             // the least time from the start, or a switch, to a requested time
+  Finding unresolved;        // data that could not be resolved in time
+  Finding worst_singularity; // the singular time that leaves the largest error
+  Finding moving_jump;       // a jump of f that moves with t, which no mesh can follow closely
 } Schedule;
 
 static inline bool stop_is_event(const Stop *stop) { return stop->requested || stop->switches; }
