@@ -1,5 +1,5 @@
 -- Every snippet in the README and docs/ runs, and prints what the page shows. A page's `lua` blocks
--- make one script, and its exchanges at the prompt one sitting. tests/lua/help.lua runs the
+-- make one script, and its exchanges at the prompt one sitting. tests/lua/help/topics.lua runs the
 -- reference's examples.
 local links = require "support.links"
 local shell = require "support.shell"

@@ -1,10 +1,10 @@
 -- For the prompt of faulty_ife, at which `step()` is entered again and again. One step makes a call
 -- under a fault, and the next looks at the damage. What goes wrong is written to "findings".
-local check = require "ife.check"
+local check = require "ife.base.check"
 local faults = rawget(_G, "faults")
-local peek = require "ife.peek"
-local solution = require "ife.solution"
-local specimens = require "support.specimens"
+local peek = require "ife.base.inspect"
+local solution = require "ife.results.solution"
+local specimens = require "support.sample_calls"
 
 local EFFORT = tonumber(os.getenv("IFE_TEST_EFFORT")) or 1
 

@@ -2,11 +2,11 @@
 -- "calls" first, so that a crash or a hang leaves its name, and what goes wrong to "findings".
 -- IFE_TEST_ONLY, such as "problem:with", limits it to one function.
 local catalog = require "ife.help.catalog"
-local check = require "ife.check"
-local fields = require "ife.fields"
-local lots = require "support.draw_lots"
-local peek = require "ife.peek"
-local specimens = require "support.specimens"
+local check = require "ife.base.check"
+local fields = require "ife.base.fields"
+local lots = require "support.random"
+local peek = require "ife.base.inspect"
+local specimens = require "support.sample_calls"
 local values = require "support.hostile_values"
 
 local CALLS_EACH = 120 * (tonumber(os.getenv("IFE_TEST_EFFORT")) or 1)

@@ -1,5 +1,5 @@
 -- What must hold of any bytes at all, given to the source loader, the prompt and completion.
--- The fuzzer and tests/lua/hostile_text.lua both check these. None of the text is ever run.
+-- The fuzzer and tests/lua/source/hostile_text.lua both check these. None of the text is ever run.
 local complete = require "ife.prompt.complete"
 local entry = require "ife.prompt.entry"
 local help = require "ife.help"

@@ -1,5 +1,5 @@
 -- Titles, labels and names as characters to show. They are never markup.
-local check = require "ife.check"
+local check = require "ife.base.check"
 
 local glyphs = {}
 

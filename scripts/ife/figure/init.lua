@@ -1,7 +1,7 @@
 -- A figure: panels that draw themselves in the terminal when printed, and save as pictures.
-local check = require "ife.check"
-local class = require "ife.class"
-local fields = require "ife.fields"
+local check = require "ife.base.check"
+local class = require "ife.base.class"
+local fields = require "ife.base.fields"
 local panel = require "ife.figure.panel"
 
 local figure = {}
@@ -58,7 +58,7 @@ end
 ---@return string path
 function methods:save(path, options)
   local model = Figure.state(self, 'fig:save("u.svg")')
-  local file, page = require "ife.save.file", require "ife.figure.page"
+  local file, page = require "ife.base.file", require "ife.figure.page"
   local format = file.format(path, "a figure", { "svg", "pdf", "png" })
   options = check.options("save", options, fields.options.save_figure)
   local dpi = options.dpi == nil and 300 or within("dpi", options.dpi, 20, 2400, "dots an inch")

@@ -1,5 +1,5 @@
 -- What a picture's file says of itself: an SVG's words, a PNG's resolution and a PDF's date.
-local check = require "ife.check"
+local check = require "ife.base.check"
 local glyphs = require "ife.figure.glyphs"
 
 local metadata = {}

@@ -1,6 +1,6 @@
 -- Draws a figure's panels on a Cairo canvas, and returns the bytes of the file. Lengths are points.
 local arrange = require "ife.figure.arrange"
-local doubts = require "ife.doubts"
+local doubts = require "ife.solvers.steady.diagnostics"
 local draw = require "ife.draw"
 local glyphs = require "ife.figure.glyphs"
 local ink = require "ife.figure.ink"

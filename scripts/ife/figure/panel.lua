@@ -1,6 +1,6 @@
 -- The figure model: a panel is one pair of axes and all that is drawn in it, for any device.
-local check = require "ife.check"
-local fields = require "ife.fields"
+local check = require "ife.base.check"
+local fields = require "ife.base.fields"
 local glyphs = require "ife.figure.glyphs"
 
 local panel = {}

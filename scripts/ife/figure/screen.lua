@@ -5,7 +5,7 @@ local native = require "ife.window"
 local panel_model = require "ife.figure.panel"
 local path = require "ife.figure.path"
 local raster = require "ife.figure.raster"
-local style = require "ife.style"
+local style = require "ife.base.style"
 
 local screen = {}
 

@@ -1,7 +1,7 @@
 -- The help topics, and ways to find one. Each file in help/topics is a chapter: a list of topics
 -- with a `title`, an `order` and perhaps a `setup`. Help, the reference and completion read them.
 local embedded = require "ife.embedded"
-local peek = require "ife.peek"
+local peek = require "ife.base.inspect"
 
 local catalog = {}
 

@@ -1,7 +1,7 @@
 -- help(thing): finds what is asked about, and prints it.
 local catalog = require "ife.help.catalog"
-local check = require "ife.check"
-local peek = require "ife.peek"
+local check = require "ife.base.check"
+local peek = require "ife.base.inspect"
 local screen = require "ife.help.screen"
 local source = require "ife.source"
 

@@ -1,5 +1,5 @@
 -- Lays help and lessons out for the terminal.
-local style = require "ife.style"
+local style = require "ife.base.style"
 
 local screen = {}
 

@@ -1,13 +1,13 @@
 -- ife.plot{...}: any mix of functions, solutions and points in one panel, or figures side by side.
 local arguments = require "ife.plot.arguments"
-local check = require "ife.check"
-local coefficient = require "ife.coefficient"
-local fields = require "ife.fields"
+local check = require "ife.base.check"
+local coefficient = require "ife.problem.coefficient"
+local fields = require "ife.base.fields"
 local figure = require "ife.figure"
 local glyphs = require "ife.figure.glyphs"
 local panel = require "ife.figure.panel"
 local sample = require "ife.figure.sample"
-local solution = require "ife.solution"
+local solution = require "ife.results.solution"
 local solutions = require "ife.plot.solution"
 local style = require "ife.plot.style"
 

@@ -1,9 +1,9 @@
 -- Turns the arguments of ife.plot(xs, ys, "o", ...), as MATLAB has them, into the one table of
 -- ife.plot{...}.
-local check = require "ife.check"
-local fields = require "ife.fields"
+local check = require "ife.base.check"
+local fields = require "ife.base.fields"
 local figure = require "ife.figure"
-local solution = require "ife.solution"
+local solution = require "ife.results.solution"
 local style = require "ife.plot.style"
 
 -- Lua cannot tell ife.plot{1, 2} from ife.plot(ys). So few numbers are level lines; more are data.

@@ -1,6 +1,6 @@
 -- The plot of a basis' Lobatto or Legendre family.
-local check = require "ife.check"
-local fields = require "ife.fields"
+local check = require "ife.base.check"
+local fields = require "ife.base.fields"
 local figure = require "ife.figure"
 local glyphs = require "ife.figure.glyphs"
 local panel = require "ife.figure.panel"

@@ -1,10 +1,10 @@
 -- Plots of solutions, their fluxes and their errors.
-local check = require "ife.check"
-local fields = require "ife.fields"
+local check = require "ife.base.check"
+local fields = require "ife.base.fields"
 local figure = require "ife.figure"
 local panel = require "ife.figure.panel"
 local sample = require "ife.figure.sample"
-local solution = require "ife.solution"
+local solution = require "ife.results.solution"
 
 local plot = {}
 

@@ -1,6 +1,6 @@
 -- The plot of a study: errors against the mesh, with reference slopes, or against the degree.
-local check = require "ife.check"
-local fields = require "ife.fields"
+local check = require "ife.base.check"
+local fields = require "ife.base.fields"
 local figure = require "ife.figure"
 local glyphs = require "ife.figure.glyphs"
 local norms = require "ife.figure.norms"

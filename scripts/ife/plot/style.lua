@@ -1,6 +1,6 @@
 -- The `style` of a series: one of a few words, or a MATLAB line specification such as "r--o".
-local check = require "ife.check"
-local fields = require "ife.fields"
+local check = require "ife.base.check"
+local fields = require "ife.base.fields"
 
 local style = {}
 

@@ -1,9 +1,9 @@
 -- What Tab offers. Nothing here runs the user's code.
 local catalog = require "ife.help.catalog"
 local context = require "ife.prompt.context"
-local fields = require "ife.fields"
+local fields = require "ife.base.fields"
 local lexer = require "ife.source.lexer"
-local peek = require "ife.peek"
+local peek = require "ife.base.inspect"
 local source = require "ife.source"
 local system = require "ife.system"
 

@@ -1,6 +1,6 @@
 -- Works out what the tokens before the cursor refer to, without running them.
 local catalog = require "ife.help.catalog"
-local peek = require "ife.peek"
+local peek = require "ife.base.inspect"
 
 local context = {}
 

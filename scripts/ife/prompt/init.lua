@@ -1,9 +1,9 @@
 -- The prompt: reads entries, runs them and shows what they give.
 local entry = require "ife.prompt.entry"
 local history = require "ife.prompt.history"
-local report = require "ife.report"
+local report = require "ife.prompt.error_report"
 local source = require "ife.source"
-local style = require "ife.style"
+local style = require "ife.base.style"
 local system = require "ife.system"
 
 local prompt = {}

@@ -1,6 +1,6 @@
 -- How the prompt shows values: tables as Lua would write them, within bounds.
 local lexer = require "ife.source.lexer"
-local peek = require "ife.peek"
+local peek = require "ife.base.inspect"
 
 local pretty = {}
 

@@ -1,7 +1,7 @@
 -- Saving results as tables of numbers. docs/pictures.md fixes the formats.
-local check = require "ife.check"
-local fields = require "ife.fields"
-local file = require "ife.save.file"
+local check = require "ife.base.check"
+local fields = require "ife.base.fields"
+local file = require "ife.base.file"
 local glyphs = require "ife.figure.glyphs"
 
 local save = {}

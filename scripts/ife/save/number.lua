@@ -1,5 +1,5 @@
 -- Numbers as text that reads back exactly.
-local check = require "ife.check"
+local check = require "ife.base.check"
 
 -- Finding the shortest text takes three times as long, and nobody reads a longer table by eye.
 local MOST_ROWS_SHORTENED = 20000

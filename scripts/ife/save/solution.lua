@@ -1,7 +1,7 @@
 -- A solution as a sheet: its value, derivative and flux at chosen points.
-local check = require "ife.check"
-local fields = require "ife.fields"
-local solution = require "ife.solution"
+local check = require "ife.base.check"
+local fields = require "ife.base.fields"
+local solution = require "ife.results.solution"
 
 local tables = {}
 

@@ -1,4 +1,4 @@
-local choices = require("ife.fields").choices
+local choices = require("ife.base.fields").choices
 local samples = require "ife.help.samples"
 
 return {

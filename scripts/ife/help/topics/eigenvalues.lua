@@ -1,4 +1,4 @@
-local choices = require("ife.fields").choices
+local choices = require("ife.base.fields").choices
 
 local WELL = "p = ife.problem{domain = {-4, 4}, interfaces = {-1, 1}, c = {30, 0, 30}}\n"
 

@@ -34,7 +34,7 @@ end)]],
   },
   {
     name = "expect.rate", usage = { "expect.rate(study, norm, order, slack)" },
-    words = { [2] = require("ife.fields").choices.norms },
+    words = { [2] = require("ife.base.fields").choices.norms },
     setup = require("ife.help.samples").study,
     summary = "Expects a study to converge in a norm at the given order or faster",
     text = "The fitted rate may be lower than `order` by `slack`, which is 0.25 by default.",

@@ -1,4 +1,4 @@
-local choices = require("ife.fields").choices
+local choices = require("ife.base.fields").choices
 
 local SLAB = "p = ife.problem{interfaces = 0.5, beta = {1, 0.1}, left = 1}\n"
 

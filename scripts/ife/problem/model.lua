@@ -1,0 +1,185 @@
+-- A model is a problem with its functions read as they are now, in one precision.
+local check = require "ife.base.check"
+local fault = require "ife.messages.failures"
+local fields = require "ife.base.fields"
+local parameters = require "ife.messages.parameters"
+
+local model = {}
+
+local STEADY = {
+  "edges", "curvature", "partition", "resistance", "jump", "flux_jump", "left", "right",
+  "beta", "gamma", "c", "f", "exact", "derivative",
+}
+
+local COEFFICIENTS = { "beta", "gamma", "c", "capacity", "f", "exact", "derivative", "initial" }
+
+---@class ife.Model
+---@field spec table
+---@field native userdata
+---@field facts table what the engine learnt: untraced functions, and discrepancies with `exact`
+---@field fields string[] the coefficients that were read
+---@field precision "double"|"quad"
+---@field epsilon number
+
+--- Checks the option `precision`.
+---@param value any
+---@return "double"|"quad"
+function model.precision(value)
+  if value == nil then return "double" end
+  if check.choice("precision", value, fields.choices.precision) == "quad"
+    and not package.preload["ife.engine_quad"] then
+    check.fail('precision is "quad", but this ife was built without it; build with a compiler '
+      .. "that has libquadmath, and -Dquad=enabled")
+  end
+  return value
+end
+
+-- Lua computes in double, so only traced functions can be evaluated in quad.
+local function check_traced(spec, facts)
+  local untraced = facts.untraced[1]
+  if untraced then
+    check.fail("%s cannot be traced (%s), so it cannot be computed in quad precision; write it "
+      .. "with arithmetic, comparisons and math's functions",
+      fault.name(spec, untraced), untraced.reason)
+  elseif spec.double_only then
+    check.fail('%s is a solution in double precision; solve for it with precision = "quad" too',
+      spec.double_only)
+  end
+end
+
+local fingerprinting = false
+
+-- A value of each function that is called directly, by which to tell if it changes later. The
+-- function may itself solve a problem, even its own, and that needs none.
+local function take_fingerprints(spec, facts)
+  if fingerprinting or not facts.untraced[1] then return end
+  local _ <close> = setmetatable({}, { __close = function() fingerprinting = false end })
+  fingerprinting = true
+  for _, untraced in ipairs(facts.untraced) do
+    local from, to = spec.edges[untraced.layer], spec.edges[untraced.layer + 1]
+    untraced.x = from + 0.618 * (to - from)
+    untraced.t = spec.timed and spec.timed[untraced.callee] and 0.618 * spec.horizon
+    local worked, value = pcall(untraced.callee, untraced.x, untraced.t)
+    untraced.value = worked and value or nil
+    if not worked and type(value) == "string" then
+      untraced.reason = "it fails: " .. value:gsub("^%[ife%] formula:%d+: ", "")
+    end
+  end
+end
+
+-- `shown` is the part of the specification that the engine is to read.
+local function trace(spec, shown, precision)
+  local engine = require(precision == "quad" and "ife.engine_quad" or "ife.engine")
+  local native, facts = fault.call(spec, engine.model, shown)
+  take_fingerprints(spec, facts)
+  if precision == "quad" then check_traced(spec, facts) end
+  local read = {}
+  for _, field in ipairs(COEFFICIENTS) do read[#read + 1] = shown[field] and field end
+  return { spec = spec, native = native, facts = facts, fields = read, precision = precision,
+    epsilon = engine.epsilon }
+end
+
+--- Traces a problem's functions and derives what was left out.
+---@param spec table read as a steady problem's, unless it is from ife.unsteady
+---@param precision "double"|"quad"
+---@return ife.Model
+function model.read(spec, precision)
+  if spec.horizon then return trace(spec, spec, precision) end
+  local steady = {}
+  for i = 1, #STEADY do steady[STEADY[i]] = spec[STEADY[i]] end
+  return trace(spec, steady, precision)
+end
+
+--- The problem with its capacity, and with sources, end values and jumps all zero.
+---@param spec table
+---@return ife.Model
+function model.read_homogeneous(spec)
+  local bare = {}
+  for key, value in pairs(spec) do bare[key] = value end
+  bare.f, bare.jump, bare.flux_jump, bare.exact, bare.derivative = 0, {}, {}, nil, nil
+  for _, side in ipairs { "left", "right" } do
+    bare[side] = { kind = spec[side].kind, h = spec[side].h, value = 0 }
+  end
+  return trace(bare, bare, "double")
+end
+
+local function explain_untraced(self, fields_at_fault)
+  for _, untraced in ipairs(self.facts.untraced) do
+    if fields_at_fault[untraced.field] then
+      return ("%s cannot be traced (%s), and so not differentiated"):format(
+        fault.name(self.spec, untraced), untraced.reason)
+    end
+  end
+  return "exact is a solution, which has no second derivative"
+end
+
+--- Raises an error unless the derivative of the exact solution is known.
+---@param self ife.Model
+---@param purpose string
+function model.need_derivative(self, purpose)
+  if self.facts.has_derivative then return end
+  check.fail("%s needs the derivative of exact, but %s; give the problem a `derivative`", purpose,
+    explain_untraced(self, { exact = true }))
+end
+
+--- Raises an error unless the equation has all its data.
+---@param self ife.Model
+function model.need_data(self)
+  for _, side in ipairs { "left", "right" } do
+    local condition = self.spec[side]
+    if type(condition.value) == "function" and not self.spec.horizon then
+      local found = parameters.misnamed(condition.value, { "t" })
+      check.fail("%s is a function of t, which only p:evolve takes; give a number%s", side,
+        found and (". As for its parameter %s, %s"):format(found.name,
+          parameters.advice(found.meaning, side)) or "")
+    end
+    if self.spec.exact and condition.kind == "convective" and condition.value == nil then
+      model.need_derivative(self, side .. ".ambient")
+    end
+  end
+  if not self.facts.has_source then
+    check.fail("f cannot be derived, because %s; give f, and `derivative` too if that is exact",
+      explain_untraced(self, { exact = true, derivative = true, beta = true }))
+  end
+  if self.spec.exact and next(self.spec.resistance) then
+    model.need_derivative(self, "the jump at a resistance")
+  end
+end
+
+local NEUTRAL = { partition = 1, resistance = 0, jump = 0 }
+
+--- Raises an error unless u is continuous, as plain polynomials are.
+---@param self ife.Model
+function model.need_continuous(self)
+  local spec, derived = self.spec, self.facts.derived_jump
+  local name, k = derived and "jump", derived and derived.layer - 1
+  for _, condition in ipairs { "jump", "partition", "resistance" } do
+    for interface, value in pairs(spec[condition]) do
+      if value ~= NEUTRAL[condition] and interface <= (k or interface) then
+        name, k = condition, interface
+      end
+    end
+  end
+  if name then
+    check.fail('method "fem" has only continuous functions, so it cannot represent the %s at x = '
+      .. '%s; use "ife" or "enriched"', name, fault.position(spec.edges[k + 1]))
+  end
+end
+
+--- Raises an error if a function of the exact solution no longer gives what it gave when solving.
+---@param self ife.Model
+function model.need_unchanged(self)
+  for _, untraced in ipairs(self.facts.untraced) do
+    local field, before = untraced.field, untraced.value
+    if (field == "exact" or field == "derivative" or field == "beta")
+      and type(before) == "number" then
+      local worked, now = pcall(untraced.callee, untraced.x, untraced.t)
+      if worked and type(now) == "number" and math.abs(now - before) > 1e-13 * math.abs(before) then
+        check.fail("%s has changed since this solution was computed, and it cannot be traced, so "
+          .. "no copy was kept; solve again", fault.name(self.spec, untraced))
+      end
+    end
+  end
+end
+
+return model

@@ -1,0 +1,127 @@
+-- Which of a problem's functions take the time, and the specification that lets them have it.
+local check = require "ife.base.check"
+local coefficient = require "ife.problem.coefficient"
+local fault = require "ife.messages.failures"
+
+local unsteady = {}
+
+local FIXED = { "beta", "gamma", "c", "capacity" }
+local ALL = { "f", "exact", "derivative", table.unpack(FIXED) }
+
+local function entries_of(value) return ipairs(type(value) == "table" and value or { value }) end
+
+--- Whether a coefficient is a formula with t in it, or a function with a second parameter.
+---@param entry any
+---@return boolean
+function unsteady.names_time(entry)
+  if type(entry) ~= "function" then return false end
+  local text = coefficient.texts[entry]
+  if text then return coefficient.names_t(text) end
+  return debug.getinfo(entry, "u").nparams >= 2
+end
+
+-- A function of `...` may pass t on. Those of C must not have it: log(x, t) is not log(x).
+local function takes_time(entry)
+  if type(entry) ~= "function" or coefficient.texts[entry] then
+    return unsteady.names_time(entry)
+  end
+  local about = debug.getinfo(entry, "uS")
+  return about.what ~= "C" and (about.isvararg or about.nparams >= 2)
+end
+
+--- Whether a problem looks meant for p:evolve. In a formula, t may be the user's own variable.
+---@param spec table
+---@return boolean
+function unsteady.is_meant(spec)
+  for _, field in ipairs(ALL) do
+    for _, entry in entries_of(spec[field]) do
+      if unsteady.names_time(entry) and not (coefficient.texts[entry] and rawget(_G, "t")) then
+        return true
+      end
+    end
+  end
+  return type(spec.left.value) == "function" or type(spec.right.value) == "function"
+end
+
+--- Raises an error if a function would be handed x for the parameter that it calls t.
+---@param spec table
+function unsteady.check_parameters(spec)
+  for _, field in ipairs(ALL) do
+    for layer, entry in entries_of(spec[field]) do
+      if type(entry) == "function" and debug.getlocal(entry, 1) == "t" then
+        check.fail("%s is a function whose first parameter is t, but it would be given x there; "
+          .. "%s", fault.name(spec, { field = field, layer = layer }),
+          require("ife.messages.parameters").advice("time", field))
+      end
+    end
+  end
+end
+
+--- A copy of a specification that is read in time, from 0 to `horizon`.
+---@param spec table
+---@param horizon number
+---@return table
+function unsteady.specification(spec, horizon)
+  local result = { horizon = math.max(horizon, 1e-100), timed = {} }
+  for key, value in pairs(spec) do result[key] = value end
+  for _, field in ipairs(ALL) do
+    for _, entry in entries_of(spec[field]) do
+      if takes_time(entry) then result.timed[entry] = true end
+    end
+  end
+  for _, side in ipairs { "left", "right" } do
+    local datum = spec[side].value
+    if type(datum) == "function" then
+      local function in_time(_, t) return datum(t) end
+      result[side .. "(t)"], result.timed[in_time] = in_time, true
+      coefficient.originals[in_time] = datum
+    end
+  end
+  return result
+end
+
+--- Initial values as the engine reads them: any function of (x, t) is taken at t = 0.
+---@param spec table
+---@param value any a coefficient
+---@return any
+function unsteady.initial(spec, value)
+  local read, at_start = coefficient.read({ edges = spec.edges, made = {} }, "initial", value), {}
+  local function convert(entry)
+    if not takes_time(entry) then return entry end
+    at_start[entry] = at_start[entry] or function(x) return entry(x, 0.0) end
+    coefficient.originals[at_start[entry]] = entry
+    return at_start[entry]
+  end
+  if type(read) ~= "table" then return convert(read) end
+  for k, entry in ipairs(read) do read[k] = convert(entry) end
+  return read
+end
+
+-- For a function that could not be traced, and so can only be tried.
+local function changes(spec, untraced)
+  for k = 0, 64 do
+    local worked, value = pcall(untraced.callee, untraced.x, spec.horizon * k / 64)
+    if worked and value ~= untraced.value then return true end
+  end
+  return false
+end
+
+--- Raises an error if a coefficient of the operator depends on t.
+---@param current ife.Model
+function unsteady.check_operator(current)
+  local spec, found = current.spec, current.facts.unsteady
+  local name = found and found.field
+  for _, field in ipairs(FIXED) do
+    for _, entry in ipairs(current.facts.untraced) do
+      if entry.field == field and entry.t and changes(spec, entry) then
+        name = fault.name(spec, entry)
+      end
+    end
+  end
+  if name then
+    check.fail("%s depends on t, but only f, exact and the end data may; to change it at some "
+      .. "time, evolve up to then and give the result to a changed problem as `initial`", name)
+  end
+end
+
+return unsteady

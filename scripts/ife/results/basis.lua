@@ -1,0 +1,128 @@
+-- The generalized Legendre and Lobatto families of one element, on [-1, 1].
+local check = require "ife.base.check"
+local class = require "ife.base.class"
+local doubts = require "ife.solvers.steady.diagnostics"
+local fault = require "ife.messages.failures"
+local fields = require "ife.base.fields"
+local mesh = require "ife.solvers.mesh"
+local model = require "ife.problem.model"
+local specification = require "ife.problem.specification"
+
+local basis = {}
+
+local Basis = class.new "basis"
+
+---@class ife.Basis
+---@field degree integer
+---@field interfaces number[]
+---@field a number[] from 0
+---@field b number[] from 1
+---@field norm number[] from 0
+local methods = Basis.methods
+
+local function wrap(spec, solved, k)
+  local native, about = fault.call(spec, solved.basis, solved, k)
+  if not native then
+    check.fail('element %d has a standard basis on each of its pieces under method "enriched"; '
+      .. 'solve with "ife" to see its generalized one', k)
+  end
+  return Basis.new({
+    degree = about.degree, a = about.a, b = about.b, norm = about.norm,
+    interfaces = table.move(about.interfaces, 1, #about.interfaces, 1, {}),
+  }, { native = native, about = about, spec = spec })
+end
+
+--- ife.basis{...}
+---@param options table?
+---@return ife.Basis
+function basis.new(options)
+  options = check.options("ife.basis", options, fields.options.basis)
+  local spec =
+    specification.read { domain = { -1, 1 }, interfaces = options.interfaces, beta = options.beta }
+  local chosen = mesh.read(spec.edges, { n = 1, degree = options.degree }, "ife")
+  local current, list = model.read(spec, model.precision(options.precision)), {}
+  local zero, report = fault.call(spec, current.native.zero, current.native, chosen)
+  doubts.about_coefficients(list, current, report)
+  doubts.announce(list)
+  return wrap(spec, zero, 1)
+end
+
+--- u:basis(k)
+---@param state table a solution's
+---@param k integer
+---@return ife.Basis
+function basis.of_element(state, k) return wrap(state.spec, state.native, k) end
+
+local function read_xi(field, xi)
+  if math.abs(check.number(field, xi)) > 1 + 2 ^ -50 then
+    check.fail("%s is %s, which is outside the reference interval [-1, 1]", field, check.digits(xi))
+  end
+  return math.max(-1, math.min(xi, 1))
+end
+
+local function at_each(xi, evaluate)
+  if type(xi) ~= "table" then return evaluate(read_xi("xi", xi)) end
+  local values = {}
+  for i = 1, check.list("xi", xi, "positions") do
+    values[i] = evaluate(read_xi(("xi[%d]"):format(i), xi[i]))
+  end
+  return values
+end
+
+local function lobatto(state, n, xi, derivative, side)
+  n = check.integer("n", n, 0, state.about.degree + 1)
+  local from_left = side ~= nil and check.choice("side", side, fields.choices.side) == "-"
+  return at_each(xi,
+    function(point) return state.native:lobatto(n, point, derivative, from_left) end)
+end
+
+--- The monic L_n, for n = 0..degree.
+---@param n integer
+---@param xi number|number[]
+---@return number|number[]
+function methods:legendre(n, xi)
+  local state = Basis.state(self, "B:legendre(n, xi)")
+  n = check.integer("n", n, 0, state.about.degree)
+  return at_each(xi, function(point) return state.native:legendre(n, point) end)
+end
+
+--- phi_n, for n = 0..degree + 1. The side matters only at a resistance or a partition.
+---@param n integer
+---@param xi number|number[]
+---@param side? "-"|"+"
+---@return number|number[]
+function methods:lobatto(n, xi, side)
+  return lobatto(Basis.state(self, "B:lobatto(n, xi)"), n, xi, false, side)
+end
+
+--- The derivative of phi_n.
+---@param n integer
+---@param xi number|number[]
+---@param side? "-"|"+"
+---@return number|number[]
+function methods:lobatto_derivative(n, xi, side)
+  return lobatto(Basis.state(self, "B:lobatto_derivative(n, xi)"), n, xi, true, side)
+end
+
+--- The roots of L_p, or of phi_{p+1} with both ends.
+---@param set "gauss"|"lobatto"
+---@return number[]
+function methods:points(set)
+  local about = Basis.state(self, 'B:points("gauss")').about
+  local points = about[check.choice("the set", set, fields.choices.basis_points)]
+  return table.move(points, 1, #points, 1, {})
+end
+
+---@param family? "lobatto"|"legendre"
+---@param options table?
+---@return Figure
+function methods:plot(family, options)
+  Basis.state(self, "B:plot()")
+  return require("ife.plot").basis(self, family, options)
+end
+
+function Basis.meta:__tostring()
+  return require("ife.problem.summary").basis(Basis.state(self, "print(B)").about)
+end
+
+return basis

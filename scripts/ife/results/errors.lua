@@ -1,0 +1,113 @@
+-- A solution's errors, against the exact solution or another.
+local check = require "ife.base.check"
+local fault = require "ife.messages.failures"
+local fields = require "ife.base.fields"
+local model = require "ife.problem.model"
+local solution = require "ife.results.solution"
+
+local errors = {}
+
+--- The paper's columns.
+errors.SIX = { "node", "linf", "lobatto", "gauss", "l2", "h1" }
+
+-- The norms: how the engine weighs each, and the quantity that it is bound to, if any.
+local INTEGRALS = {
+  l2 = { "plain" }, h1 = { "plain", "derivative" }, energy = { "weighted", "derivative" },
+}
+
+--- Raises an error unless the exact solution gives this quantity.
+---@param state table a solution's
+---@param quantity string
+function errors.need_exact(state, quantity)
+  if not state.spec.exact then
+    check.fail("there is nothing to measure the error against; give the problem an `exact`, or "
+      .. "pass {against = another_solution}")
+  end
+  if quantity ~= "value" then
+    model.need_derivative(state.model, "the error of the " .. quantity)
+  end
+  model.need_unchanged(state.model)
+end
+
+local function read_against(state, against)
+  if against == nil then return nil end
+  local other = solution.private[against]
+    or check.fail("against is %s; it must be a solution", check.show(against))
+  if not (solution.holds(other, state.domain[1]) and solution.holds(other, state.domain[2])) then
+    check.fail("against is a solution on [%s, %s], which does not cover [%s, %s]",
+      check.digits(other.domain[1]), check.digits(other.domain[2]), check.digits(state.domain[1]),
+      check.digits(state.domain[2]))
+  end
+  return other.native
+end
+
+--- The error in a named set or norm, and the same measure of what it is compared with.
+---@param state table a solution's
+---@param where string
+---@param quantity string?
+---@param against userdata? a solution of the engine
+---@return number error
+---@return number size
+function errors.measure(state, where, quantity, against)
+  local integral = INTEGRALS[where] or {}
+  if quantity and integral[2] and quantity ~= integral[2] then
+    check.fail('quantity is "%s", but "%s" always measures the derivative; leave quantity out, or '
+      .. 'use "l2"', quantity, where)
+  end
+  quantity = quantity or integral[2] or where == "gauss" and "flux" or "value"
+  if where == "interface" and #state.spec.edges == 2 then
+    check.fail('the set "interface" is empty, as the problem has no interfaces; choose another')
+  end
+  if not against then errors.need_exact(state, quantity) end
+  return fault.call(state.spec, state.native.distance, state.native, quantity, against,
+    integral[1] or where)
+end
+
+--- The signed errors at the user's points.
+---@param state table a solution's
+---@param quantity string
+---@param points any
+---@param against userdata?
+---@return number[]
+function errors.at(state, quantity, points, against)
+  points = solution.read_positions(state, "points", points)
+  if not against then errors.need_exact(state, quantity) end
+  return (fault.call(state.spec, state.native.errors_at, state.native, quantity, against, points))
+end
+
+--- u:error(where, options)
+---@param state table a solution's
+---@param where any
+---@param options any
+---@return number
+function errors.one(state, where, options)
+  options = check.options("error", options, fields.options.error)
+  local against, quantity = read_against(state, options.against), options.quantity
+  if quantity ~= nil then check.choice("quantity", quantity, fields.choices.quantity) end
+  if type(where) == "number" then where = { where } end
+  if not check.is_plain(where) then
+    check.choice("the set or norm", where, fields.choices.norms)
+    return (errors.measure(state, where, quantity, against))
+  end
+  if next(where) == nil then check.fail("the list of points is empty; give at least one") end
+  local largest = 0.0
+  for _, value in ipairs(errors.at(state, quantity or "value", where, against)) do
+    largest = math.max(largest, math.abs(value))
+  end
+  return largest
+end
+
+--- u:errors(options)
+---@param state table a solution's
+---@param options any
+---@return table<string, number>
+function errors.six(state, options)
+  options = check.options("errors", options, fields.options.errors)
+  local against, result = read_against(state, options.against), {}
+  for _, where in ipairs(errors.SIX) do
+    result[where] = errors.measure(state, where, nil, against)
+  end
+  return result
+end
+
+return errors

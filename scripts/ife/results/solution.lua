@@ -1,0 +1,216 @@
+-- Solutions: snapshots that can be evaluated, integrated and compared.
+local arguments = require "ife.base.arguments"
+local check = require "ife.base.check"
+local class = require "ife.base.class"
+local fault = require "ife.messages.failures"
+local fields = require "ife.base.fields"
+
+local Solution = class.new "solution"
+local solution = { private = Solution.private }
+
+---@class ife.Solution
+---@field n integer
+---@field degree integer the highest
+---@field unknowns integer
+---@field method string
+---@field warnings string[]
+---@field estimate number? if it was solved to a tolerance
+local methods = Solution.methods
+
+--- Wraps a solution of the engine.
+---@param model ife.Model
+---@param native userdata
+---@param report table
+---@param method string
+---@param title string? what it is, if not simply a solution
+---@return ife.Solution
+function solution.new(model, native, report, method, title)
+  local edges = model.spec.edges
+  return Solution.new({
+    n = report.n, degree = report.degree, unknowns = report.unknowns, method = method,
+    estimate = report.estimate, warnings = {},
+  }, {
+    model = model, spec = model.spec, native = native, report = report, method = method,
+    title = title or "Solution", precision = model.precision, domain = { edges[1], edges[#edges] },
+  })
+end
+
+-- How far round-off in the user's own arithmetic may move a position.
+local function slack(state) return 2 ^ -50 * math.max(-state.domain[1], state.domain[2]) end
+
+--- Whether x is in the domain, to round-off.
+---@param state table a solution's
+---@param x number
+---@return boolean
+function solution.holds(state, x)
+  return x >= state.domain[1] - slack(state) and x <= state.domain[2] + slack(state)
+end
+
+-- Thicknesses 0.1 and 0.2 do not add up to 0.3, but whoever asks for 0.3 means that interface.
+local function nearby_edge(state, x)
+  local edges = state.spec.edges
+  local low, high = 1, #edges
+  while high - low > 1 do
+    local middle = (low + high) // 2
+    if edges[middle] <= x then low = middle else high = middle end
+  end
+  local edge = x - edges[low] <= edges[high] - x and edges[low] or edges[high]
+  return math.abs(x - edge) <= 2 ^ -50 * math.max(math.abs(x), math.abs(edges[1])) and edge or x
+end
+
+local function read_position(state, x, field, index)
+  local a, b = state.domain[1], state.domain[2]
+  if not (type(x) == "number" and x >= a and x <= b) then
+    field = index and ("%s[%d]"):format(field, index) or field
+    if not solution.holds(state, check.number(field, x)) then
+      check.fail("%s is %s, which is outside the domain [%s, %s]", field, check.digits(x),
+        check.digits(a), check.digits(b))
+    end
+    return x < a and a or b
+  end
+  return state.spec.from_thicknesses and nearby_edge(state, x) or x
+end
+
+--- Checks a list of positions in the domain.
+---@param state table a solution's
+---@param field string
+---@param list any
+---@return number[]
+function solution.read_positions(state, field, list)
+  local positions = {}
+  for i = 1, check.list(field, list, "positions") do
+    positions[i] = read_position(state, list[i], field, i)
+  end
+  return positions
+end
+
+local function evaluate(state, quantity, x, side)
+  local from_left = side ~= nil and check.choice("side", side, fields.choices.side) == "-"
+  local native = state.native
+  if type(x) ~= "table" then return native:at(quantity, read_position(state, x, "x"), from_left) end
+  local positions = solution.read_positions(state, "x", x)
+  return (fault.call(state.spec, native.at, native, quantity, positions, from_left))
+end
+
+Solution.meta.__call = arguments.counted("a solution", function(self, x, side)
+  return evaluate(Solution.state(self, "u(x)"), "value", x, side)
+end, true)
+
+function Solution.meta:__tostring()
+  return require("ife.problem.summary").solution(self, Solution.state(self, "print(u)"))
+end
+
+--- u' at a point, or at each of a list.
+---@param x number|number[]
+---@param side? "-"|"+"
+---@return number|number[]
+function methods:derivative(x, side)
+  return evaluate(Solution.state(self, "u:derivative(x)"), "derivative", x, side)
+end
+
+--- beta u' at a point, or at each of a list.
+---@param x number|number[]
+---@param side? "-"|"+"
+---@return number|number[]
+function methods:flux(x, side)
+  return evaluate(Solution.state(self, "u:flux(x)"), "flux", x, side)
+end
+
+--- The integral of u x^m from a to b, by default over the domain.
+---@param a number?
+---@param b number?
+---@return number
+function methods:integral(a, b)
+  local state = Solution.state(self, "u:integral(a, b)")
+  a = a == nil and state.domain[1] or read_position(state, a, "a")
+  b = b == nil and state.domain[2] or read_position(state, b, "b")
+  local native = state.native
+  local integral = fault.call(state.spec, native.integral, native, math.min(a, b), math.max(a, b))
+  return a <= b and integral or -integral
+end
+
+--- The positions of a set, increasing.
+---@param set "node"|"lobatto"|"gauss"|"interface"|"linf"
+---@return number[]
+function methods:points(set)
+  local state = Solution.state(self, 'u:points("gauss")')
+  check.choice("the set", set, fields.choices.points)
+  return (fault.call(state.spec, state.native.points, state.native, set))
+end
+
+--- The largest error over a set or a list of points, or a norm of the error.
+---@param where string|number[]
+---@param options { quantity: string?, against: ife.Solution? }?
+---@return number
+function methods:error(where, options)
+  return require("ife.results.errors").one(Solution.state(self, 'u:error("l2")'), where, options)
+end
+
+--- The paper's six errors.
+---@param options { against: ife.Solution? }?
+---@return table<string, number>
+function methods:errors(options)
+  return require("ife.results.errors").six(Solution.state(self, "u:errors()"), options)
+end
+
+--- The basis of element k, counted from 1.
+---@param k integer
+---@return ife.Basis
+function methods:basis(k)
+  local state = Solution.state(self, "u:basis(k)")
+  return require("ife.results.basis").of_element(state, check.integer("the element", k, 1, state.report.n))
+end
+
+---@param what? "value"|"flux"|"error"|"flux_error"
+---@param options table?
+---@return Figure
+function methods:plot(what, options)
+  Solution.state(self, "u:plot()")
+  return require("ife.plot").solution(self, what, options)
+end
+
+---@param path string ending in .csv or .json
+---@param options table?
+---@return string path
+function methods:save(path, options)
+  Solution.state(self, 'u:save("u.csv")')
+  return require("ife.save").solution(self, path, options)
+end
+
+--- What pictures and files need to know of a solution's problem. The lists are not to be changed.
+---@param u ife.Solution
+---@return { domain: number[], interfaces: number[], layer_names: table, has_exact: boolean }
+function solution.describe(u)
+  local state = Solution.state(u, "u:plot()")
+  local spec = state.spec
+  spec.interfaces = spec.interfaces or table.move(spec.edges, 2, #spec.edges - 1, 1, {})
+  return { domain = { state.domain[1], state.domain[2] }, interfaces = spec.interfaces,
+    layer_names = spec.names, has_exact = spec.exact ~= nil }
+end
+
+--- A polyline that looks the same as a quantity, or its error, in `columns` columns of [from, to].
+---@param u ife.Solution
+---@param quantity "value"|"derivative"|"flux"
+---@param of_error boolean
+---@param columns integer
+---@param from number
+---@param to number
+---@return number[] xs
+---@return number[] ys NaN where the line is lifted
+function solution.outline(u, quantity, of_error, columns, from, to)
+  local state = Solution.state(u, "u:plot()")
+  if of_error then require("ife.results.errors").need_exact(state, quantity) end
+  return fault.call(state.spec, state.native.outline, state.native, quantity, nil, of_error,
+    columns, math.max(from, state.domain[1]), math.min(to, state.domain[2]))
+end
+
+--- The solution less the exact one, at each of a list of points.
+---@param u ife.Solution
+---@param quantity "value"|"derivative"|"flux"
+---@param xs number[]
+---@return number[]
+function solution.errors_at(u, quantity, xs)
+  return require("ife.results.errors").at(Solution.state(u, "u:plot()"), quantity, xs)
+end
+
+return solution
