@@ -1,6 +1,7 @@
 -- The `ife` table and the globals that every script sees.
 require "ife.recording" -- before anything can keep math's functions as they were
 require "ife.base.decimal_point"
+require "ife.methods"
 
 for name, value in pairs(math) do
   -- math.type would hide Lua's own type.
@@ -12,7 +13,7 @@ local ife = { problem = require("ife.problem").new }
 --- The generalized Legendre and Lobatto families on [-1, 1].
 ---@param options { degree: integer?, interfaces: any, beta: any, precision: string? }?
 ---@return ife.Basis
-function ife.basis(options) return require("ife.results.basis").new(options) end
+function ife.basis(options) return require("ife.solvers.basis").solve(options) end
 
 --- A figure of any mix of functions, solutions and points.
 ---@param ... any one table of series and options, or arguments as MATLAB's plot takes them

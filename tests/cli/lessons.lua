@@ -1,5 +1,5 @@
 -- demo() and `ife --demo`, with every lesson played through.
-local lessons = require "ife.prompt.demo"
+local lessons = require "ife.help.lessons"
 local shell = require "support.shell"
 local terminal = require "support.terminal"
 

@@ -2,9 +2,9 @@
 -- under a fault, and the next looks at the damage. What goes wrong is written to "findings".
 local check = require "ife.base.check"
 local faults = rawget(_G, "faults")
-local peek = require "ife.base.inspect"
+local inspect = require "ife.base.inspect"
 local solution = require "ife.results.solution"
-local specimens = require "support.sample_calls"
+local samples = require "support.sample_calls"
 
 local EFFORT = tonumber(os.getenv("IFE_TEST_EFFORT")) or 1
 
@@ -12,7 +12,7 @@ local EFFORT = tonumber(os.getenv("IFE_TEST_EFFORT")) or 1
 local function digest(value, numbers, inside_object)
   if type(value) == "number" and not inside_object then
     numbers[#numbers + 1] = value
-  elseif peek.class(value) == "solution" then
+  elseif inspect.class(value) == "solution" then
     local a, b = table.unpack(solution.describe(value).domain)
     for share = 0.15, 1, 0.35 do numbers[#numbers + 1] = math.abs(value(a + share * (b - a))) end
   elseif type(value) == "table" then
@@ -33,31 +33,31 @@ local function agree(got, want, tolerance)
 end
 
 -- Has the prompt make the call, and goes on at the next prompt. Returns its digest, if it worked.
-local function call(specimen, kind, first, length)
+local function call(sample, kind, first, length)
   local result, worked
   coroutine.yield(function()
     faults.arm(kind, first, length)
-    result = specimen.callee(table.unpack(specimen.arguments, 1, specimen.arguments.n))
+    result = sample.callee(table.unpack(sample.arguments, 1, sample.arguments.n))
     worked = true
   end)
   return worked and digest(result, {})
 end
 
-local function sweep(specimen, kind, lengths, points, note)
-  call(specimen, kind, 0, 0) -- loads what it needs
-  local want, chances = call(specimen, kind, 0, 0), faults.chances()
+local function sweep(sample, kind, lengths, points, note)
+  call(sample, kind, 0, 0) -- loads what it needs
+  local want, chances = call(sample, kind, 0, 0), faults.chances()
   points = math.min(points, chances)
   for i = 1, points do
     local first = math.random((i - 1) * chances // points + 1, i * chances // points)
-    local story = ("%s, with %s at chance %d"):format(specimen.name, kind, first)
+    local story = ("%s, with %s at chance %d"):format(sample.name, kind, first)
     note("calls", story)
-    local got = call(specimen, kind, first, lengths[math.random(#lengths)])
+    local got = call(sample, kind, first, lengths[math.random(#lengths)])
     note("outcomes", got and "worked" or "failed")
     if got and not agree(got, want, 1e-6) then note("findings", story .. ": a wrong result") end
   end
-  local after = call(specimen, kind, 0, 0)
+  local after = call(sample, kind, 0, 0)
   if not (after and agree(after, want, 0)) then
-    note("findings", specimen.name .. " is broken after " .. kind)
+    note("findings", sample.name .. " is broken after " .. kind)
   end
 end
 
@@ -65,9 +65,9 @@ local function sweep_all(kind, lengths, points)
   local files = {}
   for _, name in ipairs { "calls", "outcomes", "findings" } do files[name] = io.open(name, "w") end
   local function note(name, line) files[name]:write(line, "\n"):flush() end
-  for _, each in ipairs(specimens.collect()) do
+  for _, each in ipairs(samples.collect()) do
     math.randomseed(1)
-    -- The last specimens are the rarer ones.
+    -- The last samples are the rarer ones.
     for i = #each, math.max(1, #each - 3 * EFFORT), -1 do
       sweep(each[i], kind, lengths, points * EFFORT, note)
     end

@@ -1,18 +1,18 @@
--- Spoils working calls of every public function, and makes them. It writes each call to the file
+-- Corrupts working calls of every public function, and makes them. It writes each call to the file
 -- "calls" first, so that a crash or a hang leaves its name, and what goes wrong to "findings".
 -- IFE_TEST_ONLY, such as "problem:with", limits it to one function.
 local catalog = require "ife.help.catalog"
 local check = require "ife.base.check"
 local fields = require "ife.base.fields"
-local lots = require "support.random"
-local peek = require "ife.base.inspect"
-local specimens = require "support.sample_calls"
+local rand = require "support.random"
+local inspect = require "ife.base.inspect"
+local samples = require "support.sample_calls"
 local values = require "support.hostile_values"
 
 local CALLS_EACH = 120 * (tonumber(os.getenv("IFE_TEST_EFFORT")) or 1)
 
 local calls, findings = assert(io.open("calls", "w")), assert(io.open("findings", "w"))
-local functions, methods_of = specimens.collect(), {}
+local functions, methods_of = samples.collect(), {}
 for _, each in ipairs(functions) do
   local class = each[1].class
   if class then
@@ -35,39 +35,39 @@ local function descend(holder, key, path)
   if not check.is_plain(value) or not next(value) or math.random(3) == 1 then
     return holder, key, path
   end
-  return descend(value, lots.one_of(sorted_keys(value)), path)
+  return descend(value, rand.one_of(sorted_keys(value)), path)
 end
 
 -- The options that a function takes, which its examples need not all use.
-local function options_of(specimen)
-  local topic = specimen.class and catalog.method(specimen.class, specimen.name:match("[^:]*$"))
-    or catalog.named(specimen.name)
+local function options_of(sample)
+  local topic = sample.class and catalog.method(sample.class, sample.name:match("[^:]*$"))
+    or catalog.named(sample.name)
   return topic and fields.options[topic.takes]
 end
 
-local function choose_argument(specimen, arguments)
-  local options, last = options_of(specimen), specimen.arguments.n
+local function choose_argument(sample, arguments)
+  local options, last = options_of(sample), sample.arguments.n
   if options and math.random(2) == 1 then
-    if not check.is_plain(specimen.arguments[last]) then last = last + 1 end
+    if not check.is_plain(sample.arguments[last]) then last = last + 1 end
     arguments[last] = check.is_plain(arguments[last]) and arguments[last] or {}
-    return descend(arguments[last], lots.one_of(options), ("argument[%d]"):format(last))
+    return descend(arguments[last], rand.one_of(options), ("argument[%d]"):format(last))
   end
   return descend(arguments, math.random(last + 1), "argument")
 end
 
 -- Puts a hostile value in an argument, or in a public field of an object that is one. Returns what
 -- it did, and how to put a field back.
-local function spoil(specimen, arguments, value, in_field)
+local function corrupt(sample, arguments, value, in_field)
   local object = arguments[math.random(math.max(arguments.n, 1))]
-  if in_field and type(object) == "table" and peek.class(object) then
-    local key = lots.one_of(sorted_keys(peek.fields(object)))
+  if in_field and type(object) == "table" and inspect.class(object) then
+    local key = rand.one_of(sorted_keys(inspect.fields(object)))
     local before = rawget(object, key)
-    rawset(object, key, specimens.copy(before))
-    local holder, place, path = descend(object, key, peek.class(object))
+    rawset(object, key, samples.copy(before))
+    local holder, place, path = descend(object, key, inspect.class(object))
     rawset(holder, place, value.make())
     return path .. " = " .. value.source, function() rawset(object, key, before) end
   end
-  local holder, place, path = choose_argument(specimen, arguments)
+  local holder, place, path = choose_argument(sample, arguments)
   holder[place] = value.make()
   return path .. " = " .. value.source
 end
@@ -81,38 +81,38 @@ local function has_nan(value, seen)
 end
 
 -- Makes one call, in a coroutine so that callbacks can try to yield. Returns its result.
-local function attempt(story, callee, arguments, meddled)
+local function attempt(story, callee, arguments, overwritten)
   calls:write(("%.2f s, %s\n"):format(os.clock(), story)):flush()
   local thread = coroutine.create(callee)
   local worked, result = coroutine.resume(thread, table.unpack(arguments, 1, arguments.n + 1))
   coroutine.close(thread)
   if worked and has_nan(result, {}) then findings:write(story, " gave NaN\n"):flush() end
   -- Whoever overwrites a field may get any error, but bad arguments should get one of our checks.
-  if not worked and not meddled and type(result) == "string" and result:find("^%[ife%]") then
+  if not worked and not overwritten and type(result) == "string" and result:find("^%[ife%]") then
     findings:write(story, " raised ", result, "\n"):flush()
   end
   return worked and result
 end
 
--- What a spoilt call returns must be sound too: a problem's functions run when it is solved.
+-- What a corrupted call returns must be sound too: a problem's functions run when it is solved.
 local function use(story, object, depth)
-  local methods = methods_of[peek.class(object)]
+  local methods = methods_of[inspect.class(object)]
   for _ = 1, methods and depth or 0 do
-    local specimen = lots.one_of(lots.one_of(methods))
-    local arguments = specimens.copy(specimen.arguments)
-    local sequel = story .. ", then " .. specimen.name
+    local sample = rand.one_of(rand.one_of(methods))
+    local arguments = samples.copy(sample.arguments)
+    local sequel = story .. ", then " .. sample.name
     arguments[1] = object
-    use(sequel, attempt(sequel, specimen.callee, arguments), depth - 1)
+    use(sequel, attempt(sequel, sample.callee, arguments), depth - 1)
   end
 end
 
 local function try(each, seed)
   math.randomseed(seed, #each.name)
-  local specimen = lots.one_of(each)
-  local arguments, in_field = specimens.copy(specimen.arguments), seed % 4 == 0
-  local deed, undo = spoil(specimen, arguments, values[seed % #values + 1], in_field)
-  local story = ("seed %d: %s with %s"):format(seed, each.name, deed)
-  local result = attempt(story, specimen.callee, arguments, undo)
+  local sample = rand.one_of(each)
+  local arguments, in_field = samples.copy(sample.arguments), seed % 4 == 0
+  local change, undo = corrupt(sample, arguments, values[seed % #values + 1], in_field)
+  local story = ("seed %d: %s with %s"):format(seed, each.name, change)
+  local result = attempt(story, sample.callee, arguments, undo)
   if undo then return undo() end
   use(story, result, 3)
 end

@@ -1,28 +1,28 @@
 -- Random choices for the seeded property tests.
-local lots = {}
+local rand = {}
 
-function lots.between(lo, hi) return lo + (hi - lo) * math.random() end
+function rand.between(lo, hi) return lo + (hi - lo) * math.random() end
 
 --- Between 10^lo and 10^hi, evenly in the exponent.
-function lots.magnitude(lo, hi) return 10 ^ lots.between(lo, hi) end
+function rand.magnitude(lo, hi) return 10 ^ rand.between(lo, hi) end
 
-function lots.one_of(list) return list[math.random(#list)] end
+function rand.one_of(list) return list[math.random(#list)] end
 
-function lots.list(count, make)
+function rand.list(count, make)
   local list = {}
   for i = 1, count do list[i] = make(i) end
   return list
 end
 
 --- Increasing positions strictly inside (a, b).
-function lots.positions(count, a, b)
-  local list = lots.list(count, function() return a + (b - a) * lots.between(0.01, 0.99) end)
+function rand.positions(count, a, b)
+  local list = rand.list(count, function() return a + (b - a) * rand.between(0.01, 0.99) end)
   table.sort(list)
   return list
 end
 
 --- Runs body(i) for i = 1..count, each with its own seed, which a failure names.
-function lots.each(count, body)
+function rand.each(count, body)
   for i = 1, count * (tonumber(os.getenv("IFE_TEST_EFFORT")) or 1) do
     math.randomseed(i)
     local passed, problem = pcall(body, i)
@@ -30,4 +30,4 @@ function lots.each(count, body)
   end
 end
 
-return lots
+return rand

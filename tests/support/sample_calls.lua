@@ -3,15 +3,15 @@
 local catalog = require "ife.help.catalog"
 local check = require "ife.base.check"
 local entry = require "ife.prompt.entry"
-local peek = require "ife.base.inspect"
+local inspect = require "ife.base.inspect"
 
----@class Specimen
+---@class Sample
 ---@field name string such as "ife.basis" or "solution:flux"
 ---@field class string? of its first argument, for a method
 ---@field callee function
 ---@field arguments table packed
 
-local specimens = {}
+local samples = {}
 
 -- Paths through the solver that the help's examples are too simple to take.
 local RARER = [[
@@ -31,10 +31,10 @@ end
 ]]
 
 --- A copy of plain tables, in which other values are shared.
-function specimens.copy(value)
+function samples.copy(value)
   if not check.is_plain(value) then return value end
   local copy = {}
-  for key, field in pairs(value) do copy[key] = specimens.copy(field) end
+  for key, field in pairs(value) do copy[key] = samples.copy(field) end
   return copy
 end
 
@@ -45,7 +45,7 @@ local function watch(holder, key, name, class)
   local callee = rawget(holder, key)
   if type(callee) ~= "function" or watchers[callee] then return end
   local function watcher(...)
-    local arguments = specimens.copy(table.pack(...))
+    local arguments = samples.copy(table.pack(...))
     depth = depth + 1
     local results = table.pack(pcall(callee, ...))
     depth = depth - 1
@@ -62,7 +62,7 @@ local function watch(holder, key, name, class)
 end
 
 function watch_object(object)
-  local class, meta = peek.class(object), debug.getmetatable(object)
+  local class, meta = inspect.class(object), debug.getmetatable(object)
   if not class then return end
   watch(meta, "__call", class .. "()", class)
   watch(meta, "__tostring", "tostring(" .. class .. ")", class)
@@ -89,15 +89,15 @@ local function run_examples()
   for _, original in ipairs(originals) do rawset(table.unpack(original)) end
 end
 
---- The functions in order of name, each as a list of its specimens with a `name`.
----@return Specimen[][]
-function specimens.collect()
+--- The functions in order of name, each as a list of its samples with a `name`.
+---@return Sample[][]
+function samples.collect()
   run_examples()
   local functions = {}
   for name in pairs(names) do
     local calls = { name = name }
-    for _, specimen in ipairs(found) do
-      if specimen.name == name then calls[#calls + 1] = specimen end
+    for _, sample in ipairs(found) do
+      if sample.name == name then calls[#calls + 1] = sample end
     end
     assert(calls[1] or name == "figure:save" and not require("ife.draw").open,
       "no example in the help calls " .. name)
@@ -107,4 +107,4 @@ function specimens.collect()
   return functions
 end
 
-return specimens
+return samples

@@ -4,10 +4,15 @@ local check = require "ife.base.check"
 
 local arguments = {}
 
+local function count_in_words(count)
+  if count == 0 then return "no arguments" end
+  if count == 1 then return "1 argument" end
+  return count .. " arguments"
+end
+
 local function warn(name, most, position, value, result)
-  local text = ("%s takes %s, so it ignored %s; see help(%q) for what to write"):format(name,
-    most == 0 and "no arguments" or most == 1 and "1 argument" or most .. " arguments",
-    ("argument %d, %s"):format(position, check.show(value)), name:match("[%w_.]+$"))
+  local text = ("%s takes %s, so it ignored argument %d, %s; see help(%q) for what to write")
+    :format(name, count_in_words(most), position, check.show(value), name:match("[%w_.]+$"))
   require("ife.base.warning").show(text)
   local warnings = type(result) == "table" and rawget(result, "warnings")
   if check.is_plain(warnings) then warnings[#warnings + 1] = text end
@@ -15,13 +20,15 @@ end
 
 --- The same function, with a warning for any argument beyond its parameters.
 ---@param name string as the user calls it
----@param work function of fixed parameters
+---@param work function
 ---@param is_method boolean? its first parameter is the object
+---@param most integer? how many arguments it reads, if it takes them as `...`
 ---@return function
-function arguments.counted(name, work, is_method)
+function arguments.counted(name, work, is_method, most)
   local about = debug.getinfo(work, "u")
-  if about.isvararg then return work end
-  local most, hidden = about.nparams, is_method and 1 or 0
+  if about.isvararg and not most then return work end
+  most = most or about.nparams
+  local hidden = is_method and 1 or 0
   return function(...)
     if select("#", ...) <= most then return work(...) end
     local given, results = table.pack(...), table.pack(work(...))

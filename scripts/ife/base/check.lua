@@ -1,7 +1,10 @@
--- Checks of what users pass in. Errors name the field, the value and the mend, at the user's line.
+-- Checks of what users pass in. Errors name the field, the value and the fix, at the user's line.
 local check = {}
 
 local OUR_CHUNKS = "=[ife]"
+
+local LONGEST_SHOWN = 60 -- bytes of a string that a message quotes, so that it stays readable
+local LONGEST_NAME = 40 -- a longer word is not a misspelt name, and is slow to compare
 
 --- "file:line: " of the innermost caller that is not part of ife, or "".
 ---@return string
@@ -26,7 +29,7 @@ end
 ---@param x number
 ---@return string
 function check.digits(x)
-  x = tonumber(x) -- A recording of x that a function has kept passes for a number.
+  x = tonumber(x) -- A tracer value that a function has kept passes for a number.
   if x ~= x then return "NaN" end
   if math.type(x) == "integer" then return tostring(x) end
   for precision = 15, 16 do
@@ -43,7 +46,8 @@ function check.show(value)
   local kind = type(value)
   if kind == "number" then return check.digits(value) end
   if kind == "string" then
-    return '"' .. (#value > 60 and value:sub(1, 57) .. "..." or value) .. '"'
+    if #value > LONGEST_SHOWN then value = value:sub(1, LONGEST_SHOWN - 3) .. "..." end
+    return '"' .. value .. '"'
   end
   if kind == "nil" or kind == "boolean" then return tostring(value) end
   local meta = debug.getmetatable(value)
@@ -72,12 +76,12 @@ local function edit_distance(a, b)
   return last[#b]
 end
 
---- The name that `word` is most likely a slip for, if any is close.
+--- The name that `word` is most likely a misspelling of, if any is close.
 ---@param word any
 ---@param names string[]
 ---@return string?
 function check.nearest(word, names)
-  if type(word) ~= "string" or #word > 40 then return nil end
+  if type(word) ~= "string" or #word > LONGEST_NAME then return nil end
   word = word:lower()
   local best, least = nil, math.min(#word, 2 + #word // 4)
   for _, name in ipairs(names) do

@@ -1,13 +1,14 @@
 -- Looks into values without running any of their code: only tables are followed, never functions.
-local peek = {}
+local inspect = {}
 
+-- These keep completion quick on a cycle of metatables or a huge table.
 local LONGEST_CHAIN, MOST_NAMES = 16, 10000
 
 --- A field of a value's metatable.
 ---@param value any
 ---@param name string
 ---@return any
-function peek.metafield(value, name)
+function inspect.metafield(value, name)
   local meta = debug.getmetatable(value)
   return meta and rawget(meta, name)
 end
@@ -16,7 +17,7 @@ end
 local function chain(value)
   local tables = { type(value) == "table" and value or nil }
   while #tables < LONGEST_CHAIN do
-    value = peek.metafield(value, "__index")
+    value = inspect.metafield(value, "__index")
     if type(value) ~= "table" then break end
     tables[#tables + 1] = value
   end
@@ -27,7 +28,7 @@ end
 ---@param value any
 ---@param key any
 ---@return any
-function peek.field(value, key)
+function inspect.field(value, key)
   for _, holder in ipairs(chain(value)) do
     if rawget(holder, key) ~= nil then return rawget(holder, key) end
   end
@@ -37,16 +38,16 @@ end
 --- What a dotted name such as "ife.basis" stands for.
 ---@param path string
 ---@return any
-function peek.global(path)
+function inspect.global(path)
   local value = _G
-  for name in path:gmatch("[^.]+") do value = peek.field(value, name) end
+  for name in path:gmatch("[^.]+") do value = inspect.field(value, name) end
   return value
 end
 
 --- The fields that can be written after a dot, by name.
 ---@param value any
 ---@return table<string, any>
-function peek.fields(value)
+function inspect.fields(value)
   local fields, count = {}, 0
   for _, holder in ipairs(chain(value)) do
     for key, field in next, holder do
@@ -62,9 +63,9 @@ end
 --- "solution" for one of ife's solutions, and so on; nil for anything else.
 ---@param value any
 ---@return string?
-function peek.class(value)
-  local name = peek.metafield(value, "__name")
+function inspect.class(value)
+  local name = inspect.metafield(value, "__name")
   return type(name) == "string" and name:match("^ife%.(.*)") or nil
 end
 
-return peek
+return inspect

@@ -8,11 +8,11 @@ local shown = {}
 
 local function write(place, text)
   io.stdout:flush()
-  io.stderr:write(require("ife.base.style").paint(io.stderr, "strong", "warning:"), " ", place, text,
-    "\n")
+  local label = require("ife.base.style").paint(io.stderr, "strong", "warning:")
+  io.stderr:write(label, " ", place, text, "\n")
 end
 
---- Shows a warning at the user's line, unless that line gave it before, with any other figures.
+--- Shows a warning at the user's line, unless that line gave it before, with any other numbers.
 ---@param text string
 function warning.show(text)
   local place = check.where()

@@ -1,6 +1,6 @@
 -- `ife --test`: runs test files and reports in the Test Anything Protocol.
 local check = require "ife.base.check"
-local report = require "ife.prompt.error_report"
+local error_report = require "ife.prompt.error_report"
 local source = require "ife.source"
 
 local testing = {}
@@ -23,12 +23,12 @@ local function record(name, passed, failure)
   say(passed and "ok " or "not ok ", count, " - ", title)
   if passed then return end
   failures = failures + 1
-  say("# ", (table.concat(report.lines("error", failure), "\n"):gsub("\n", "\n# ")))
+  say("# ", (table.concat(error_report.lines("error", failure), "\n"):gsub("\n", "\n# ")))
 end
 
 -- The `test` line itself says nothing that the test's name doesn't.
 local function describe(problem)
-  local failure = report.describe(problem)
+  local failure = error_report.describe(problem)
   if #failure.frames > 1 then table.remove(failure.frames) end
   return failure
 end
@@ -73,9 +73,9 @@ end
 ---@return "ok"|"error"|"interrupted"
 function testing.run(host, paths)
   for _, path in ipairs(paths) do
-    local outcome, failure = host.guard(function() run_file(path) end, report.describe)
+    local outcome, failure = host.guard(function() run_file(path) end, error_report.describe)
     if outcome == "interrupted" then
-      say("Bail out! ", report.lines(outcome, failure)[1])
+      say("Bail out! ", error_report.lines(outcome, failure)[1])
       return outcome
     end
     if outcome == "error" then record(path, false, failure) end

@@ -11,7 +11,7 @@ local axis = {}
 ---@field factor string? the ticks' common factor and offset, which follows the name
 
 local LARGEST, SMALLEST = 1.7e308, 1e-300
--- Data that vary by less than this share of their size show only their round-off.
+-- Data that vary by less than this fraction of their size show only their round-off.
 local FLAT = 1e-11
 
 local function minus(text)

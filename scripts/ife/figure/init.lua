@@ -10,12 +10,13 @@ local figure = {}
 ---@field title string? over all the panels
 ---@field panels Panel[]
 
-local Figure = class.new "figure"
+local Figure = class.named "figure"
 
 ---@class Figure
 local methods = Figure.methods
 
-local MOST_PIXELS = 1e8
+local MOST_PIXELS = 1e8 -- 400 MB while it is drawn
+local LONGEST_SIDE = 32000 -- in pixels; Cairo's limit is 32767
 local POINTS_AN_INCH = 72
 
 --- A figure of these panels.
@@ -66,7 +67,7 @@ function methods:save(path, options)
   if page.obstacle() then file.fail(path, page.obstacle()) end
   width, height = page.size(model, width, height)
   local across, down = width / POINTS_AN_INCH * dpi, height / POINTS_AN_INCH * dpi
-  if format == "png" and (across * down > MOST_PIXELS or math.max(across, down) > 32000) then
+  if format == "png" and (across * down > MOST_PIXELS or math.max(across, down) > LONGEST_SIDE) then
     check.fail("a PNG of %.0f by %.0f pixels is too large; lower dpi, or save as .pdf or .svg",
       across, down)
   end

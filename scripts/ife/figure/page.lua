@@ -1,6 +1,5 @@
 -- Draws a figure's panels on a Cairo canvas, and returns the bytes of the file. Lengths are points.
 local arrange = require "ife.figure.arrange"
-local doubts = require "ife.solvers.steady.diagnostics"
 local draw = require "ife.draw"
 local glyphs = require "ife.figure.glyphs"
 local ink = require "ife.figure.ink"
@@ -8,6 +7,7 @@ local legend = require "ife.figure.legend"
 local lettering = require "ife.figure.lettering"
 local metadata = require "ife.figure.metadata"
 local path = require "ife.figure.path"
+local warning_list = require "ife.messages.warning_list"
 
 local page = {}
 
@@ -134,17 +134,17 @@ local function open_ruler() return draw.open("png", 1, 1, 72, "") end
 local has_checked_font = false
 
 local function warn(scale)
-  local list = {}
+  local warnings = warning_list.new()
   if not has_checked_font and not draw.has_font() then
-    doubts.add(list, "font", "the font DejaVu Sans is not installed, so Greek letters and "
+    warnings:add("font", "the font DejaVu Sans is not installed, so Greek letters and "
       .. "exponents may show as boxes; install it (fonts-dejavu-core on Debian)")
   end
   has_checked_font = true
   if scale * SMALL < LEAST_LEGIBLE then
-    doubts.add(list, "small", "the figure fits this size only with text %.1f points high; give a "
+    warnings:add("small", "the figure fits this size only with text %.1f points high; give a "
       .. "larger height, or the width alone", scale * SMALL)
   end
-  doubts.announce(list)
+  warnings:announce()
 end
 
 --- Why no picture can be made, if that is so.

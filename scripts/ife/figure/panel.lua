@@ -20,7 +20,7 @@ local panel = {}
 ---@field log boolean?
 ---@field low number? by default from the data
 ---@field high number?
----@field margin number? room at each end, as a share of the range
+---@field margin number? room at each end, relative to the range
 ---@field ticks number[]? instead of round ones
 ---@field whole boolean? ticks only at whole numbers
 

@@ -1,7 +1,7 @@
 -- The help topics, and ways to find one. Each file in help/topics is a chapter: a list of topics
 -- with a `title`, an `order` and perhaps a `setup`. Help, the reference and completion read them.
 local embedded = require "ife.embedded"
-local peek = require "ife.base.inspect"
+local inspect = require "ife.base.inspect"
 
 local catalog = {}
 
@@ -35,7 +35,8 @@ for i, path in ipairs(embedded.list("ife/help/topics/")) do
   catalog.chapters[i] = require((path:gsub("%.lua$", ""):gsub("/", ".")))
 end
 table.sort(catalog.chapters, function(a, b)
-  return a.order < b.order or a.order == b.order and a.title < b.title
+  if a.order ~= b.order then return a.order < b.order end
+  return a.title < b.title
 end)
 
 ---@type ife.Topic[]
@@ -114,8 +115,8 @@ end
 -- A method is known by the objects that have it, so look at those in the user's variables.
 local function about_method(method)
   for _, object in next, _G do
-    local class = peek.class(object)
-    for name, field in pairs(class and peek.fields(object) or {}) do
+    local class = inspect.class(object)
+    for name, field in pairs(class and inspect.fields(object) or {}) do
       if rawequal(field, method) then return catalog.method(class, name) end
     end
   end
@@ -125,11 +126,11 @@ end
 ---@param value any
 ---@return ife.Topic?
 function catalog.about(value)
-  if peek.class(value) then return by_name[peek.class(value)] end
+  if inspect.class(value) then return by_name[inspect.class(value)] end
   if type(value) ~= "function" and type(value) ~= "table" then return nil end
   for _, topic in ipairs(catalog.topics) do
     for _, name in ipairs { topic.name, table.unpack(topic.aliases or {}) } do
-      if name ~= "ans" and rawequal(peek.global(name), value) then return topic end
+      if name ~= "ans" and rawequal(inspect.global(name), value) then return topic end
     end
   end
   return about_method(value)

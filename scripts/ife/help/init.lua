@@ -1,11 +1,13 @@
 -- help(thing): finds what is asked about, and prints it.
 local catalog = require "ife.help.catalog"
 local check = require "ife.base.check"
-local peek = require "ife.base.inspect"
+local inspect = require "ife.base.inspect"
 local screen = require "ife.help.screen"
 local source = require "ife.source"
 
 local help = {}
+
+local LONGEST_NAME = 200 -- bytes; no topic is longer, and the rest would only slow the search
 
 local function indented(code)
   return screen.paint("code", "  " .. code:gsub("%s+$", ""):gsub("\n", "\n  "))
@@ -78,12 +80,12 @@ local function mentions(name)
   return parts
 end
 
-local function variable_at(path) return peek.global((path:gsub(":", "."))) end
+local function variable_at(path) return inspect.global((path:gsub(":", "."))) end
 
 -- For "v:flux", where v is the user's solution or isn't defined at all.
 local function method_at(path)
   local owner, member = path:match("^(.+)[.:]([%w_]+)$")
-  return owner and catalog.method(peek.class(variable_at(owner)), member)
+  return owner and catalog.method(inspect.class(variable_at(owner)), member)
 end
 
 local function describe_value(value, name)
@@ -93,7 +95,7 @@ local function describe_value(value, name)
   if place and place.what == "Lua" and not place.source:find("^=%[ife%]") then
     return ("%s is your own function, from %s:%d."):format(name, place.short_src, place.linedefined)
   end
-  return screen.fill(("%s is %s, which is no part of ife. `?lua` gives the Lua that you need, and "
+  return screen.fill(("%s is %s, which is not part of ife. `?lua` gives the Lua that you need, and "
     .. "`help()` lists the topics."):format(name, check.show(value)), "")
 end
 
@@ -109,7 +111,7 @@ end
 local function describe_word(name)
   local topics = catalog.select(function(topic) return topic.member == name end)
   local parts, value = mentions(name), variable_at(name)
-  if peek.class(value) then return describe_value(value, name) end
+  if inspect.class(value) then return describe_value(value, name) end
   if #topics == 1 then table.insert(parts, 1, page(topics[1])) end
   if #topics > 1 then table.insert(parts, 1, section("Ask about one of", summary_rows(topics))) end
   if parts[1] then return table.concat(parts, "\n\n") end
@@ -130,7 +132,7 @@ end
 function help.text(...)
   local thing = ...
   if select("#", ...) == 0 then return overview() end
-  if type(thing) == "string" then return describe_name(thing:sub(1, 200)) end
+  if type(thing) == "string" then return describe_name(thing:sub(1, LONGEST_NAME)) end
   if thing == nil then return 'That is nil. Give the name in quotes, as in help("solve").' end
   return describe_value(thing, "That")
 end

@@ -1,23 +1,9 @@
--- Puts the engine's failures into words.
+-- Calls the engine, and turns the failures that it returns into error messages.
 local check = require "ife.base.check"
+local describe = require "ife.messages.describe"
+local formula = require "ife.source.formula"
 
-local fault = {}
-
---- A position for a message: short, yet with the digits that tell it from the layer's ends.
----@param x number
----@return string
-function fault.position(x) return ("%.10g"):format(x) end
-
---- A coefficient's name as the user wrote it, such as "beta" or "beta[2]".
----@param spec table
----@param finding { field: string, layer: integer }
----@return string
-function fault.name(spec, finding)
-  local field, layer = finding.field, finding.layer
-  if type(spec[field]) ~= "table" then return field end
-  if spec.names[layer] then return ("%s of layer %q"):format(field, spec.names[layer]) end
-  return (spec.from_thicknesses and "%s of layer %d" or "%s[%d]"):format(field, layer)
-end
+local failures = {}
 
 local function size(bytes)
   return bytes >= 1e9 and ("%.1f GB"):format(bytes / 1e9) or ("%.0f MB"):format(bytes / 1e6)
@@ -30,39 +16,46 @@ local function raised_text(raised)
   return text .. (text:find("%(global 'e'%)$") and "; write exp(x) for e^x" or "")
 end
 
-local WORDS = {}
+-- For each kind of failure, a function of the coefficient's name, the failure and its position.
+local MESSAGES = {}
 
-function WORDS.memory(_, failure)
-  local needed = failure.value > 1e6 and failure.value < math.huge
-    and (": it needs at least %s"):format(size(failure.value)) or ""
-  if needed ~= "" and failure.available > 0 and failure.available < failure.value then
-    needed = ("%s, and %s is available"):format(needed, size(failure.available))
+-- A smaller request is not what used the memory up, so its size would mislead.
+local LEAST_BYTES_SHOWN = 1e6
+
+function MESSAGES.memory(_, failure)
+  local needed, available, detail = failure.value, failure.available, ""
+  if needed > LEAST_BYTES_SHOWN and needed < math.huge then
+    detail = (": it needs at least %s"):format(size(needed))
+    if available > 0 and available < needed then
+      detail = ("%s, and %s is available"):format(detail, size(available))
+    end
   end
-  return ("not enough memory%s; use fewer elements or a lower degree"):format(needed)
+  return ("not enough memory%s; use fewer elements or a lower degree"):format(detail)
 end
 
-function WORDS.too_large(_, failure)
+function MESSAGES.too_large(_, failure)
   return ("the matrix would have %.1e entries, and LAPACK counts only to 2.1e9, whatever the "
     .. "memory; use fewer elements or a lower degree"):format(failure.value)
 end
 
-function WORDS.raised(name, failure, x)
+function MESSAGES.raised(name, failure, x)
   return ("%s failed at x = %s: %s"):format(name, x, raised_text(failure.raised))
 end
 
-function WORDS.not_a_number(name, failure, x)
+function MESSAGES.not_a_number(name, failure, x)
   return ("%s returned %s at x = %s; it must return a finite number"):format(name,
     check.show(failure.raised), x)
 end
 
-function WORDS.not_finite(name, failure, x)
+function MESSAGES.not_finite(name, failure, x)
   return ("%s is %s at x = %s; it must be finite throughout its layer"):format(name,
     check.show(failure.value), x)
 end
 
-function WORDS.not_positive(name, failure, x)
+function MESSAGES.not_positive(name, failure, x)
+  local sign = failure.field == "beta" and "positive" or "zero or positive"
   return ("%s is %s at x = %s; it must be %s throughout its layer"):format(name,
-    fault.position(failure.value), x, failure.field == "beta" and "positive" or "zero or positive")
+    describe.position(failure.value), x, sign)
 end
 
 -- The order of a pole is measured to about this, so one that is nearer to 1 may well be 1.
@@ -74,7 +67,7 @@ local function about_pole(order, integral)
     :format(-order, integral)
 end
 
-function WORDS.not_integrable(name, failure, x)
+function MESSAGES.not_integrable(name, failure, x)
   if failure.field == "beta" then
     return ("%s falls to 0, or is not finite, at x = %s; it must stay positive"):format(name, x)
   end
@@ -82,50 +75,33 @@ function WORDS.not_integrable(name, failure, x)
     :format(name, x, about_pole(failure.value, "integral"))
 end
 
-function WORDS.pole_in_time(name, failure, t)
-  return ("%s is infinite at t = %s, %s, so there is no u from then on; keep it finite, or ask "
-    .. "only for earlier times"):format(name, t, about_pole(failure.value, "integral in time"))
+function MESSAGES.pole_in_time(name, failure, t)
+  return ("%s is infinite at t = %s, %s, so no solution exists after that; keep it finite, or "
+    .. "ask only for earlier times"):format(name, t, about_pole(failure.value, "integral in time"))
 end
 
-function WORDS.floating()
+function MESSAGES.floating()
   return "the problem is singular: with the flux given at both ends and c = 0, any constant can be "
     .. "added to u. Give a value or {h =, ambient =} at one end, or a c that is not zero"
 end
 
-function WORDS.no_capacity()
-  return "capacity is 0 everywhere, so u has no past; make it positive in some layer, or use "
-    .. "p:solve"
+function MESSAGES.no_capacity()
+  return "capacity is 0 everywhere, so the equation has no time derivative; make it positive in "
+    .. "some layer, or use p:solve"
 end
 
--- Convection can amplify by exp(drift), which from here on is enough for a warning.
-local STRONG_DRIFT = 14
-
---- The likely cause of a problem's being singular or nearly so, and what to do.
----@param has_negative_c boolean
----@param drift number the integral of |gamma| / beta
----@return string
-function fault.why_singular(has_negative_c, drift)
-  if has_negative_c then
-    return "c may be close to minus an eigenvalue; change c or an end condition"
-  elseif drift > STRONG_DRIFT then
-    return "Where the flow enters through a flux end, or diverges from a point, errors grow "
-      .. ("exponentially with the integral of |gamma|/beta, which is about %.3g; "):format(drift)
-      .. "give u where the flow enters, or a positive c"
-  end
-  return "Too little holds the level of u; change c or an end condition"
+function MESSAGES.singular(_, failure)
+  return "the problem is singular to working precision, so u would have no correct digits. "
+    .. describe.why_singular(failure.field == "c", failure.value)
 end
 
-function WORDS.singular(_, failure)
-  return "the problem is singular to working precision, so round-off would leave no digit of u. "
-    .. fault.why_singular(failure.field == "c", failure.value)
-end
-
-function WORDS.no_lowest_mode()
+function MESSAGES.no_lowest_mode()
   return "the eigenvalues fall below any bound, or too far to be computed, as when c is more "
-    .. "negative than -beta/(4 x^2) near a singular end; weaken c there, or move that end"
+    .. "negative than -beta/(4 x^2) near a singular end; make c less negative there, or move "
+    .. "that end"
 end
 
-function WORDS.overflow(_, failure, x)
+function MESSAGES.overflow(_, failure, x)
   if failure.field == "partition" then
     return ("the partition coefficients up to x = %s multiply to %.3g; their product must stay "
       .. "between 1e-100 and 1e100"):format(x, failure.value)
@@ -143,41 +119,42 @@ function WORDS.overflow(_, failure, x)
     .. "coefficients and the solution nearer to 1"
 end
 
-function WORDS.few_modes(_, failure)
+function MESSAGES.few_modes(_, failure)
   if failure.field then
     return "capacity is 0 everywhere, so there are no eigenvalues; make it positive in some layer"
   end
   return ("count is more than the %d eigenvalue%s that this mesh has; lower it, refine the mesh, "
-    .. "or let p:eigs choose one"):format(failure.value, failure.value == 1 and "" or "s")
+    .. "or let p:eigs choose the mesh"):format(failure.value, failure.value == 1 and "" or "s")
 end
 
-function WORDS.ill_conditioned_cell()
-  return "the coefficients weigh the parts of one element too unevenly for eigs; refine the mesh, "
-    .. 'use method "enriched", or let p:eigs choose'
+function MESSAGES.ill_conditioned_cell()
+  return "the coefficients weigh the parts of one element too unevenly for eigs, which "
+    .. 'makes its matrix ill-conditioned; refine the mesh, use method "enriched", or let p:eigs '
+    .. "choose the mesh"
 end
 
 -- An end's datum is a function of t alone.
 local function with_time(failure, text)
   if not failure.t then return text end
   local place = failure.field:find("%(t%)$") and "at " or "at x = %1, "
-  return (text:gsub("at x = ([^%s:;]+)", place .. "t = " .. fault.position(failure.t), 1)
+  return (text:gsub("at x = ([^%s:;]+)", place .. "t = " .. describe.position(failure.t), 1)
     :gsub(" throughout its layer$", ""))
 end
 
 -- What may have made a user's function fail, or return no number.
 local function likely_cause(spec, failure)
-  local coefficient, parameters = require "ife.problem.coefficient", require "ife.messages.parameters"
+  local parameters = require "ife.messages.parameters"
   local called = spec[failure.field]
   if type(called) == "table" then called = called[failure.layer] end
   if type(called) ~= "function" then return "" end
-  local entry = coefficient.originals[called] or called
-  local text = coefficient.texts[entry]
+  local entry = parameters.originals[called] or called
+  local text = formula.texts[entry]
   if text and parameters.unset_in(text) then return parameters.about_formula(text) end
   local found = not text and parameters.misnamed(entry, { "x" })
-  if found and not found.handed and not spec.horizon then
+  if found and not found.given and not spec.horizon then
     return ("; its parameter %s is given nothing, and %s"):format(found.name,
       parameters.advice(found.meaning, failure.field))
-  elseif not spec.horizon and require("ife.problem.time_dependence").names_time(entry) then
+  elseif not spec.horizon and parameters.names_time(entry) then
     return "; only p:evolve has a time t"
   elseif failure.kind == "not_a_number" and failure.raised == nil then
     local returns_nothing = select("#", pcall(called, failure.x, failure.t)) == 1
@@ -187,26 +164,26 @@ local function likely_cause(spec, failure)
   return ""
 end
 
-local function finish(spec, result, ...)
+local function raise_if_failed(spec, result, ...)
   if result ~= nil then return result, ... end
   local failure = ...
-  local name = failure.field and fault.name(spec, failure)
-  local text = with_time(failure, WORDS[failure.kind](name, failure, fault.position(failure.x)))
+  local name = failure.field and describe.field(spec, failure)
+  local text = MESSAGES[failure.kind](name, failure, describe.position(failure.x))
   local is_users = failure.kind == "raised" or failure.kind == "not_a_number"
-  check.fail("%s%s", text, is_users and likely_cause(spec, failure) or "")
+  check.fail("%s%s", with_time(failure, text), is_users and likely_cause(spec, failure) or "")
 end
 
 --- Calls a function of the engine, and raises its failure as an error at the user's line.
 ---@param spec table the problem's specification
 ---@param native function
 ---@return any ...
-function fault.call(spec, native, ...)
+function failures.call(spec, native, ...)
   local result, second = native(...)
   if result == nil and second.kind == "memory" then
     collectgarbage() -- discarded solutions may be holding it
-    return finish(spec, native(...))
+    return raise_if_failed(spec, native(...))
   end
-  return finish(spec, result, second)
+  return raise_if_failed(spec, result, second)
 end
 
-return fault
+return failures

@@ -1,5 +1,21 @@
--- A function is handed x and t by position. This finds parameters that are named for more.
+-- A function is given x and t by position. This finds parameters that are named for other things.
+local formula = require "ife.source.formula"
+
 local parameters = {}
+
+--- The user's function behind each wrapper that only passes its arguments on.
+---@type table<function, function>
+parameters.originals = setmetatable({}, { __mode = "k" })
+
+--- Whether a coefficient is a formula with t in it, or a function with a second parameter.
+---@param entry any
+---@return boolean
+function parameters.names_time(entry)
+  if type(entry) ~= "function" then return false end
+  local text = formula.texts[entry]
+  if text then return formula.names_t(text) end
+  return debug.getinfo(entry, "u").nparams >= 2
+end
 
 local function set_of(words)
   local set = {}
@@ -20,7 +36,8 @@ function parameters.meaning(name)
   if not name then return nil end
   if name:find("^[TC]%a?%f[%A]") then return "solution" end
   local stem = name:match("^%a*"):lower()
-  return SOLUTION_WORDS[stem] and "solution" or TIME_WORDS[stem] and "time" or nil
+  if SOLUTION_WORDS[stem] then return "solution" end
+  return TIME_WORDS[stem] and "time" or nil
 end
 
 local MAY_DEPEND_ON_TIME = set_of "f exact derivative"
@@ -42,20 +59,20 @@ function parameters.advice(meaning, field)
     .. "solution as `initial`"):format(field)
 end
 
---- The first parameter of a function that is not handed what its name asks for.
+--- The first parameter of a function that is not given what its name asks for.
 ---@param entry any
----@param handed string[] "x" and "t", in the order in which they are passed
----@return { name: string, meaning: string, handed: string? }?
-function parameters.misnamed(entry, handed)
+---@param given string[] "x" and "t", in the order in which they are passed
+---@return { name: string, meaning: string, given: string? }?
+function parameters.misnamed(entry, given)
   if type(entry) ~= "function" then return nil end
   for k = 1, math.huge do
     local name = debug.getlocal(entry, k)
     if not name then return nil end
     local meaning = parameters.meaning(name)
     -- A steady problem may leave out a time that follows x.
-    local is_time = meaning == "time" and (handed[k] == "t" or k > #handed)
+    local is_time = meaning == "time" and (given[k] == "t" or k > #given)
     if meaning and not is_time then
-      return { name = name, meaning = meaning, handed = handed[k] }
+      return { name = name, meaning = meaning, given = given[k] }
     end
   end
 end

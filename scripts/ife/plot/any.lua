@@ -181,7 +181,7 @@ local function add_solutions(view, entries)
       markers[#markers + 1] = points
     end
   end
-  if first then solutions.furnish(view, first.solution, alike and first.what or nil) end
+  if first then solutions.annotate(view, first.solution, alike and first.what or nil) end
   return markers
 end
 
@@ -197,7 +197,7 @@ local function domain_of(view)
   return low < high and { low, high } or { 0.0, 1.0 }
 end
 
-local function dress(series, entry, has_company)
+local function apply_style(series, entry, has_company)
   local label = glyphs.check(entry.name .. ".label", entry.options.label)
   series.label = label or series.label or has_company and entry.name
   if label == "" then series.label = nil end
@@ -219,7 +219,7 @@ local function mixed_panel(list, options)
   local domain = domain_of(view)
   for i, entry in ipairs(entries) do
     local series = view.series[i] or function_series(entry.name, entry.parts, view, domain)
-    view.series[i] = dress(series, entry, #entries > 1)
+    view.series[i] = apply_style(series, entry, #entries > 1)
   end
   table.move(markers, 1, #markers, #entries + 1, view.series)
   view.x.label = view.x.label or "x"

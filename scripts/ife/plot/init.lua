@@ -2,7 +2,9 @@
 return {
   any = require "ife.plot.any",
   basis = require "ife.plot.basis",
+  history = require("ife.plot.sequence").history,
   solution = require("ife.plot.solution").one,
   solutions = require("ife.plot.solution").many,
+  spectrum = require("ife.plot.sequence").spectrum,
   study = require "ife.plot.study",
 }

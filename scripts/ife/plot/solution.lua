@@ -4,6 +4,7 @@ local fields = require "ife.base.fields"
 local figure = require "ife.figure"
 local panel = require "ife.figure.panel"
 local sample = require "ife.figure.sample"
+local positions = require "ife.results.positions"
 local solution = require "ife.results.solution"
 
 local plot = {}
@@ -65,7 +66,7 @@ local function trace(series, view, u, kind, from, to, share)
 end
 
 local function curve_through(view, u, kind, xs)
-  xs = solution.read_positions(solution.private[u], "x", xs)
+  xs = positions.read_list(solution.private[u], "x", xs)
   if kind.set then
     return { x = xs, y = on_scale(solution.errors_at(u, kind.quantity, xs), kind, view.y) }
   end
@@ -104,7 +105,7 @@ end
 ---@param view Panel
 ---@param u table a solution
 ---@param what string?
-function plot.furnish(view, u, what)
+function plot.annotate(view, u, what)
   local about, kind = solution.describe(u), KINDS[what]
   local interfaces, domain = about.interfaces, about.domain
   view.interfaces, view.layers = view.interfaces or append({}, interfaces), {}
@@ -156,7 +157,7 @@ function plot.one(u, what, options)
   local view = panel.new(check.options("plot", options, fields.options.view))
   view.series[1] = plot.curve(view, u, what)
   view.title = view.title or not u.estimate and plot.name(u) or nil -- a chosen mesh says nothing
-  plot.furnish(view, u, what)
+  plot.annotate(view, u, what)
   view.series[2] = plot.points(view, u, what)
   view.nodes = KINDS[what].set and points_in_view(view, u, "node", MOST_NODES)
   return figure.new { view }
@@ -178,7 +179,7 @@ function plot.many(solutions, labels, what, options, title)
     view.series[i] = plot.curve(view, u, what)
     view.series[i].label = labels[i]
   end
-  plot.furnish(view, solutions[1], what)
+  plot.annotate(view, solutions[1], what)
   return figure.new { view }
 end
 

@@ -1,4 +1,4 @@
--- Problems: immutable, and the start of every computation.
+-- Problems: immutable, and the start of every computation. Their solvers are in ife/methods.lua.
 local check = require "ife.base.check"
 local class = require "ife.base.class"
 local fields = require "ife.base.fields"
@@ -6,7 +6,7 @@ local specification = require "ife.problem.specification"
 
 local problem = {}
 
-local Problem = class.new "problem"
+local Problem = class.named "problem"
 
 ---@class ife.Problem
 local methods = Problem.methods
@@ -25,7 +25,7 @@ local function refuse_change(_, key)
 end
 
 local function summarise(self)
-  return require("ife.problem.summary").problem(Problem.state(self, "print(p)").spec)
+  return require("ife.problem.summary")(Problem.state(self, "print(p)").spec)
 end
 
 local function list_fields(self) return next, debug.getmetatable(self).__index, nil end
@@ -39,7 +39,8 @@ function problem.new(given)
   Problem.private[self] = { spec = specification.read(given), given = copy(given) }
   -- The user reads a second copy, so that changing one of its lists changes nothing.
   return setmetatable(self, {
-    __name = Problem.meta.__name, __index = setmetatable(copy(given), { __index = methods }),
+    __name = Problem.meta.__name,
+    __index = setmetatable(copy(given), { __index = Problem.meta.__index }),
     __newindex = refuse_change, __tostring = summarise, __pairs = list_fields,
   })
 end
@@ -54,42 +55,6 @@ function methods:with(changes)
   if changes.layers then given.domain, given.interfaces = nil, nil end
   for key, value in pairs(changes) do given[key] = value or nil end
   return problem.new(given)
-end
-
---- Solves on a given mesh, or to a tolerance.
----@param options table?
----@return ife.Solution
-function methods:solve(options)
-  return require("ife.solvers.steady").solve(Problem.state(self, "p:solve{n = 8}").spec, options)
-end
-
---- The solution at given times, from initial values at t = 0.
----@param options table
----@return ife.History
-function methods:evolve(options)
-  return require("ife.solvers.evolve").solve(Problem.state(self, "p:evolve{times = {1}}").spec, options)
-end
-
---- The paper's interpolant of `exact`.
----@param options table
----@return ife.Solution
-function methods:interpolate(options)
-  local spec = Problem.state(self, "p:interpolate{n = 8}").spec
-  return require("ife.solvers.steady").interpolate(spec, options)
-end
-
---- Errors and their rates over several meshes or degrees.
----@param options table?
----@return ife.Study
-function methods:study(options)
-  return require("ife.solvers.study").new(Problem.state(self, "p:study{n = {8, 16}}").spec, options)
-end
-
---- The lowest eigenvalues, and their modes.
----@param options table?
----@return ife.Spectrum
-function methods:eigs(options)
-  return require("ife.solvers.eigs").solve(Problem.state(self, "p:eigs{count = 6}").spec, options)
 end
 
 return problem

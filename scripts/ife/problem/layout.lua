@@ -1,11 +1,15 @@
 -- Checks where a problem's layers lie, and the conditions at their interfaces.
 local check = require "ife.base.check"
+local domain = require "ife.problem.domain"
 local fields = require "ife.base.fields"
 
 local layout = {}
 
 local MOST_INTERFACES = 1000000
-local TINY, HUGE = 1e-100, 1e100
+local LEAST_SPACING = domain.LEAST_SPACING
+
+-- Within these lengths of the domain, the squares and cubes in the weak form do not overflow.
+local SHORTEST, LONGEST = 1e-100, 1e100
 
 local CONDITIONS = { "partition", "resistance", "jump", "flux_jump" }
 
@@ -29,12 +33,12 @@ local function check_count(count)
   end
 end
 
-local function read_domain(domain)
-  if domain == nil then return 0.0, 1.0 end
-  if check.list("domain", domain, "two numbers") ~= 2 then
-    check.fail("domain is %s; write it as {a, b}", check.show(domain))
+local function read_domain(ends)
+  if ends == nil then return 0.0, 1.0 end
+  if check.list("domain", ends, "two numbers") ~= 2 then
+    check.fail("domain is %s; write it as {a, b}", check.show(ends))
   end
-  local a, b = check.number("domain[1]", domain[1]), check.number("domain[2]", domain[2])
+  local a, b = check.number("domain[1]", ends[1]), check.number("domain[2]", ends[2])
   if a >= b then
     check.fail("domain is {%s, %s}; the left end must be less than the right", check.digits(a),
       check.digits(b))
@@ -42,7 +46,7 @@ local function read_domain(domain)
   return a + 0.0, b + 0.0
 end
 
-local function misplaced(place, x, edges, k, b)
+local function refuse_position(place, x, edges, k, b)
   check.number(place, x)
   if x <= edges[1] or x >= b then
     check.fail("%s is %s, which is outside the domain; it must lie strictly between %s and %s",
@@ -52,13 +56,18 @@ local function misplaced(place, x, edges, k, b)
     place, check.digits(x), check.digits(edges[k]))
 end
 
+-- A position, or a table such as {at = 0.5}, in place of a list of them.
+local function is_single_interface(value)
+  if not check.is_plain(value) then return type(value) == "number" end
+  return value[1] == nil and next(value) ~= nil
+end
+
 local function read_interfaces(result, given)
   local interfaces, place, edges = given.interfaces, "interfaces[%d]", result.edges
   local a, b = read_domain(given.domain)
   if interfaces == nil then
     interfaces = {}
-  elseif type(interfaces) == "number"
-    or check.is_plain(interfaces) and interfaces[1] == nil and next(interfaces) then
+  elseif is_single_interface(interfaces) then
     interfaces, place = { interfaces }, "interfaces"
   end
   local count = check.list("interfaces", interfaces, "positions, or tables such as {at = 0.5}")
@@ -71,8 +80,8 @@ local function read_interfaces(result, given)
         place, k)
       entry, at = entry.at, ".at"
     end
-    if not (type(entry) == "number" and entry > edges[k] + 1e-280 and entry < b) then
-      misplaced(place:format(k) .. at, entry, edges, k, b)
+    if not (type(entry) == "number" and entry > edges[k] + LEAST_SPACING and entry < b) then
+      refuse_position(place:format(k) .. at, entry, edges, k, b)
     end
     edges[k + 1] = entry + 0.0
   end
@@ -85,7 +94,8 @@ local function read_layers(result, given)
   if count == 0 then check.fail("layers is empty; list at least one, as {thickness = 1}") end
   check_count(count - 1)
   -- Kahan's sum, so that many thin layers end where they should.
-  local x, lost = given.origin == nil and 0.0 or check.number("origin", given.origin) + 0.0, 0
+  local x, lost = 0.0, 0
+  if given.origin ~= nil then x = check.number("origin", given.origin) + 0.0 end
   edges[1] = x
   for k = 1, count do
     local place = ("layers[%d]"):format(k)
@@ -93,7 +103,7 @@ local function read_layers(result, given)
     local step = check.positive(place .. ".thickness", layer.thickness) - lost
     edges[k + 1] = x + step
     lost, x = (edges[k + 1] - x) - step, edges[k + 1]
-    if x <= edges[k] + 1e-280 then
+    if x <= edges[k] + LEAST_SPACING then
       check.fail("%s.thickness is %s, which is lost in round-off at x = %s; model so thin a layer "
         .. "as a resistance", place, check.digits(layer.thickness), check.digits(x))
     end
@@ -118,7 +128,9 @@ function layout.read(given)
   local result =
     { edges = {}, names = {}, partition = {}, resistance = {}, jump = {}, flux_jump = {} }
   if given.layers == nil then
-    if given.origin ~= nil then check.fail("origin goes with layers; use domain = {a, b} here") end
+    if given.origin ~= nil then
+      check.fail("origin goes with layers, which this problem does not have; use domain = {a, b}")
+    end
     read_interfaces(result, given)
   elseif given.domain ~= nil or given.interfaces ~= nil then
     check.fail("layers takes the place of domain and interfaces; give one or the other, and "
@@ -127,7 +139,7 @@ function layout.read(given)
     read_layers(result, given)
   end
   local a, b = result.edges[1], result.edges[#result.edges]
-  if not (b - a > TINY and b - a < HUGE) then
+  if not (b - a > SHORTEST and b - a < LONGEST) then
     check.fail("the domain is %s long; choose units that put it between 1e-100 and 1e100",
       check.digits(b - a))
   end

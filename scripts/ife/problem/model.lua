@@ -1,6 +1,7 @@
 -- A model is a problem with its functions read as they are now, in one precision.
 local check = require "ife.base.check"
-local fault = require "ife.messages.failures"
+local describe = require "ife.messages.describe"
+local failures = require "ife.messages.failures"
 local fields = require "ife.base.fields"
 local parameters = require "ife.messages.parameters"
 
@@ -12,6 +13,9 @@ local STEADY = {
 }
 
 local COEFFICIENTS = { "beta", "gamma", "c", "capacity", "f", "exact", "derivative", "initial" }
+
+-- What the exact solution and its flux are computed from.
+local EXACT_FIELDS = { exact = true, derivative = true, beta = true }
 
 ---@class ife.Model
 ---@field spec table
@@ -26,8 +30,8 @@ local COEFFICIENTS = { "beta", "gamma", "c", "capacity", "f", "exact", "derivati
 ---@return "double"|"quad"
 function model.precision(value)
   if value == nil then return "double" end
-  if check.choice("precision", value, fields.choices.precision) == "quad"
-    and not package.preload["ife.engine_quad"] then
+  check.choice("precision", value, fields.choices.precision)
+  if value == "quad" and not package.preload["ife.engine_quad"] then
     check.fail('precision is "quad", but this ife was built without it; build with a compiler '
       .. "that has libquadmath, and -Dquad=enabled")
   end
@@ -40,12 +44,15 @@ local function check_traced(spec, facts)
   if untraced then
     check.fail("%s cannot be traced (%s), so it cannot be computed in quad precision; write it "
       .. "with arithmetic, comparisons and math's functions",
-      fault.name(spec, untraced), untraced.reason)
+      describe.field(spec, untraced), untraced.reason)
   elseif spec.double_only then
     check.fail('%s is a solution in double precision; solve for it with precision = "quad" too',
       spec.double_only)
   end
 end
+
+-- A point this far along an interval is unlikely to be a zero or a break of a user's function.
+local GENERIC_FRACTION = 0.618
 
 local fingerprinting = false
 
@@ -57,8 +64,8 @@ local function take_fingerprints(spec, facts)
   fingerprinting = true
   for _, untraced in ipairs(facts.untraced) do
     local from, to = spec.edges[untraced.layer], spec.edges[untraced.layer + 1]
-    untraced.x = from + 0.618 * (to - from)
-    untraced.t = spec.timed and spec.timed[untraced.callee] and 0.618 * spec.horizon
+    untraced.x = from + GENERIC_FRACTION * (to - from)
+    untraced.t = spec.timed and spec.timed[untraced.callee] and GENERIC_FRACTION * spec.horizon
     local worked, value = pcall(untraced.callee, untraced.x, untraced.t)
     untraced.value = worked and value or nil
     if not worked and type(value) == "string" then
@@ -70,7 +77,7 @@ end
 -- `shown` is the part of the specification that the engine is to read.
 local function trace(spec, shown, precision)
   local engine = require(precision == "quad" and "ife.engine_quad" or "ife.engine")
-  local native, facts = fault.call(spec, engine.model, shown)
+  local native, facts = failures.call(spec, engine.model, shown)
   take_fingerprints(spec, facts)
   if precision == "quad" then check_traced(spec, facts) end
   local read = {}
@@ -80,7 +87,7 @@ local function trace(spec, shown, precision)
 end
 
 --- Traces a problem's functions and derives what was left out.
----@param spec table read as a steady problem's, unless it is from ife.unsteady
+---@param spec table read as a steady problem's, unless it is from time_dependence
 ---@param precision "double"|"quad"
 ---@return ife.Model
 function model.read(spec, precision)
@@ -103,11 +110,11 @@ function model.read_homogeneous(spec)
   return trace(bare, bare, "double")
 end
 
-local function explain_untraced(self, fields_at_fault)
+local function explain_untraced(self, suspects)
   for _, untraced in ipairs(self.facts.untraced) do
-    if fields_at_fault[untraced.field] then
+    if suspects[untraced.field] then
       return ("%s cannot be traced (%s), and so not differentiated"):format(
-        fault.name(self.spec, untraced), untraced.reason)
+        describe.field(self.spec, untraced), untraced.reason)
     end
   end
   return "exact is a solution, which has no second derivative"
@@ -122,16 +129,22 @@ function model.need_derivative(self, purpose)
     explain_untraced(self, { exact = true }))
 end
 
+local function refuse_function_of_time(side, datum)
+  local found, advice = parameters.misnamed(datum, { "t" }), ""
+  if found then
+    advice = (". As for its parameter %s, %s"):format(found.name,
+      parameters.advice(found.meaning, side))
+  end
+  check.fail("%s is a function of t, which only p:evolve takes; give a number%s", side, advice)
+end
+
 --- Raises an error unless the equation has all its data.
 ---@param self ife.Model
 function model.need_data(self)
   for _, side in ipairs { "left", "right" } do
     local condition = self.spec[side]
     if type(condition.value) == "function" and not self.spec.horizon then
-      local found = parameters.misnamed(condition.value, { "t" })
-      check.fail("%s is a function of t, which only p:evolve takes; give a number%s", side,
-        found and (". As for its parameter %s, %s"):format(found.name,
-          parameters.advice(found.meaning, side)) or "")
+      refuse_function_of_time(side, condition.value)
     end
     if self.spec.exact and condition.kind == "convective" and condition.value == nil then
       model.need_derivative(self, side .. ".ambient")
@@ -139,7 +152,7 @@ function model.need_data(self)
   end
   if not self.facts.has_source then
     check.fail("f cannot be derived, because %s; give f, and `derivative` too if that is exact",
-      explain_untraced(self, { exact = true, derivative = true, beta = true }))
+      explain_untraced(self, EXACT_FIELDS))
   end
   if self.spec.exact and next(self.spec.resistance) then
     model.need_derivative(self, "the jump at a resistance")
@@ -152,7 +165,8 @@ local NEUTRAL = { partition = 1, resistance = 0, jump = 0 }
 ---@param self ife.Model
 function model.need_continuous(self)
   local spec, derived = self.spec, self.facts.derived_jump
-  local name, k = derived and "jump", derived and derived.layer - 1
+  local name, k -- the leftmost condition that breaks continuity, and its interface
+  if derived then name, k = "jump", derived.layer - 1 end
   for _, condition in ipairs { "jump", "partition", "resistance" } do
     for interface, value in pairs(spec[condition]) do
       if value ~= NEUTRAL[condition] and interface <= (k or interface) then
@@ -162,21 +176,24 @@ function model.need_continuous(self)
   end
   if name then
     check.fail('method "fem" has only continuous functions, so it cannot represent the %s at x = '
-      .. '%s; use "ife" or "enriched"', name, fault.position(spec.edges[k + 1]))
+      .. '%s; use "ife" or "enriched"', name, describe.position(spec.edges[k + 1]))
   end
 end
+
+-- A smaller relative change may be round-off, as from a sum in another order.
+local LEAST_CHANGE = 1e-13
 
 --- Raises an error if a function of the exact solution no longer gives what it gave when solving.
 ---@param self ife.Model
 function model.need_unchanged(self)
   for _, untraced in ipairs(self.facts.untraced) do
-    local field, before = untraced.field, untraced.value
-    if (field == "exact" or field == "derivative" or field == "beta")
-      and type(before) == "number" then
+    local before = untraced.value
+    if EXACT_FIELDS[untraced.field] and type(before) == "number" then
       local worked, now = pcall(untraced.callee, untraced.x, untraced.t)
-      if worked and type(now) == "number" and math.abs(now - before) > 1e-13 * math.abs(before) then
+      local is_number = worked and type(now) == "number"
+      if is_number and math.abs(now - before) > LEAST_CHANGE * math.abs(before) then
         check.fail("%s has changed since this solution was computed, and it cannot be traced, so "
-          .. "no copy was kept; solve again", fault.name(self.spec, untraced))
+          .. "no copy was kept; solve again", describe.field(self.spec, untraced))
       end
     end
   end

@@ -2,6 +2,7 @@
 local check = require "ife.base.check"
 local coefficient = require "ife.problem.coefficient"
 local fields = require "ife.base.fields"
+local formula = require "ife.source.formula"
 local layout = require "ife.problem.layout"
 
 local specification = {}
@@ -16,7 +17,7 @@ local END_FORMS = "a value, {flux = g} or {h = h, ambient = T}"
 -- A function or a formula is one of t, for p:evolve.
 local function end_datum(field, value, x)
   if type(value) == "string" then
-    if coefficient.names_t(value) then return coefficient.in_time(field, value, x) end
+    if formula.names_t(value) then return formula.of_time(field, value, x) end
     check.fail("%s is %s; it must be a number, or for p:evolve a function(t) or a formula in t%s",
       field, check.show(value), require("ife.messages.parameters").about_formula(value))
   end
@@ -44,7 +45,8 @@ local function read_end(side, value, has_exact, x)
   if value.ambient == nil and not has_exact then
     check.fail("%s has no ambient; write {h = %s, ambient = T}", side, check.show(value.h))
   end
-  local ambient = value.ambient ~= nil and end_datum(side .. ".ambient", value.ambient, x) or nil
+  local ambient
+  if value.ambient ~= nil then ambient = end_datum(side .. ".ambient", value.ambient, x) end
   if value.h == 0 then return { kind = "flux", value = 0 } end
   return { kind = "convective", h = value.h, value = ambient }
 end
@@ -77,8 +79,8 @@ local function read_coefficients(spec, given)
     local value = DEFAULTS[field]
     if field == "f" and not has_exact(given) then value = 0 end
     if given[field] ~= nil then value = coefficient.read(context, field, given[field]) end
-    spec[field] =
-      given.layers and coefficient.read_layers(context, field, given.layers, value) or value
+    if given.layers then value = coefficient.read_layers(context, field, given.layers, value) end
+    spec[field] = value
   end
   spec.double_only = context.double_only
   if spec.derivative and not spec.exact then
@@ -92,8 +94,10 @@ end
 function specification.read(given)
   local spec = layout.read(given)
   spec.from_thicknesses = given.layers ~= nil
-  spec.geometry = given.geometry == nil and "slab"
-    or check.choice("geometry", given.geometry, fields.choices.geometry)
+  spec.geometry = "slab"
+  if given.geometry ~= nil then
+    spec.geometry = check.choice("geometry", given.geometry, fields.choices.geometry)
+  end
   spec.curvature = CURVATURE[spec.geometry]
   read_coefficients(spec, given)
   read_ends(spec, given)

@@ -1,29 +1,24 @@
 -- Which of a problem's functions take the time, and the specification that lets them have it.
 local check = require "ife.base.check"
 local coefficient = require "ife.problem.coefficient"
-local fault = require "ife.messages.failures"
+local describe = require "ife.messages.describe"
+local formula = require "ife.source.formula"
+local parameters = require "ife.messages.parameters"
 
-local unsteady = {}
+local time_dependence = {}
 
-local FIXED = { "beta", "gamma", "c", "capacity" }
-local ALL = { "f", "exact", "derivative", table.unpack(FIXED) }
+local EARLIEST = 1e-100 -- the shortest span of time that the engine can scale by
+local TRIAL_INTERVALS = 64 -- at whose ends an untraced function is tried for a dependence on t
+
+local OPERATOR = { "beta", "gamma", "c", "capacity" }
+local ALL = { "f", "exact", "derivative", table.unpack(OPERATOR) }
 
 local function entries_of(value) return ipairs(type(value) == "table" and value or { value }) end
 
---- Whether a coefficient is a formula with t in it, or a function with a second parameter.
----@param entry any
----@return boolean
-function unsteady.names_time(entry)
-  if type(entry) ~= "function" then return false end
-  local text = coefficient.texts[entry]
-  if text then return coefficient.names_t(text) end
-  return debug.getinfo(entry, "u").nparams >= 2
-end
-
 -- A function of `...` may pass t on. Those of C must not have it: log(x, t) is not log(x).
 local function takes_time(entry)
-  if type(entry) ~= "function" or coefficient.texts[entry] then
-    return unsteady.names_time(entry)
+  if type(entry) ~= "function" or formula.texts[entry] then
+    return parameters.names_time(entry)
   end
   local about = debug.getinfo(entry, "uS")
   return about.what ~= "C" and (about.isvararg or about.nparams >= 2)
@@ -32,26 +27,25 @@ end
 --- Whether a problem looks meant for p:evolve. In a formula, t may be the user's own variable.
 ---@param spec table
 ---@return boolean
-function unsteady.is_meant(spec)
+function time_dependence.is_transient(spec)
   for _, field in ipairs(ALL) do
     for _, entry in entries_of(spec[field]) do
-      if unsteady.names_time(entry) and not (coefficient.texts[entry] and rawget(_G, "t")) then
-        return true
-      end
+      local t_is_a_variable = formula.texts[entry] and rawget(_G, "t")
+      if parameters.names_time(entry) and not t_is_a_variable then return true end
     end
   end
   return type(spec.left.value) == "function" or type(spec.right.value) == "function"
 end
 
---- Raises an error if a function would be handed x for the parameter that it calls t.
+--- Raises an error if a function would be given x for the parameter that it calls t.
 ---@param spec table
-function unsteady.check_parameters(spec)
+function time_dependence.check_parameters(spec)
   for _, field in ipairs(ALL) do
     for layer, entry in entries_of(spec[field]) do
       if type(entry) == "function" and debug.getlocal(entry, 1) == "t" then
         check.fail("%s is a function whose first parameter is t, but it would be given x there; "
-          .. "%s", fault.name(spec, { field = field, layer = layer }),
-          require("ife.messages.parameters").advice("time", field))
+          .. "%s", describe.field(spec, { field = field, layer = layer }),
+          parameters.advice("time", field))
       end
     end
   end
@@ -61,8 +55,8 @@ end
 ---@param spec table
 ---@param horizon number
 ---@return table
-function unsteady.specification(spec, horizon)
-  local result = { horizon = math.max(horizon, 1e-100), timed = {} }
+function time_dependence.specification(spec, horizon)
+  local result = { horizon = math.max(horizon, EARLIEST), timed = {} }
   for key, value in pairs(spec) do result[key] = value end
   for _, field in ipairs(ALL) do
     for _, entry in entries_of(spec[field]) do
@@ -74,7 +68,7 @@ function unsteady.specification(spec, horizon)
     if type(datum) == "function" then
       local function in_time(_, t) return datum(t) end
       result[side .. "(t)"], result.timed[in_time] = in_time, true
-      coefficient.originals[in_time] = datum
+      parameters.originals[in_time] = datum
     end
   end
   return result
@@ -84,12 +78,12 @@ end
 ---@param spec table
 ---@param value any a coefficient
 ---@return any
-function unsteady.initial(spec, value)
+function time_dependence.initial(spec, value)
   local read, at_start = coefficient.read({ edges = spec.edges, made = {} }, "initial", value), {}
   local function convert(entry)
     if not takes_time(entry) then return entry end
     at_start[entry] = at_start[entry] or function(x) return entry(x, 0.0) end
-    coefficient.originals[at_start[entry]] = entry
+    parameters.originals[at_start[entry]] = entry
     return at_start[entry]
   end
   if type(read) ~= "table" then return convert(read) end
@@ -99,22 +93,22 @@ end
 
 -- For a function that could not be traced, and so can only be tried.
 local function changes(spec, untraced)
-  for k = 0, 64 do
-    local worked, value = pcall(untraced.callee, untraced.x, spec.horizon * k / 64)
+  for k = 0, TRIAL_INTERVALS do
+    local worked, value = pcall(untraced.callee, untraced.x, spec.horizon * k / TRIAL_INTERVALS)
     if worked and value ~= untraced.value then return true end
   end
   return false
 end
 
 --- Raises an error if a coefficient of the operator depends on t.
----@param current ife.Model
-function unsteady.check_operator(current)
-  local spec, found = current.spec, current.facts.unsteady
+---@param traced ife.Model
+function time_dependence.check_operator(traced)
+  local spec, found = traced.spec, traced.facts.unsteady
   local name = found and found.field
-  for _, field in ipairs(FIXED) do
-    for _, entry in ipairs(current.facts.untraced) do
+  for _, field in ipairs(OPERATOR) do
+    for _, entry in ipairs(traced.facts.untraced) do
       if entry.field == field and entry.t and changes(spec, entry) then
-        name = fault.name(spec, entry)
+        name = describe.field(spec, entry)
       end
     end
   end
@@ -124,4 +118,4 @@ function unsteady.check_operator(current)
   end
 end
 
-return unsteady
+return time_dependence

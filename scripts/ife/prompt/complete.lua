@@ -3,7 +3,7 @@ local catalog = require "ife.help.catalog"
 local context = require "ife.prompt.context"
 local fields = require "ife.base.fields"
 local lexer = require "ife.source.lexer"
-local peek = require "ife.base.inspect"
+local inspect = require "ife.base.inspect"
 local source = require "ife.source"
 local system = require "ife.system"
 
@@ -20,7 +20,7 @@ end
 
 local function variables(holder, methods_only)
   local offer = {}
-  for name, value in pairs(peek.fields(holder)) do
+  for name, value in pairs(inspect.fields(holder)) do
     if type(value) == "function" or not methods_only then offer[name] = "" end
   end
   return offer

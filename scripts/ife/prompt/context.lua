@@ -1,6 +1,6 @@
 -- Works out what the tokens before the cursor refer to, without running them.
 local catalog = require "ife.help.catalog"
-local peek = require "ife.base.inspect"
+local inspect = require "ife.base.inspect"
 
 local context = {}
 
@@ -37,7 +37,7 @@ local function ends_expression(token)
 end
 
 local function of_value(value)
-  return { value = value, class = peek.class(value) }
+  return { value = value, class = inspect.class(value) }
 end
 
 local meaning_at
@@ -45,12 +45,12 @@ local meaning_at
 local function of_name(tokens, i, room)
   local name, before = tokens[i].text, text_at(tokens, i - 1)
   if before ~= "." and before ~= ":" then
-    local meaning = of_value(peek.field(_G, name))
+    local meaning = of_value(inspect.field(_G, name))
     meaning.topic = type(meaning.value) == "function" and catalog.about(meaning.value) or nil
     return meaning
   end
   local owner = meaning_at(tokens, i - 2, room)
-  local meaning = of_value(peek.field(owner.value, name))
+  local meaning = of_value(inspect.field(owner.value, name))
   if owner.class or before == ":" and owner.value == nil then
     meaning.topic = catalog.method(owner.class, name)
   elseif type(meaning.value) == "function" then
@@ -62,8 +62,8 @@ end
 local function of_index(tokens, open, close, room)
   local owner, key = meaning_at(tokens, open - 1, room), tokens[open + 1]
   if close ~= open + 2 then return {} end
-  local index = key.kind == "name" and peek.field(_G, key.text) or key.body or tonumber(key.text)
-  return of_value(peek.field(owner.value, index))
+  local index = key.kind == "name" and inspect.field(_G, key.text) or key.body or tonumber(key.text)
+  return of_value(inspect.field(owner.value, index))
 end
 
 function meaning_at(tokens, i, room)

@@ -1,57 +1,9 @@
--- demo(): plays the examples that are lessons.
---
--- A lesson is an ordinary script in examples/ whose first line is "-- Lesson 3: Its title". Each
--- comment that follows a blank line starts a step: it is the narration, and the code under it is
--- shown and run as if typed at the prompt, where a statement `print(x)` is just `x`.
-local check = require "ife.base.check"
-local embedded = require "ife.embedded"
+-- demo(): plays a lesson. Each comment that follows a blank line starts a step: it is the
+-- narration, and the code under it is shown and run as if typed at the prompt, where a statement
+-- `print(x)` is just `x`.
+local lessons = require "ife.help.lessons"
 local screen = require "ife.help.screen"
 local system = require "ife.system"
-
-local lessons = {}
-
----@class ife.Lesson
----@field name string its file's, without the folder and ".lua"
----@field rank integer the number in its first line, which only orders the list
----@field title string
----@field text string after the first line
-
---- Every lesson, in order.
----@return ife.Lesson[]
-function lessons.list()
-  local list = {}
-  for _, path in ipairs(embedded.list("examples/")) do
-    local rank, title, text = embedded.read(path):match("^%-%- Lesson (%d+): ([^\n]*)(.*)")
-    if rank then
-      local name = path:match("([^/]*)%.lua$")
-      list[#list + 1] = { name = name, rank = tonumber(rank), title = title, text = text }
-    end
-  end
-  table.sort(list, function(a, b)
-    return a.rank < b.rank or a.rank == b.rank and a.name < b.name
-  end)
-  return list
-end
-
----@return string[]
-function lessons.names()
-  local names = {}
-  for i, lesson in ipairs(lessons.list()) do names[i] = lesson.name end
-  return names
-end
-
---- The lesson with this name, or this number in the list.
----@param name any
----@return ife.Lesson
-function lessons.find(name)
-  local list, names = lessons.list(), lessons.names()
-  local number = (type(name) == "number" or type(name) == "string") and tonumber(name)
-  if number then return list[check.integer("the lesson's number", number, 1, #list)] end
-  check.choice("the lesson's name", name, names)
-  for _, lesson in ipairs(list) do
-    if lesson.name == name then return lesson end
-  end
-end
 
 local function steps_of(lesson)
   local steps = {}
@@ -113,9 +65,7 @@ end
 
 --- The global `demo`.
 ---@param name? string|integer
-function lessons.demo(name)
+return function(name)
   if name == nil then return show_list() end
   play(lessons.find(name))
 end
-
-return lessons

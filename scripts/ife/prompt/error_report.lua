@@ -1,11 +1,11 @@
 -- Error messages that show the user's own lines and none of ours.
 local check = require "ife.base.check"
 local hint = require "ife.prompt.hint"
-local peek = require "ife.base.inspect"
+local inspect = require "ife.base.inspect"
 local source = require "ife.source"
 local style = require "ife.base.style"
 
-local report = {}
+local error_report = {}
 
 local MOST_FRAMES, MOST_LEVELS, LONGEST_QUOTE = 6, 200, 160
 
@@ -29,16 +29,16 @@ end
 
 local function as_text(problem)
   if type(problem) == "string" then return problem end
-  if peek.metafield(problem, "__tostring") then
+  if inspect.metafield(problem, "__tostring") then
     local worked, text = pcall(tostring, problem)
     if worked then return text end
   end
   return "error raised with " .. check.show(problem)
 end
 
--- The frames from the one that a message blames: error(text, 2) skips some, and a syntax error's
+-- The frames from the one that a message names: error(text, 2) skips some, and a syntax error's
 -- place is none of them.
-local function blaming(frames, name, line)
+local function frames_from(frames, name, line)
   for i, frame in ipairs(frames) do
     if frame.name == name and frame.line == line then return { table.unpack(frames, i) } end
   end
@@ -48,11 +48,13 @@ end
 --- Makes a failure of an error's value. As a message handler, it notes the user's lines too.
 ---@param problem any
 ---@return ife.Failure
-function report.describe(problem)
+function error_report.describe(problem)
   local message, frames = as_text(problem):gsub("%[ife%] [%w_/]+%.lua:%d+: ", ""), user_frames()
   local name, line, rest = message:match("^([^\n]-):(%d+): (.*)$")
   line = math.tointeger(tonumber(line))
-  if line and source.line(name, line) then message, frames = rest, blaming(frames, name, line) end
+  if line and source.line(name, line) then
+    message, frames = rest, frames_from(frames, name, line)
+  end
   local traceback = os.getenv("IFE_TRACEBACK") and debug.traceback(as_text(problem), 2)
   local failure = { message = message .. hint(message), frames = frames, traceback = traceback }
   return setmetatable(failure, Failure)
@@ -75,7 +77,8 @@ local function distinct(frames, hidden)
       kept[#kept + 1], seen[place] = { place = place, text = quote(frame) }, true
     end
   end
-  return #kept == 1 and frames[1].name == hidden and {} or kept
+  if #kept == 1 and frames[1].name == hidden then return {} end
+  return kept
 end
 
 --- The lines that tell of a failure: the message, then the user's lines that led to it.
@@ -83,7 +86,7 @@ end
 ---@param failure ife.Failure|string|nil a string where Lua had no memory to do better
 ---@param hidden? string a chunk of one line that is still on the screen, and needs no quoting
 ---@return string[]
-function report.lines(outcome, failure, hidden)
+function error_report.lines(outcome, failure, hidden)
   if debug.getmetatable(failure) ~= Failure then
     failure = { message = as_text(failure), frames = {} }
   end
@@ -103,10 +106,10 @@ end
 ---@param outcome "error"|"interrupted"
 ---@param failure ife.Failure|string|nil
 ---@param hidden? string
-function report.write(label, outcome, failure, hidden)
-  local text = table.concat(report.lines(outcome, failure, hidden), "\n")
+function error_report.write(label, outcome, failure, hidden)
+  local text = table.concat(error_report.lines(outcome, failure, hidden), "\n")
   io.stdout:flush()
   io.stderr:write(style.paint(io.stderr, "error", label .. ":"), " ", text, "\n")
 end
 
-return report
+return error_report

@@ -1,6 +1,6 @@
 -- Adds advice to Lua's own error messages, which assume that the reader knows Lua.
 local check = require "ife.base.check"
-local peek = require "ife.base.inspect"
+local inspect = require "ife.base.inspect"
 
 local IN_QUOTES = '; a formula in x goes in quotes, as in f = "sin(x)"'
 
@@ -37,7 +37,7 @@ local function about_global(name, called)
   local method = catalog.method("solution", name) or catalog.method(nil, name)
   local topic = called and (method or catalog.named("ife." .. name))
   if topic then return ("; did you mean %s?"):format(topic.name) end
-  for global in pairs(peek.fields(_G)) do names[#names + 1] = global end
+  for global in pairs(inspect.fields(_G)) do names[#names + 1] = global end
   return suggestion(name, names)
 end
 

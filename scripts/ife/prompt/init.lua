@@ -1,7 +1,7 @@
 -- The prompt: reads entries, runs them and shows what they give.
 local entry = require "ife.prompt.entry"
 local history = require "ife.prompt.history"
-local report = require "ife.prompt.error_report"
+local error_report = require "ife.prompt.error_report"
 local source = require "ife.source"
 local style = require "ife.base.style"
 local system = require "ife.system"
@@ -71,10 +71,11 @@ local function evaluate(session, text)
   session.count = session.count + 1
   local chunkname = ("=prompt[%d]"):format(session.count)
   local host = session.host
-  local outcome, failure = host.guard(function() entry.run(text, chunkname) end, report.describe)
+  local function run() entry.run(text, chunkname) end
+  local outcome, failure = host.guard(run, error_report.describe)
   local hidden = session.screen and not text:find("\n") and source.short_name(chunkname) or nil
   if outcome == "interrupted" and session.screen then session.screen:write("\n") end -- after ^C
-  if outcome ~= "ok" then report.write("error", outcome, failure, hidden) end
+  if outcome ~= "ok" then error_report.write("error", outcome, failure, hidden) end
   return outcome
 end
 
@@ -99,7 +100,7 @@ local function protected_step(session)
   session.mishaps = survived and 0 or session.mishaps + 1
   if survived then return outcome end
   if session.mishaps > MOST_MISHAPS then error(outcome, 0) end
-  pcall(report.write, "error", "error", outcome)
+  pcall(error_report.write, "error", "error", outcome)
   return "error"
 end
 

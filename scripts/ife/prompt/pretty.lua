@@ -1,13 +1,13 @@
 -- How the prompt shows values: tables as Lua would write them, within bounds.
 local lexer = require "ife.source.lexer"
-local peek = require "ife.base.inspect"
+local inspect = require "ife.base.inspect"
 
 local pretty = {}
 
 local WIDTH, DEEPEST, LONGEST_STRING = 78, 4, 200
 local MOST_ENTRIES, MOST_IN_ALL, MOST_SORTED = 60, 100, 10000
 
-local metafield = peek.metafield
+local metafield = inspect.metafield
 
 local ESCAPES = { ["\n"] = "\\n", ["\t"] = "\\t", ['"'] = '\\"', ["\\"] = "\\\\" }
 

@@ -1,16 +1,14 @@
 -- The generalized Legendre and Lobatto families of one element, on [-1, 1].
 local check = require "ife.base.check"
 local class = require "ife.base.class"
-local doubts = require "ife.solvers.steady.diagnostics"
-local fault = require "ife.messages.failures"
+local columns = require "ife.base.columns"
+local domain = require "ife.problem.domain"
+local failures = require "ife.messages.failures"
 local fields = require "ife.base.fields"
-local mesh = require "ife.solvers.mesh"
-local model = require "ife.problem.model"
-local specification = require "ife.problem.specification"
 
 local basis = {}
 
-local Basis = class.new "basis"
+local Basis = class.named "basis"
 
 ---@class ife.Basis
 ---@field degree integer
@@ -20,8 +18,13 @@ local Basis = class.new "basis"
 ---@field norm number[] from 0
 local methods = Basis.methods
 
-local function wrap(spec, solved, k)
-  local native, about = fault.call(spec, solved.basis, solved, k)
+--- The basis of one element of a solution.
+---@param spec table
+---@param solved userdata a solution of the engine
+---@param k integer counted from 1
+---@return ife.Basis
+function basis.of_element(spec, solved, k)
+  local native, about = failures.call(spec, solved.basis, solved, k)
   if not native then
     check.fail('element %d has a standard basis on each of its pieces under method "enriched"; '
       .. 'solve with "ife" to see its generalized one', k)
@@ -32,29 +35,8 @@ local function wrap(spec, solved, k)
   }, { native = native, about = about, spec = spec })
 end
 
---- ife.basis{...}
----@param options table?
----@return ife.Basis
-function basis.new(options)
-  options = check.options("ife.basis", options, fields.options.basis)
-  local spec =
-    specification.read { domain = { -1, 1 }, interfaces = options.interfaces, beta = options.beta }
-  local chosen = mesh.read(spec.edges, { n = 1, degree = options.degree }, "ife")
-  local current, list = model.read(spec, model.precision(options.precision)), {}
-  local zero, report = fault.call(spec, current.native.zero, current.native, chosen)
-  doubts.about_coefficients(list, current, report)
-  doubts.announce(list)
-  return wrap(spec, zero, 1)
-end
-
---- u:basis(k)
----@param state table a solution's
----@param k integer
----@return ife.Basis
-function basis.of_element(state, k) return wrap(state.spec, state.native, k) end
-
 local function read_xi(field, xi)
-  if math.abs(check.number(field, xi)) > 1 + 2 ^ -50 then
+  if math.abs(check.number(field, xi)) > 1 + domain.ROUND_OFF then
     check.fail("%s is %s, which is outside the reference interval [-1, 1]", field, check.digits(xi))
   end
   return math.max(-1, math.min(xi, 1))
@@ -113,16 +95,26 @@ function methods:points(set)
   return table.move(points, 1, #points, 1, {})
 end
 
----@param family? "lobatto"|"legendre"
----@param options table?
----@return Figure
-function methods:plot(family, options)
-  Basis.state(self, "B:plot()")
-  return require("ife.plot").basis(self, family, options)
+local function listed(values)
+  local texts = {}
+  for i = 1, math.min(#values, columns.MOST_ROWS) do texts[i] = columns.number(values[i]) end
+  if #values > #texts then texts[#texts + 1] = ("... (%d in all)"):format(#values) end
+  return table.concat(texts, ", ")
 end
 
 function Basis.meta:__tostring()
-  return require("ife.problem.summary").basis(Basis.state(self, "print(B)").about)
+  local about, number = Basis.state(self, "print(B)").about, columns.number
+  local lines = { ("Legendre and Lobatto families of degree %d on [-1, 1]"):format(about.degree) }
+  local rows =
+    { { "Gauss points", listed(about.gauss) }, { "Lobatto points", listed(about.lobatto) } }
+  if about.interfaces[1] then table.insert(rows, 1, { "Interfaces", listed(about.interfaces) }) end
+  columns.append(lines, columns.aligned(rows))
+  rows = { { "n", "a_n", "b_n", "c_n" } }
+  for n = 0, about.degree do
+    rows[n + 2] = { tostring(n), number(about.a[n]), n > 0 and number(about.b[n]) or "",
+      number(about.norm[n]) }
+  end
+  return table.concat(columns.append(lines, columns.aligned(rows)), "\n")
 end
 
 return basis

@@ -1,18 +1,24 @@
 -- A solution's errors, against the exact solution or another.
 local check = require "ife.base.check"
-local fault = require "ife.messages.failures"
+local class = require "ife.base.class"
+local domain = require "ife.problem.domain"
+local failures = require "ife.messages.failures"
 local fields = require "ife.base.fields"
 local model = require "ife.problem.model"
-local solution = require "ife.results.solution"
+local positions = require "ife.results.positions"
 
 local errors = {}
+
+local Solution = class.named "solution"
 
 --- The paper's columns.
 errors.SIX = { "node", "linf", "lobatto", "gauss", "l2", "h1" }
 
 -- The norms: how the engine weighs each, and the quantity that it is bound to, if any.
 local INTEGRALS = {
-  l2 = { "plain" }, h1 = { "plain", "derivative" }, energy = { "weighted", "derivative" },
+  l2 = { weight = "plain" },
+  h1 = { weight = "plain", quantity = "derivative" },
+  energy = { weight = "weighted", quantity = "derivative" },
 }
 
 --- Raises an error unless the exact solution gives this quantity.
@@ -31,9 +37,9 @@ end
 
 local function read_against(state, against)
   if against == nil then return nil end
-  local other = solution.private[against]
-    or check.fail("against is %s; it must be a solution", check.show(against))
-  if not (solution.holds(other, state.domain[1]) and solution.holds(other, state.domain[2])) then
+  local other = Solution.private[against]
+  if not other then check.fail("against is %s; it must be a solution", check.show(against)) end
+  if not domain.covers(other.domain, state.domain[1], state.domain[2]) then
     check.fail("against is a solution on [%s, %s], which does not cover [%s, %s]",
       check.digits(other.domain[1]), check.digits(other.domain[2]), check.digits(state.domain[1]),
       check.digits(state.domain[2]))
@@ -50,17 +56,18 @@ end
 ---@return number size
 function errors.measure(state, where, quantity, against)
   local integral = INTEGRALS[where] or {}
-  if quantity and integral[2] and quantity ~= integral[2] then
+  if quantity and integral.quantity and quantity ~= integral.quantity then
     check.fail('quantity is "%s", but "%s" always measures the derivative; leave quantity out, or '
       .. 'use "l2"', quantity, where)
   end
-  quantity = quantity or integral[2] or where == "gauss" and "flux" or "value"
+  local usual = where == "gauss" and "flux" or "value"
+  quantity = quantity or integral.quantity or usual
   if where == "interface" and #state.spec.edges == 2 then
     check.fail('the set "interface" is empty, as the problem has no interfaces; choose another')
   end
   if not against then errors.need_exact(state, quantity) end
-  return fault.call(state.spec, state.native.distance, state.native, quantity, against,
-    integral[1] or where)
+  return failures.call(state.spec, state.native.distance, state.native, quantity, against,
+    integral.weight or where)
 end
 
 --- The signed errors at the user's points.
@@ -70,9 +77,10 @@ end
 ---@param against userdata?
 ---@return number[]
 function errors.at(state, quantity, points, against)
-  points = solution.read_positions(state, "points", points)
+  points = positions.read_list(state, "points", points)
   if not against then errors.need_exact(state, quantity) end
-  return (fault.call(state.spec, state.native.errors_at, state.native, quantity, against, points))
+  local native = state.native
+  return (failures.call(state.spec, native.errors_at, native, quantity, against, points))
 end
 
 --- u:error(where, options)

@@ -1,20 +1,26 @@
 -- What p:evolve returns: a list of solutions, which print, plot and save together.
 local class = require "ife.base.class"
+local columns = require "ife.base.columns"
 local solution = require "ife.results.solution"
-local summary = require "ife.problem.summary"
+local summary = require "ife.results.summary"
 
 local history = {}
 
-local History = class.new "history"
+local History = class.named "history"
 
 ---@class ife.History
 ---@field [integer] ife.Solution the solution at times[k]
 ---@field times number[]
 ---@field estimate number? the largest relative error at any time, if the mesh was chosen
 ---@field warnings string[]
-local methods = History.methods
 
-local MOST_ROWS, MOST_CURVES = 12, 6
+local MOST_ROWS = columns.MOST_ROWS
+
+-- The extremes are read from an outline of this many columns.
+local OUTLINE_COLUMNS = 256
+
+-- A value is shown as 0 if it is below the estimated error, taken within these relative bounds.
+local LEAST_NOISE, MOST_NOISE = 1e-12, 1e-6
 
 local function copy(list) return table.move(list, 1, #list, 1, {}) end
 
@@ -31,25 +37,30 @@ function history.new(states, times, estimate, warnings)
     { states = states, times = times, estimate = estimate, warnings = warnings })
 end
 
--- At most `most` numbers spread evenly from 1 to `count`.
-local function spread(count, most)
+--- At most `most` indices spread evenly from 1 to `count`.
+---@param count integer
+---@param most integer
+---@return integer[]
+function history.spread(count, most)
   local chosen, shown = { 1 }, math.min(count, most)
   for i = 2, shown do chosen[i] = 1 + (count - 1) * (i - 1) // (shown - 1) end
   return chosen
 end
 
-local function number(x) return ("%.6g"):format(x) end
+local number = columns.number
 
 local function row_of(k, t, u)
   local state = solution.private[u]
-  local domain, least, most = state.domain, math.huge, -math.huge
-  local _, values = solution.outline(u, "value", false, 256, domain[1], domain[2])
+  local a, b = state.domain[1], state.domain[2]
+  local least, most = math.huge, -math.huge
+  local _, values = solution.outline(u, "value", false, OUTLINE_COLUMNS, a, b)
   for _, value in ipairs(values) do
     if value == value then least, most = math.min(least, value), math.max(most, value) end
   end
-  local noise = math.max(-least, most) * math.min(math.max(state.report.estimate or 0, 1e-12), 1e-6)
+  local relative_noise = math.min(math.max(state.report.estimate or 0, LEAST_NOISE), MOST_NOISE)
+  local noise = math.max(-least, most) * relative_noise
   local function level(value) return number(math.abs(value) < noise and 0 or value) end
-  return { tostring(k), number(t), level(u(domain[1])), level(u(domain[2])), level(least),
+  return { tostring(k), number(t), level(u(a)), level(u(b)), level(least),
     level(most), number(u:integral()) }
 end
 
@@ -57,39 +68,11 @@ function History.meta:__tostring()
   local state = History.state(self, "print(h)")
   local count, last = #state.times, solution.private[state.states[#state.times]]
   local rows = { { "k", "t", "u left", "u right", "least", "most", "integral" } }
-  for _, k in ipairs(spread(count, MOST_ROWS)) do
+  for _, k in ipairs(history.spread(count, MOST_ROWS)) do
     rows[#rows + 1] = row_of(k, state.times[k], state.states[k])
   end
-  rows[#rows + 1] = count > MOST_ROWS and ("(%d of %d times)"):format(MOST_ROWS, count) or nil
+  if count > MOST_ROWS then rows[#rows + 1] = ("(%d of %d times)"):format(MOST_ROWS, count) end
   return summary.result("History", last, rows, state.estimate, state.warnings)
-end
-
---- One curve for each time, or for a few of them if they are many.
----@param what? "value"|"flux"|"error"|"flux_error"
----@param options table?
----@return Figure
-function methods:plot(what, options)
-  local state, shown, labels = History.state(self, "h:plot()"), {}, {}
-  for i, k in ipairs(spread(#state.times, MOST_CURVES)) do
-    shown[i], labels[i] = state.states[k], "t = " .. number(state.times[k])
-  end
-  local title = #shown < #state.times and ("%d of %d times"):format(#shown, #state.times)
-    or not shown[2] and labels[1] or nil
-  return require("ife.plot").solutions(shown, labels, what, options, title)
-end
-
---- Saves the solutions one under another, each row led by its time.
----@param path string ending in .csv or .json
----@param options? { title: string?, points: string|number[]|nil }
----@return string path
-function methods:save(path, options)
-  local state = History.state(self, 'h:save("history.csv")')
-  return require("ife.save").stack({
-    kind = "history",
-    solutions = state.states,
-    keys = { { name = "t", values = state.times } },
-    facts = { { "times", state.times }, { "estimate", state.estimate } },
-  }, path, options)
 end
 
 return history

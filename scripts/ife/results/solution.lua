@@ -2,11 +2,14 @@
 local arguments = require "ife.base.arguments"
 local check = require "ife.base.check"
 local class = require "ife.base.class"
-local fault = require "ife.messages.failures"
+local failures = require "ife.messages.failures"
 local fields = require "ife.base.fields"
+local positions = require "ife.results.positions"
 
-local Solution = class.new "solution"
+local Solution = class.named "solution"
 local solution = { private = Solution.private }
+
+local read_position = positions.read
 
 ---@class ife.Solution
 ---@field n integer
@@ -18,78 +21,29 @@ local solution = { private = Solution.private }
 local methods = Solution.methods
 
 --- Wraps a solution of the engine.
----@param model ife.Model
+---@param traced ife.Model
 ---@param native userdata
 ---@param report table
 ---@param method string
 ---@param title string? what it is, if not simply a solution
 ---@return ife.Solution
-function solution.new(model, native, report, method, title)
-  local edges = model.spec.edges
+function solution.new(traced, native, report, method, title)
+  local edges = traced.spec.edges
   return Solution.new({
     n = report.n, degree = report.degree, unknowns = report.unknowns, method = method,
     estimate = report.estimate, warnings = {},
   }, {
-    model = model, spec = model.spec, native = native, report = report, method = method,
-    title = title or "Solution", precision = model.precision, domain = { edges[1], edges[#edges] },
+    model = traced, spec = traced.spec, native = native, report = report, method = method,
+    title = title or "Solution", precision = traced.precision, domain = { edges[1], edges[#edges] },
   })
-end
-
--- How far round-off in the user's own arithmetic may move a position.
-local function slack(state) return 2 ^ -50 * math.max(-state.domain[1], state.domain[2]) end
-
---- Whether x is in the domain, to round-off.
----@param state table a solution's
----@param x number
----@return boolean
-function solution.holds(state, x)
-  return x >= state.domain[1] - slack(state) and x <= state.domain[2] + slack(state)
-end
-
--- Thicknesses 0.1 and 0.2 do not add up to 0.3, but whoever asks for 0.3 means that interface.
-local function nearby_edge(state, x)
-  local edges = state.spec.edges
-  local low, high = 1, #edges
-  while high - low > 1 do
-    local middle = (low + high) // 2
-    if edges[middle] <= x then low = middle else high = middle end
-  end
-  local edge = x - edges[low] <= edges[high] - x and edges[low] or edges[high]
-  return math.abs(x - edge) <= 2 ^ -50 * math.max(math.abs(x), math.abs(edges[1])) and edge or x
-end
-
-local function read_position(state, x, field, index)
-  local a, b = state.domain[1], state.domain[2]
-  if not (type(x) == "number" and x >= a and x <= b) then
-    field = index and ("%s[%d]"):format(field, index) or field
-    if not solution.holds(state, check.number(field, x)) then
-      check.fail("%s is %s, which is outside the domain [%s, %s]", field, check.digits(x),
-        check.digits(a), check.digits(b))
-    end
-    return x < a and a or b
-  end
-  return state.spec.from_thicknesses and nearby_edge(state, x) or x
-end
-
---- Checks a list of positions in the domain.
----@param state table a solution's
----@param field string
----@param list any
----@return number[]
-function solution.read_positions(state, field, list)
-  local positions = {}
-  for i = 1, check.list(field, list, "positions") do
-    positions[i] = read_position(state, list[i], field, i)
-  end
-  return positions
 end
 
 local function evaluate(state, quantity, x, side)
   local from_left = side ~= nil and check.choice("side", side, fields.choices.side) == "-"
   local native = state.native
   if type(x) ~= "table" then return native:at(quantity, read_position(state, x, "x"), from_left) end
-  local positions = solution.read_positions(state, "x", x)
-  return (fault.call(state.spec, native.at, native, quantity, positions, from_left))
+  local xs = positions.read_list(state, "x", x)
+  return (failures.call(state.spec, native.at, native, quantity, xs, from_left))
 end
 
 Solution.meta.__call = arguments.counted("a solution", function(self, x, side)
@@ -97,7 +51,7 @@ Solution.meta.__call = arguments.counted("a solution", function(self, x, side)
 end, true)
 
 function Solution.meta:__tostring()
-  return require("ife.problem.summary").solution(self, Solution.state(self, "print(u)"))
+  return require("ife.results.summary").solution(self, Solution.state(self, "print(u)"))
 end
 
 --- u' at a point, or at each of a list.
@@ -125,7 +79,8 @@ function methods:integral(a, b)
   a = a == nil and state.domain[1] or read_position(state, a, "a")
   b = b == nil and state.domain[2] or read_position(state, b, "b")
   local native = state.native
-  local integral = fault.call(state.spec, native.integral, native, math.min(a, b), math.max(a, b))
+  local from, to = math.min(a, b), math.max(a, b)
+  local integral = failures.call(state.spec, native.integral, native, from, to)
   return a <= b and integral or -integral
 end
 
@@ -135,7 +90,7 @@ end
 function methods:points(set)
   local state = Solution.state(self, 'u:points("gauss")')
   check.choice("the set", set, fields.choices.points)
-  return (fault.call(state.spec, state.native.points, state.native, set))
+  return (failures.call(state.spec, state.native.points, state.native, set))
 end
 
 --- The largest error over a set or a list of points, or a norm of the error.
@@ -158,23 +113,8 @@ end
 ---@return ife.Basis
 function methods:basis(k)
   local state = Solution.state(self, "u:basis(k)")
-  return require("ife.results.basis").of_element(state, check.integer("the element", k, 1, state.report.n))
-end
-
----@param what? "value"|"flux"|"error"|"flux_error"
----@param options table?
----@return Figure
-function methods:plot(what, options)
-  Solution.state(self, "u:plot()")
-  return require("ife.plot").solution(self, what, options)
-end
-
----@param path string ending in .csv or .json
----@param options table?
----@return string path
-function methods:save(path, options)
-  Solution.state(self, 'u:save("u.csv")')
-  return require("ife.save").solution(self, path, options)
+  k = check.integer("the element", k, 1, state.report.n)
+  return require("ife.results.basis").of_element(state.spec, state.native, k)
 end
 
 --- What pictures and files need to know of a solution's problem. The lists are not to be changed.
@@ -200,7 +140,7 @@ end
 function solution.outline(u, quantity, of_error, columns, from, to)
   local state = Solution.state(u, "u:plot()")
   if of_error then require("ife.results.errors").need_exact(state, quantity) end
-  return fault.call(state.spec, state.native.outline, state.native, quantity, nil, of_error,
+  return failures.call(state.spec, state.native.outline, state.native, quantity, nil, of_error,
     columns, math.max(from, state.domain[1]), math.min(to, state.domain[2]))
 end
 

@@ -61,15 +61,40 @@ function save.solution(u, path, options)
   return save.sheet(require("ife.save.solution").sheet(u, options.points), path, options)
 end
 
---- e:save(path, options) and h:save(path, options)
----@param stack Stack
----@param path string
----@param options? {title: string?, points: string|number[]|nil}
----@return string path
-function save.stack(stack, path, options)
+local function save_stack(stack, path, options)
   file.format(path, "a " .. stack.kind, DATA) -- before the work of sampling
   options = check.options("save", options, fields.options.save_solution)
   return save.sheet(require("ife.save.solution").stacked(stack, options.points), path, options)
+end
+
+--- e:save(path, options): the modes one under another, each row led by its number and eigenvalue.
+---@param state table a spectrum's
+---@param path string
+---@param options? {title: string?, points: string|number[]|nil}
+---@return string path
+function save.spectrum(state, path, options)
+  local values, numbers = state.report.values, {}
+  for k = 1, #values do numbers[k] = k end
+  return save_stack({
+    kind = "spectrum",
+    solutions = state.modes,
+    keys = { { name = "mode", values = numbers }, { name = "eigenvalue", values = values } },
+    facts = { { "values", values }, { "estimate", state.report.estimate } },
+  }, path, options)
+end
+
+--- h:save(path, options): the solutions one under another, each row led by its time.
+---@param state table a history's
+---@param path string
+---@param options? {title: string?, points: string|number[]|nil}
+---@return string path
+function save.history(state, path, options)
+  return save_stack({
+    kind = "history",
+    solutions = state.states,
+    keys = { { name = "t", values = state.times } },
+    facts = { { "times", state.times }, { "estimate", state.estimate } },
+  }, path, options)
 end
 
 --- s:save(path, options)

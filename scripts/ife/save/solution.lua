@@ -1,6 +1,7 @@
 -- A solution as a sheet: its value, derivative and flux at chosen points.
 local check = require "ife.base.check"
 local fields = require "ife.base.fields"
+local positions = require "ife.results.positions"
 local solution = require "ife.results.solution"
 
 local tables = {}
@@ -18,14 +19,14 @@ local function increasing(xs)
   return distinct
 end
 
-local function positions(u, points, about)
+local function sample_points(u, points, about)
   if type(points) == "string" then
     return increasing(u:points(check.choice("points", points, fields.choices.points)))
   elseif points == nil then
     local xs = u:points(u.n + #about.interfaces <= MOST_SAMPLED and "linf" or "node")
     return increasing(table.move(about.interfaces, 1, #about.interfaces, #xs + 1, xs))
   end
-  return solution.read_positions(solution.private[u], "points", points)
+  return positions.read_list(solution.private[u], "points", points)
 end
 
 -- The layer that holds x; at an interface, the one on its right.
@@ -63,7 +64,7 @@ end
 ---@return Sheet
 function tables.sheet(u, points)
   local about = solution.describe(u)
-  local xs, layers, from_left = rows_at(positions(u, points, about), about.interfaces)
+  local xs, layers, from_left = rows_at(sample_points(u, points, about), about.interfaces)
   local columns = {
     { name = "x", values = xs },
     column("value", u, getmetatable(u).__call, xs, from_left),

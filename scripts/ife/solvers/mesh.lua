@@ -1,5 +1,6 @@
 -- Checks the options that choose a mesh, a degree and a method, or a tolerance in their place.
 local check = require "ife.base.check"
+local domain = require "ife.problem.domain"
 local fields = require "ife.base.fields"
 
 local mesh = {}
@@ -10,13 +11,17 @@ local MOST_ELEMENTS = 100000000
 local DEFAULT_TOLERANCE = 1e-10
 local EPSILON = 2 ^ -52
 
+-- Relative to the largest |x|: the narrowest element that has room for its quadrature points, and
+-- how far round-off may have moved the end nodes, which are then taken from the domain.
+local NARROWEST, END_SLACK = 16 * EPSILON, 8 * EPSILON
+
 local function read_count(edges, n)
   if type(n) == "number" and n > MOST_ELEMENTS then
     check.fail("n is %s; the limit is 1e8 elements", check.show(n))
   end
   n = check.integer("n", n, 1, MOST_ELEMENTS)
   local a, b = edges[1], edges[#edges]
-  if (b - a) / n < 16 * EPSILON * math.max(-a, b) then
+  if (b - a) / n < NARROWEST * math.max(-a, b) then
     check.fail("n is %d, and nodes so close cannot be told apart near x = %s; use fewer, or move "
       .. "the domain nearer to 0", n, check.digits(b))
   end
@@ -30,15 +35,15 @@ local function read_nodes(edges, nodes)
   end
   for i = 1, count do
     if not check.is_finite(nodes[i]) then check.number(("nodes[%d]"):format(i), nodes[i]) end
-    if i > 1 and nodes[i] <= nodes[i - 1] + 1e-280 then
+    if i > 1 and nodes[i] <= nodes[i - 1] + domain.LEAST_SPACING then
       check.fail("nodes[%d] is %s, which does not come after %s; list them in increasing order",
         i, check.digits(nodes[i]), check.digits(nodes[i - 1]))
     end
   end
-  -- The ends are taken from the domain, so they may be off by round-off.
-  local slack = 8 * EPSILON * math.max(-a, b)
-  if math.abs(nodes[1] - a) > slack or math.abs(nodes[count] - b) > slack or nodes[2] <= a
-    or nodes[count - 1] >= b then
+  local slack = END_SLACK * math.max(-a, b)
+  local starts_at_a = math.abs(nodes[1] - a) <= slack and nodes[2] > a
+  local ends_at_b = math.abs(nodes[count] - b) <= slack and nodes[count - 1] < b
+  if not (starts_at_a and ends_at_b) then
     check.fail("nodes runs from %s to %s; it must run from one end of the domain, %s, to the "
       .. "other, %s", check.digits(nodes[1]), check.digits(nodes[count]), check.digits(a),
       check.digits(b))
@@ -51,6 +56,11 @@ end
 ---@field nodes number[]? neither, if the mesh is to be chosen
 ---@field degree integer?
 ---@field method string
+
+--- Whether the user gave the mesh, so that the solver does not choose it.
+---@param request ife.Mesh
+---@return boolean
+function mesh.is_given(request) return request.n ~= nil or request.nodes ~= nil end
 
 --- The mesh that the options ask for.
 ---@param edges number[] of the problem's layers
@@ -81,16 +91,16 @@ end
 
 --- Checks the option `tol`.
 ---@param options table
----@param chosen ife.Mesh
+---@param request ife.Mesh
 ---@return number? tol nil with a given mesh
-function mesh.read_tolerance(options, chosen)
-  if not (chosen.n or chosen.nodes) then
+function mesh.read_tolerance(options, request)
+  if not mesh.is_given(request) then
     if options.tol == nil then return DEFAULT_TOLERANCE end
     if check.positive("tol", options.tol) < 1 then return options.tol end
     check.fail("tol is %s; it is relative, so it must be below 1", check.show(options.tol))
   elseif options.tol ~= nil then
     check.fail("tol and %s are both given; give a mesh, or a tolerance to have one chosen",
-      chosen.n and "n" or "nodes")
+      request.n and "n" or "nodes")
   end
 end
 

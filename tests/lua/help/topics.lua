@@ -2,7 +2,7 @@
 local catalog = require "ife.help.catalog"
 local fields = require "ife.base.fields"
 local help = require "ife.help"
-local peek = require "ife.base.inspect"
+local inspect = require "ife.base.inspect"
 local shell = require "support.shell"
 
 test("docs/reference.md is current", function()
@@ -40,7 +40,7 @@ local function sample_objects()
     local code = ((class.setup or "") .. class.example):gsub("[^\n]*$", "")
     assert(load(code, "=example", "t", setmetatable(variables, { __index = _G })))()
     for _, value in pairs(variables) do
-      if peek.class(value) == class.name then objects[class] = value end
+      if inspect.class(value) == class.name then objects[class] = value end
     end
     assert(objects[class], "the example must keep a " .. class.name .. " in a variable")
   end
@@ -55,7 +55,7 @@ end
 
 test("every method and field is described, and every method described exists", function()
   for class, object in pairs(sample_objects()) do
-    local members = peek.fields(object)
+    local members = inspect.fields(object)
     for name in pairs(members) do
       local described = catalog.method(class.name, name) or has_term(class, name)
         or catalog.option(class.name, name) or name:find("^__")

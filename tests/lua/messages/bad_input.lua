@@ -1,9 +1,10 @@
--- Bad input gets an error that names the field, the value and the mend, at the user's line.
+-- Bad input gets an error that names the field, the value and the fix, at the user's line.
 local shell = require "support.shell"
 
 local function refused(work, ...)
   local message = expect.error(work)
-  assert(message:find("^tests/lua/messages/bad_input.lua:%d+: "), "not at the user's line: " .. message)
+  local place = message:find("^tests/lua/messages/bad_input.lua:%d+: ")
+  assert(place, "not at the user's line: " .. message)
   for _, part in ipairs { ... } do shell.contains(message, part) end
 end
 

@@ -1,6 +1,6 @@
--- A doubtful result carries a warning that names the cause and the mend; a sound one has none.
+-- An unreliable result carries a warning that names the cause and the fix; a sound one has none.
 local hidden = require("support.hide").function_of_x
-local lots = require "support.random"
+local rand = require "support.random"
 local paper = require "support.paper"
 local shell = require "support.shell"
 
@@ -26,14 +26,14 @@ test("a kinked flux under the paper's method", function()
 end)
 
 test("silence where the paper's hypothesis holds, even with f given by hand", function()
-  lots.each(100, function()
-    local interfaces = lots.positions(random(3), 0, 1)
-    local beta = lots.list(#interfaces + 1, function() return lots.magnitude(-1, 12) end)
+  rand.each(100, function()
+    local interfaces = rand.positions(random(3), 0, 1)
+    local beta = rand.list(#interfaces + 1, function() return rand.magnitude(-1, 12) end)
     local mesh = { n = random(20), degree = random(2, 8) }
     local p =
-      paper.problem(interfaces, beta, { gamma = lots.between(-1, 1), c = lots.between(0, 9) })
+      paper.problem(interfaces, beta, { gamma = rand.between(-1, 1), c = rand.between(0, 9) })
     expect.equal(p:solve(mesh).warnings, {})
-    local f = lots.list(#beta, function(k)
+    local f = rand.list(#beta, function(k)
       return function(x) return cos(x) - p.gamma * sin(x) / beta[k] + p.c * p.exact[k](x) end
     end)
     expect.equal(p:with { f = f }:solve(mesh).warnings, {})
@@ -122,4 +122,25 @@ test("each warning goes to standard error once, with the user's line", function(
   expect.equal({ result.out, select(2, result.err:gsub("warning: ", "")) }, { "", 2 })
   shell.contains(result.err, ":2: the flux has a kink")
   shell.contains(result.err, ":4: the flux has a kink")
+end)
+
+test("repeats from one line are shown once and then counted", function()
+  for _, ending in ipairs { "", "os.exit(0)", "error('no')" } do
+    local result = shell.run("ife -", [[
+      for k = 1, 50 do
+        local u = ife.problem{interfaces = 0.3 + k/1e3, f = {1, 0}}:solve{n = 8}
+        assert(u.warnings[1]:find("kink"))
+      end
+      ife.problem{interfaces = 0.3, f = {1, 0}}:solve{n = 8}
+      ]] .. ending)
+    expect.equal(select(2, result.err:gsub("first order", "")), 2)
+    shell.contains(result.err, ':2: "the flux has a kink at ..." came 49 more times')
+  end
+end)
+
+test("a derived jump is not presented as the only one", function()
+  local several = ife.problem { interfaces = { 0.3, 0.6 }, exact = { 0, 1, 3 } }:solve()
+  shell.contains(several.warnings[1], "other interfaces may have derived jumps too")
+  local single = ife.problem { interfaces = 0.3, exact = { 0, 1 } }:solve()
+  shell.lacks(single.warnings[1], "other interfaces")
 end)

@@ -79,6 +79,6 @@ test("what is not understood is refused with the right spelling", function()
   }
   for _, case in ipairs(cases) do
     local function call() ife.plot(table.unpack(case, 2, max(#case, 3))) end
-    shell.contains(expect.error(call, case[1]), "plot_arguments.lua:")
+    shell.contains(expect.error(call, case[1]), "arguments.lua:")
   end
 end)

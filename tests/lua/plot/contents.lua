@@ -151,7 +151,7 @@ test("a pole does not flatten the rest, and an empty plot says so", function()
   shell.contains(tostring(ife.plot { "0/0" }), "Nothing to draw")
 end)
 
-test("bad input names the field and the mend, at the user's line", function()
+test("bad input names the field and the fix, at the user's line", function()
   local cycle = {}
   cycle[1] = cycle
   local cases = {
@@ -177,7 +177,7 @@ test("bad input names the field and the mend, at the user's line", function()
     { cycle, "series 1 is a list of 1" },
   }
   for _, case in ipairs(cases) do
-    shell.contains(expect.error(function() ife.plot(case[1]) end, case[2]), "plot.lua:")
+    shell.contains(expect.error(function() ife.plot(case[1]) end, case[2]), "contents.lua:")
   end
   expect.error(function() u:plot("eror") end, 'did you mean "error"')
   expect.error(function() ife.basis { degree = 1 }:plot("gauss") end, '"lobatto", "legendre"')

@@ -1,5 +1,5 @@
 -- Tracing never changes what a function means.
-local lots = require "support.random"
+local rand = require "support.random"
 local numerics = require "support.numerics"
 local opaque = require("support.hide").function_of_x
 
@@ -28,8 +28,8 @@ local BRANCHING = { "abs(%s)", "max(%s, %s)", "min(%s, 0.5)", "floor(1.9*sin(%s)
     "(select(2, modf(%s)))" }
 
 local function random_formula(depth, branching)
-  if depth == 0 then return random(3) > 1 and "x" or ("(%.3f)"):format(lots.between(-2, 2)) end
-  local form = lots.one_of(branching and random(3) == 1 and BRANCHING or SMOOTH)
+  if depth == 0 then return random(3) > 1 and "x" or ("(%.3f)"):format(rand.between(-2, 2)) end
+  local form = rand.one_of(branching and random(3) == 1 and BRANCHING or SMOOTH)
   return form:format(random_formula(depth - 1, branching),
     random_formula(random(0, depth - 1), branching))
 end
@@ -38,9 +38,9 @@ local function compile(text) return load("local x = ...; return " .. text) end
 
 test("random functions give the same numbers traced and called", function()
   local traced = 0
-  lots.each(300, function()
+  rand.each(300, function()
     local text = random_formula(random(4), true)
-    local g, xs = compile(text), lots.positions(20, 0.1, 2)
+    local g, xs = compile(text), rand.positions(20, 0.1, 2)
     for i, value in ipairs(engine_values(g, xs)) do
       assert(abs(value - g(xs[i])) <= 1e-13 * (1 + abs(value)), text)
     end
@@ -50,7 +50,7 @@ test("random functions give the same numbers traced and called", function()
 end)
 
 test("and the same solutions", function()
-  lots.each(60, function()
+  rand.each(60, function()
     local g = compile(random_formula(random(3), true))
     local function solve(h)
       return ife.problem { domain = { 0.1, 2 }, interfaces = 1.3, f = h, gamma = h, right = 1,
@@ -61,7 +61,7 @@ test("and the same solutions", function()
 end)
 
 test("derivatives of random functions integrate back to them", function()
-  lots.each(150, function()
+  rand.each(150, function()
     local text = random_formula(random(3))
     local u =
       ife.problem { domain = { 0.1, 2 }, exact = text, beta = "1 + x", gamma = sin, c = 1 }:solve()

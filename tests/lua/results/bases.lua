@@ -1,12 +1,12 @@
 -- What the paper claims of the generalized Legendre and Lobatto families.
-local lots = require "support.random"
+local rand = require "support.random"
 local numerics = require "support.numerics"
 
 -- Calls check(B, edges, beta) on random bases, of any degree up to `highest`.
 local function each_basis(count, highest, contrast, check)
-  lots.each(count, function()
-    local interfaces = lots.positions(random(0, 4), -1, 1)
-    local beta = lots.list(#interfaces + 1, function() return lots.magnitude(0, contrast) end)
+  rand.each(count, function()
+    local interfaces = rand.positions(random(0, 4), -1, 1)
+    local beta = rand.list(#interfaces + 1, function() return rand.magnitude(0, contrast) end)
     local basis = ife.basis { degree = random(highest), interfaces = interfaces, beta = beta }
     check(basis, numerics.edges(-1, interfaces, 1), beta)
   end)
@@ -33,7 +33,7 @@ end)
 
 test("they are monic, and follow the recurrence with a_n and b_n", function()
   each_basis(40, 12, 3, function(basis)
-    local x, before, now = lots.between(-1, 1), 0, 1
+    local x, before, now = rand.between(-1, 1), 0, 1
     for n = 0, basis.degree do
       expect.close(basis:legendre(n, x), now, 1e-13)
       before, now = now, (x - basis.a[n]) * now - (n > 0 and basis.b[n] * before or 0)
@@ -77,7 +77,7 @@ test("the extended jump conditions hold: the flux of phi_n is one polynomial, L_
     local n = random(2, basis.degree + 1)
     for k = 1, #beta do
       for _ = 1, n do
-        local x = lots.between(edges[k], edges[k + 1])
+        local x = rand.between(edges[k], edges[k + 1])
         expect.close(beta[k] * basis:lobatto_derivative(n, x), basis:legendre(n - 1, x), 1e-13)
       end
     end
@@ -87,7 +87,7 @@ end)
 test("phi_n is the integral of its derivative", function()
   each_basis(20, 32, 6, function(basis, edges)
     local n, k = random(0, basis.degree + 1), random(#edges - 1)
-    local x = lots.between(edges[k], edges[k + 1])
+    local x = rand.between(edges[k], edges[k + 1])
     local rise =
       numerics.integrate(function(t) return basis:lobatto_derivative(n, t) end, { edges[k], x })
     expect.close(basis:lobatto(n, x) - basis:lobatto(n, edges[k]), rise, 1e-12 * largest(basis, n))

@@ -33,7 +33,7 @@ help(ife.basis)]],
     text = [[
 A lesson shows each command, runs it and waits for Enter. Type q to stop. Its variables remain
 available afterwards. From the shell, use `ife --demo` and `ife --demo NAME`.]],
-    words = { function() return require("ife.prompt.demo").names() end },
+    words = { function() return require("ife.help.lessons").names() end },
     example = "demo()",
   },
   {

@@ -1,30 +1,17 @@
--- Convergence studies: errors over several meshes or degrees, and their rates.
+-- p:study: errors over several meshes or degrees, and their rates.
 local check = require "ife.base.check"
-local class = require "ife.base.class"
-local doubts = require "ife.solvers.steady.diagnostics"
 local errors = require "ife.results.errors"
-local fault = require "ife.messages.failures"
+local failures = require "ife.messages.failures"
 local fields = require "ife.base.fields"
 local mesh = require "ife.solvers.mesh"
 local model = require "ife.problem.model"
 local solution = require "ife.results.solution"
 local steady = require "ife.solvers.steady"
+local study = require "ife.results.study"
 local theory = require "ife.solvers.study.theory"
+local warning_list = require "ife.messages.warning_list"
 
-local study = {}
-
-local Study = class.new "study"
-
----@class ife.Study
----@field rows table[] with n, h, degree, the errors, and `floor`: the set of those at round-off
----@field norms string[]
----@field rates table<string, number>
----@field predicted table<string, number>
----@field varies "n"|"degree"
----@field title string
----@field notes string[]
----@field warnings string[]
-local methods = Study.methods
+local solver = {}
 
 local DEFAULT_SIZES = { 8, 16, 32, 64 }
 local POINTWISE_VALUES = { node = true, lobatto = true, interface = true }
@@ -44,6 +31,12 @@ local function read_norms(spec, norms)
   return result
 end
 
+-- "n" or "nodes", if that option lists several meshes.
+local function listed_option(options)
+  if check.is_plain(options.n) then return "n" end
+  if check.is_plain(options.nodes) and check.is_plain(options.nodes[1]) then return "nodes" end
+end
+
 -- One mesh for each entry of whichever option is a list.
 local function read_meshes(spec, options)
   local single =
@@ -52,9 +45,7 @@ local function read_meshes(spec, options)
   if single.n == nil and single.nodes == nil then
     single.n = by_degree and DEFAULT_SIZES[1] or DEFAULT_SIZES
   end
-  local nodes = single.nodes
-  local varied = check.is_plain(single.n) and "n"
-    or check.is_plain(nodes) and check.is_plain(nodes[1]) and "nodes"
+  local varied = listed_option(single)
   if varied and by_degree then
     if #single[varied] ~= 1 then
       check.fail("%s and degree are both lists; a study varies one, so give a single value for the "
@@ -73,29 +64,30 @@ local function read_meshes(spec, options)
   return meshes, by_degree and "degree" or "n"
 end
 
--- Doubts of one kind differ only in their figures from row to row.
-local function gather(all, list)
-  for _, doubt in ipairs(list) do
-    if not all[doubt.kind] then all[#all + 1], all[doubt.kind] = doubt, true end
-  end
-end
+-- In units of epsilon: the tolerance of the reference solution, and the error up to which it may
+-- miss that without harm to the study.
+local REFERENCE_TOLERANCE, HARMLESS_ERROR = 200, 1e6
 
--- A solution as exact as the precision allows. It may fall short of that by some digits unharmed.
-local function make_reference(current, all)
-  local u, list = steady.compute(current, { method = "enriched" }, 200 * current.epsilon)
-  if u.estimate < 1e6 * current.epsilon and u.estimate > 200 * current.epsilon then
-    list[#list] = nil -- the doubt that tol was not reached
+local function make_reference(traced, all_warnings)
+  local tol = REFERENCE_TOLERANCE * traced.epsilon
+  local u, warnings = steady.compute(traced, { method = "enriched" }, tol)
+  if u.estimate > tol and u.estimate < HARMLESS_ERROR * traced.epsilon then
+    warnings[#warnings] = nil -- the one that tol was not reached
   end
-  gather(all, list)
+  all_warnings:merge(warnings)
   return u
 end
 
+-- Round-off in a solution, in units of epsilon: a constant part and one that grows with the degree.
+-- These allow for an amplification by the problem of up to USUAL_AMPLIFICATION.
+local ROUND_OFF, ROUND_OFF_PER_DEGREE, USUAL_AMPLIFICATION = 16, 4, 4
+
 -- The relative error that is round-off, or the reference's own.
 local function noise_of(state, reference)
-  local a, b = state.domain[1], state.domain[2]
-  local remoteness = math.max(1, math.max(-a, b) / (b - a))
-  local noise = state.model.epsilon * remoteness * (16 + 4 * state.report.degree)
-    * math.max(1, state.report.amplification / 4)
+  local a, b, report = state.domain[1], state.domain[2], state.report
+  local offset = math.max(1, math.max(-a, b) / (b - a)) -- positions far from 0 have fewer digits
+  local noise = state.model.epsilon * offset * (ROUND_OFF + ROUND_OFF_PER_DEGREE * report.degree)
+    * math.max(1, report.amplification / USUAL_AMPLIFICATION)
   return math.max(noise, reference and reference.estimate or 0)
 end
 
@@ -111,10 +103,14 @@ local function measure_row(u, norms, reference)
     if POINTWISE_VALUES[norm] and not sizes.linf then
       sizes.linf = select(2, errors.measure(state, "linf", nil, against))
     end
-    row.floor[norm] = row[norm] <= noise * sizes[POINTWISE_VALUES[norm] and "linf" or norm] or nil
+    local size = POINTWISE_VALUES[norm] and sizes.linf or sizes[norm]
+    if row[norm] <= noise * size then row.floor[norm] = true end
   end
   return row
 end
+
+-- Below this sum of squares of log h about its mean, the meshes are equal to round-off.
+local LEAST_SPREAD = 1e-20
 
 -- The least-squares slope of log error against log h.
 local function fit_rate(rows, norm)
@@ -125,36 +121,51 @@ local function fit_rate(rows, norm)
   for _, x in ipairs(xs) do mean = mean + x / #xs end
   local spread, trend = 0, 0
   for i, x in ipairs(xs) do spread, trend = spread + (x - mean) ^ 2, trend + (x - mean) * ys[i] end
-  return spread > 1e-20 and trend / spread or nil
+  return spread > LEAST_SPREAD and trend / spread or nil
 end
 
 -- Notes whether an interface lies inside an element, and whether u' jumps there.
-local function note_circumstances(case, u, reference)
-  local state = solution.private[u]
-  local values = not state.model.facts.has_derivative and solution.private[reference or u].native
-  local found = fault.call(state.spec, state.native.kink, state.native, values or nil)
-  case.cut, case.bent = case.cut or found.cut, case.bent or found.bent
+local function note_interfaces(case, u, reference)
+  local state, values = solution.private[u], nil
+  if not state.model.facts.has_derivative then values = solution.private[reference or u].native end
+  local found = failures.call(state.spec, state.native.kink, state.native, values)
+  case.unfitted = case.unfitted or found.cut
+  case.derivative_jumps = case.derivative_jumps or found.bent
+end
+
+-- Whether round-off hides an error that the theory does not expect to be zero.
+local function reaches_round_off(self)
+  for _, row in ipairs(self.rows) do
+    for norm in pairs(row.floor) do
+      if self.predicted[norm] then return true end
+      local is_telling = norm == "linf" or norm == "l2" or #self.norms == 1
+      if self.varies == "degree" and is_telling then return true end
+    end
+  end
+  return false
+end
+
+-- A fitted rate this far below the predicted one has lost most of an order.
+local RATE_SHORTFALL = 0.75
+
+local function falls_short(self)
+  for norm, rate in pairs(self.rates) do
+    if rate < (self.predicted[norm] or 0) - RATE_SHORTFALL then return true end
+  end
+  return false
 end
 
 local function write_notes(self, case, precision, reference)
-  local notes, at_floor, short = {}, false, false
-  for _, norm in ipairs(self.norms) do
-    for _, row in ipairs(self.rows) do
-      at_floor = at_floor or row.floor[norm] and self.predicted[norm]
-    end
-    short = short or (self.rates[norm] or math.huge) < (self.predicted[norm] or 0) - 0.75
-  end
-  for _, row in ipairs(self.varies == "degree" and self.rows or {}) do
-    at_floor = at_floor or row.floor.linf or row.floor.l2 or next(row.floor) and #self.norms == 1
-  end
+  local notes = {}
   if reference then
     notes[1] = ("With no exact solution, errors are against a much finer one, good to %.0e.")
       :format(reference.estimate)
   end
-  if at_floor and precision == "double" then
+  if precision == "double" and reaches_round_off(self) then
     notes[#notes + 1] = 'Double precision has run out; precision = "quad" goes on to about 1e-30.'
   end
-  if short and case.method == "ife" and case.cut and not case.kinked then
+  local needs_smooth_flux = case.method == "ife" and case.unfitted and not case.kinked
+  if needs_smooth_flux and falls_short(self) then
     notes[#notes + 1] = "The predicted rates need a fine enough mesh, and a flux whose derivatives "
       .. 'do not jump; method = "enriched" does not need the latter.'
   end
@@ -171,48 +182,34 @@ end
 ---@param spec table
 ---@param options table?
 ---@return ife.Study
-function study.new(spec, options)
+function solver.solve(spec, options)
   options = check.options("study", options, fields.options.study)
-  local norms, meshes, varies = read_norms(spec, options.norms), read_meshes(spec, options)
-  local current, all = model.read(spec, model.precision(options.precision)), {}
-  local reference = not spec.exact and make_reference(current, all) or nil
+  local norms = read_norms(spec, options.norms)
+  local meshes, varies = read_meshes(spec, options)
+  local traced = model.read(spec, model.precision(options.precision))
+  -- Warnings of one kind differ only in their numbers from row to row, so the first is kept.
+  local all_warnings = warning_list.new()
+  local reference = not spec.exact and make_reference(traced, all_warnings) or nil
   local self = { rows = {}, norms = norms, varies = varies, rates = {}, predicted = {} }
   local case = { method = meshes[1].method, degree = meshes[1].degree }
-  for i, chosen in ipairs(meshes) do
-    local u, list = steady.compute(current, chosen)
-    gather(all, list)
+  for i, request in ipairs(meshes) do
+    local u, warnings = steady.compute(traced, request)
+    all_warnings:merge(warnings)
     self.rows[i] = measure_row(u, norms, reference)
-    note_circumstances(case, u, reference)
+    note_interfaces(case, u, reference)
   end
-  case.kinked = all.kink
-  local orders = varies == "n" and not all.undeclared and theory.orders(spec, case) or {}
-  for _, norm in ipairs(varies == "n" and norms or {}) do
-    self.rates[norm], self.predicted[norm] = fit_rate(self.rows, norm), orders[norm]
+  case.kinked = all_warnings:has("kink")
+  if varies == "n" then
+    local orders = all_warnings:has("undeclared") and {} or theory.orders(spec, case)
+    for _, norm in ipairs(norms) do
+      self.rates[norm] = fit_rate(self.rows, norm)
+      self.predicted[norm] = orders[norm]
+    end
   end
-  self.title = title_of(self, case, current.precision)
-  self.notes = write_notes(self, case, current.precision, reference)
-  self.warnings = doubts.announce(all)
-  return Study.new(self, {})
+  self.title = title_of(self, case, traced.precision)
+  self.notes = write_notes(self, case, traced.precision, reference)
+  self.warnings = all_warnings:announce()
+  return study.new(self)
 end
 
-function Study.meta:__tostring()
-  Study.state(self, "print(s)")
-  return require("ife.problem.summary").study(self)
-end
-
----@param options table?
----@return Figure
-function methods:plot(options)
-  Study.state(self, "s:plot()")
-  return require("ife.plot").study(self, options)
-end
-
----@param path string ending in .csv, .json, .md or .tex
----@param options table?
----@return string path
-function methods:save(path, options)
-  Study.state(self, 's:save("s.csv")')
-  return require("ife.save").study(self, path, options)
-end
-
-return study
+return solver

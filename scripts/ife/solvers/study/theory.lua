@@ -9,6 +9,10 @@ local function is_zero(coefficient)
   return true
 end
 
+local function is_pure_diffusion(spec)
+  return spec.curvature == 0 and is_zero(spec.gamma) and is_zero(spec.c)
+end
+
 local function has_resistance(spec)
   for _, resistance in pairs(spec.resistance) do
     if resistance > 0 then return true end
@@ -21,24 +25,24 @@ local function smooth_orders(p, at_nodes, at_interfaces)
     linf = p + 1, l2 = p + 1, gauss = p + 1, h1 = p, energy = p }
 end
 
----@class ife.Circumstances
+---@class ife.StudyCase
 ---@field method string
 ---@field degree integer
----@field cut boolean an interface lies inside an element
----@field bent boolean u' jumps at such an interface
+---@field unfitted boolean an interface lies inside an element
+---@field derivative_jumps boolean u' jumps at such an interface
 ---@field kinked boolean the flux's derivative jumps at such an interface
 
 --- The order of each set and norm. There is none where the error is zero, or no theorem applies.
 ---@param spec table
----@param case ife.Circumstances
+---@param case ife.StudyCase
 ---@return table<string, number>
 function theory.orders(spec, case)
   local p = case.degree
   local orders
-  if case.method == "fem" and case.bent then
+  if case.method == "fem" and case.derivative_jumps then
     return { node = 1, interface = 1, lobatto = 1, linf = 1, l2 = 1, gauss = 0, h1 = 0.5,
       energy = 0.5 }
-  elseif case.method == "enriched" or not case.cut then
+  elseif case.method == "enriched" or not case.unfitted then
     orders = smooth_orders(p, 2 * p, 2 * p)
   elseif case.kinked then
     orders = { interface = 2, lobatto = 2, linf = 2, l2 = 2.5, gauss = 1, h1 = 1.5, energy = 1.5 }
@@ -50,10 +54,10 @@ function theory.orders(spec, case)
     -- The weight x^m vanishes at the centre, and the superconvergence with it.
     orders.node, orders.lobatto, orders.gauss = nil, nil, nil
     if p == 1 then orders.linf = nil end -- h^2 log h
-  elseif spec.curvature == 0 and case.method ~= "fem" and is_zero(spec.gamma)
-    and is_zero(spec.c) then
+  elseif case.method ~= "fem" and is_pure_diffusion(spec) then
+    -- The Green's function of a node is in the space, so the nodal values are exact.
     orders.node = nil
-    if case.method == "enriched" or not case.cut then orders.interface = nil end
+    if case.method == "enriched" or not case.unfitted then orders.interface = nil end
   end
   return orders
 end

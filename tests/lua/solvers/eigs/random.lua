@@ -1,10 +1,10 @@
 -- Eigenvalues of seeded random problems, against shooting.
-local lots = require "support.random"
+local rand = require "support.random"
 local shooting = require "support.shooting"
 
-local between = lots.between
-local function decades(range) return lots.magnitude(-range, range) end
-local function one_of(...) return lots.one_of { ... } end
+local between = rand.between
+local function decades(range) return rand.magnitude(-range, range) end
+local function one_of(...) return rand.one_of { ... } end
 
 local function random_end(range)
   return one_of(1, { flux = 2 }, { h = decades(range), ambient = 3 })
@@ -43,7 +43,7 @@ end
 
 local function trials(name, make, options, tol, steps)
   test(name, function()
-    lots.each(50, function()
+    rand.each(50, function()
       local problem = make()
       local e = ife.problem(problem):eigs(options)
       expect.equal(e.warnings, {})

@@ -12,7 +12,7 @@ end
 test("bad options are refused at the user's line", function()
   for _, count in ipairs { 0, -1, 2.5, 0 / 0, 1e9, "3", {}, false } do
     shell.contains(expect.error(function() p:eigs { count = count } end, "count is "),
-      "eigs_results.lua:")
+      "results.lua:")
   end
   expect.error(function() p:eigs { cuont = 3 } end, 'did you mean "count"')
   expect.error(function() p:eigs(3) end, "{count = ...}")

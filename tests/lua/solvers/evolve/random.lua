@@ -1,28 +1,28 @@
 -- p:evolve meets its tolerance on random problems, with no warning.
 local laplace = require "support.laplace"
-local lots = require "support.random"
+local rand = require "support.random"
 
 local FRACTIONS = { 1e-9, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5 }
 for i = 1, 8 do FRACTIONS[#FRACTIONS + 1] = 1 - FRACTIONS[i] end
 
-local function signed() return lots.between(-1, 1) end
+local function signed() return rand.between(-1, 1) end
 local function sometimes(value) return math.random(3) == 1 and value or nil end
 
 local function random_end()
-  return lots.one_of { signed(), { flux = signed() },
-    { h = lots.magnitude(-1, 2), ambient = signed() } }
+  return rand.one_of { signed(), { flux = signed() },
+    { h = rand.magnitude(-1, 2), ambient = signed() } }
 end
 
 local function random_slab()
   local count = math.random(4)
-  local layers = lots.list(count, function(k)
-    local beta, empty, inner = lots.magnitude(-2, 2), k > 1 and math.random(5) == 1, k < count
-    return { thickness = lots.magnitude(-2, 0), beta = beta,
+  local layers = rand.list(count, function(k)
+    local beta, empty, inner = rand.magnitude(-2, 2), k > 1 and math.random(5) == 1, k < count
+    return { thickness = rand.magnitude(-2, 0), beta = beta,
       gamma = sometimes(beta * signed()) or 0,
-      capacity = empty and 0 or lots.magnitude(-2, 2), f = sometimes(signed()) or 0,
-      c = (empty or sometimes(true)) and lots.magnitude(-1, 1) or 0,
-      partition = inner and sometimes(lots.magnitude(-1, 1)) or nil,
-      resistance = inner and sometimes(lots.magnitude(-3, 1)) or nil,
+      capacity = empty and 0 or rand.magnitude(-2, 2), f = sometimes(signed()) or 0,
+      c = (empty or sometimes(true)) and rand.magnitude(-1, 1) or 0,
+      partition = inner and sometimes(rand.magnitude(-1, 1)) or nil,
+      resistance = inner and sometimes(rand.magnitude(-3, 1)) or nil,
       jump = inner and sometimes(signed()) or nil,
       flux_jump = inner and sometimes(signed()) or nil }
   end)
@@ -44,23 +44,23 @@ local function expect_within(tol, u, layers, truth, least)
 end
 
 test("quenches of layered slabs, against their Laplace transforms", function()
-  lots.each(60, function()
-    local fields, tol = random_slab(), lots.one_of { 1e-3, 1e-5, 1e-7 }
-    local initial, first = lots.list(#fields.layers, signed), lots.magnitude(-7, -1)
-    local times = { first, first * lots.magnitude(0.1, 3) }
+  rand.each(60, function()
+    local fields, tol = random_slab(), rand.one_of { 1e-3, 1e-5, 1e-7 }
+    local initial, first = rand.list(#fields.layers, signed), rand.magnitude(-7, -1)
+    local times = { first, first * rand.magnitude(0.1, 3) }
     local history = ife.problem(fields):evolve { initial = initial, times = times, tol = tol }
     for k, t in ipairs(times) do
-      -- The inversion's own error is a share of the initial values.
+      -- The inversion's own error is relative to the initial values.
       expect_within(tol, history[k], fields.layers, laplace.solution(fields, initial, t), 0.05)
     end
   end)
 end)
 
 test("pulses of end value and source, against a difference of two quenches", function()
-  lots.each(30, function()
-    local fields, tol = random_slab(), lots.one_of { 1e-3, 1e-6 }
-    local on, width = lots.magnitude(-2, 2), lots.magnitude(-4, -1)
-    local t, zeros = on + width * (1 + lots.magnitude(-2, 1)), {}
+  rand.each(30, function()
+    local fields, tol = random_slab(), rand.one_of { 1e-3, 1e-6 }
+    local on, width = rand.magnitude(-2, 2), rand.magnitude(-4, -1)
+    local t, zeros = on + width * (1 + rand.magnitude(-2, 1)), {}
     local pulsed = { layers = {}, right = 0 }
     local function gate(time) return (time >= on and time < on + width) and 1 or 0 end
     for k, layer in ipairs(fields.layers) do
@@ -78,11 +78,11 @@ end)
 
 -- Separable, so that f and the end data are written here without any differentiation of ours.
 test("oscillations in every geometry, with data worked out by hand", function()
-  lots.each(30, function()
-    local m, tol = math.random(0, 2), lots.one_of { 1e-4, 1e-7, 1e-10 }
-    local wave, omega = lots.magnitude(0, 1.3), lots.magnitude(0, 2)
+  rand.each(30, function()
+    local m, tol = math.random(0, 2), rand.one_of { 1e-4, 1e-7, 1e-10 }
+    local wave, omega = rand.magnitude(0, 1.3), rand.magnitude(0, 2)
     local b, gamma = math.random(), signed()
-    local a, h = lots.one_of { 0, 0.3 }, lots.magnitude(-1, 1)
+    local a, h = rand.one_of { 0, 0.3 }, rand.magnitude(-1, 1)
     local function swing(t) return 1.5 + sin(omega * t) end
     local function value(x, t) return cos(wave * x) * swing(t) end
     local function slope(x, t) return -wave * sin(wave * x) * swing(t) end
@@ -91,7 +91,7 @@ test("oscillations in every geometry, with data worked out by hand", function()
       geometry = ({ "slab", "cylinder", "sphere" })[m + 1], domain = { a, 1 }, gamma = gamma,
       beta = function(x) return 1 + b * x end, capacity = "2 + sin(3*x)", c = "x - 0.5",
       left = a > 0 and function(t) return value(a, t) end or { flux = 0 },
-      right = lots.one_of { { flux = function(t) return flux(1, t) end },
+      right = rand.one_of { { flux = function(t) return flux(1, t) end },
         { h = h, ambient = function(t) return value(1, t) + flux(1, t) / h end } },
       f = function(x, t)
         return (2 + sin(3 * x)) * cos(wave * x) * omega * cos(omega * t) - m * flux(x, t) / x

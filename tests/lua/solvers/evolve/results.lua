@@ -24,7 +24,7 @@ test("bad options are named", function()
     ["initial[2] returned nil"] = { initial = { 1, function() end }, times = 1 },
     ['did you mean "times"'] = { initial = 0, time = 1 },
   } do
-    expect_text(expect.error(function() p:evolve(options) end, text), "evolve_results.lua:")
+    expect_text(expect.error(function() p:evolve(options) end, text), "results.lua:")
   end
 end)
 

@@ -1,12 +1,12 @@
 -- Every combination of ends, interface conditions, geometry and method, against Runge-Kutta.
 local layered = require "support.layered"
-local lots = require "support.random"
+local rand = require "support.random"
 local numerics = require "support.numerics"
 
 local ENDS = {
-  value = function() return lots.between(-1, 1) end,
-  flux = function() return { flux = lots.between(-1, 1) } end,
-  convective = function() return { h = lots.magnitude(-1, 1), ambient = lots.between(-1, 1) } end,
+  value = function() return rand.between(-1, 1) end,
+  flux = function() return { flux = rand.between(-1, 1) } end,
+  convective = function() return { h = rand.magnitude(-1, 1), ambient = rand.between(-1, 1) } end,
 }
 
 local CONDITIONS = {
@@ -15,21 +15,21 @@ local CONDITIONS = {
 
 -- The bits of `chosen` say which conditions the interfaces have.
 local function make_fields(geometry, left, right, chosen)
-  local a = left == "centre" and 0 or lots.between(0.5, 1)
+  local a = left == "centre" and 0 or rand.between(0.5, 1)
   local fields = { geometry = geometry, domain = { a, a + 1 }, interfaces = {},
     left = left == "centre" and { flux = 0 } or ENDS[left](), right = ENDS[right]() }
-  for k, x in ipairs(lots.positions(2, a + 0.1, a + 1)) do
+  for k, x in ipairs(rand.positions(2, a + 0.1, a + 1)) do
     fields.interfaces[k] = { at = x }
     for bit, condition in ipairs(CONDITIONS) do
       if chosen >> (bit - 1) & 1 == 1 then
-        fields.interfaces[k][condition[1]] = lots.between(condition[2], condition[3])
+        fields.interfaces[k][condition[1]] = rand.between(condition[2], condition[3])
       end
     end
   end
-  fields.beta = { lots.between(0.5, 2), function(x) return 3 + sin(2 * x) end, lots.between(1, 9) }
-  fields.gamma = { lots.between(-1, 1), 0, function(x) return 1 - x end }
-  fields.c = { lots.between(0.5, 2), function(x) return 1 + x end, 1 }
-  fields.f = { function(x) return cos(3 * x) end, lots.between(-2, 2), 0 }
+  fields.beta = { rand.between(0.5, 2), function(x) return 3 + sin(2 * x) end, rand.between(1, 9) }
+  fields.gamma = { rand.between(-1, 1), 0, function(x) return 1 - x end }
+  fields.c = { rand.between(0.5, 2), function(x) return 1 + x end, 1 }
+  fields.f = { function(x) return cos(3 * x) end, rand.between(-2, 2), 0 }
   return fields
 end
 
@@ -60,7 +60,7 @@ for _, geometry in ipairs { "slab", "cylinder", "sphere" } do
   for _, left in ipairs { "value", "flux", "convective", geometry ~= "slab" and "centre" or nil } do
     for _, right in ipairs { "value", "flux", "convective" } do
       test(("%s, %s on the left, %s on the right"):format(geometry, left, right), function()
-        lots.each(16,
+        rand.each(16,
           function(i) check_methods(make_fields(geometry, left, right, i % 16), i % 16) end)
       end)
     end
@@ -68,9 +68,9 @@ for _, geometry in ipairs { "slab", "cylinder", "sphere" } do
 end
 
 test("interface conditions inside elements are exact when the space holds the solution", function()
-  lots.each(64, function(i)
+  rand.each(64, function(i)
     local fields =
-      make_fields("slab", "value", lots.one_of { "value", "flux", "convective" }, i % 16)
+      make_fields("slab", "value", rand.one_of { "value", "flux", "convective" }, i % 16)
     fields.beta[2], fields.gamma, fields.c, fields.f = 4, 0, 0, 1
     local samples = layered.samples(fields, layered.marching, { 0, 0.4, 1 })
     local u = ife.problem(fields):solve { n = random(3), degree = random(2, 5) }
@@ -80,7 +80,7 @@ test("interface conditions inside elements are exact when the space holds the so
 end)
 
 test("interface conditions on a node", function()
-  lots.each(16, function(i)
+  rand.each(16, function(i)
     local fields = make_fields("cylinder", "flux", "convective", i % 16)
     local nodes =
       { fields.domain[1], fields.interfaces[1].at, fields.interfaces[2].at, fields.domain[2] }

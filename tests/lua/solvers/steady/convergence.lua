@@ -1,5 +1,5 @@
 -- The paper's theorems on the solution, and how far they carry.
-local lots = require "support.random"
+local rand = require "support.random"
 local paper = require "support.paper"
 
 -- 1/3 keeps its place in its element from n to 4 n, so two rows give a clean rate.
@@ -46,16 +46,16 @@ quad_test("but not when the mesh fits the interface", function()
 end)
 
 local function random_diffusion()
-  local interfaces = lots.positions(random(0, 5), 0, 1)
-  local beta = lots.list(#interfaces + 1, function() return lots.magnitude(0, 12) end)
+  local interfaces = rand.positions(random(0, 5), 0, 1)
+  local beta = rand.list(#interfaces + 1, function() return rand.magnitude(0, 12) end)
   beta[random(#beta)] = 1
   return paper.problem(interfaces, beta, { gamma = 0, c = 0 })
 end
 
 test("pure diffusion is exact at the nodes, and u_h is the interpolant", function()
-  lots.each(100, function()
+  rand.each(100, function()
     local p, mesh =
-      random_diffusion(), { n = random(12), degree = lots.one_of { 1, 2, 3, 5, random(32) } }
+      random_diffusion(), { n = random(12), degree = rand.one_of { 1, 2, 3, 5, random(32) } }
     local u = p:solve(mesh)
     expect.equal(u.warnings, {})
     expect.below(u:error("node"), 5e-15)
@@ -64,8 +64,8 @@ test("pure diffusion is exact at the nodes, and u_h is the interpolant", functio
 end)
 
 test("on any mesh", function()
-  lots.each(30, function()
-    local nodes = require("support.numerics").edges(0, lots.positions(random(30), 0, 1), 1)
+  rand.each(30, function()
+    local nodes = require("support.numerics").edges(0, rand.positions(random(30), 0, 1), 1)
     expect.below(random_diffusion():solve { nodes = nodes, degree = random(4) }:error("node"),
       5e-15)
   end)

@@ -1,5 +1,5 @@
 -- Digits are kept on fine meshes, at high contrast, in slivers and in any units.
-local lots = require "support.random"
+local rand = require "support.random"
 local numerics = require "support.numerics"
 local paper = require "support.paper"
 local shell = require "support.shell"
@@ -56,11 +56,11 @@ local function check_diffusion(edges, beta, options, bound, right)
 end
 
 test("u and the flux keep their digits at contrasts up to 1e12, in the stiff layers too", function()
-  lots.each(150, function()
-    local edges = numerics.edges(0, lots.positions(random(1, 6), 0, 1), 1)
+  rand.each(150, function()
+    local edges = numerics.edges(0, rand.positions(random(1, 6), 0, 1), 1)
     local beta =
-      lots.list(#edges - 1, function() return lots.one_of { 1, 1e12, lots.magnitude(0, 12) } end)
-    local n, degree = lots.one_of { 1, 2, 7, 100, 20000 }, random(2, 8)
+      rand.list(#edges - 1, function() return rand.one_of { 1, 1e12, rand.magnitude(0, 12) } end)
+    local n, degree = rand.one_of { 1, 2, 7, 100, 20000 }, random(2, 8)
     check_diffusion(edges, beta, { n = n, degree = degree, method = "enriched" }, 1e-12)
     check_diffusion(edges, beta, { n = n, degree = degree }, 1e-9)
     check_diffusion(edges, beta, nil, 1e-12)

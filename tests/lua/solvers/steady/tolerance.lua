@@ -1,6 +1,6 @@
 -- p:solve() meets its tolerance, or says that it does not.
 local layered = require "support.layered"
-local lots = require "support.random"
+local rand = require "support.random"
 local numerics = require "support.numerics"
 
 local FRACTIONS = { 0, 1 }
@@ -12,7 +12,7 @@ end
 local solves, warned, worst = 0, 0, 0
 
 local function check_honest(fields, samples)
-  local tol = lots.one_of { 1e-4, 1e-6, 1e-8, 1e-10, 1e-10 }
+  local tol = rand.one_of { 1e-4, 1e-6, 1e-8, 1e-10, 1e-10 }
   local u = ife.problem(fields):solve { tol = tol }
   solves = solves + 1
   if u.warnings[1] then
@@ -26,21 +26,21 @@ local function check_honest(fields, samples)
 end
 
 local function random_end()
-  return lots.one_of { lots.between(-1, 1), lots.between(-1, 1),
-    { h = lots.magnitude(-2, 2), ambient = lots.between(-1, 1) } }
+  return rand.one_of { rand.between(-1, 1), rand.between(-1, 1),
+    { h = rand.magnitude(-2, 2), ambient = rand.between(-1, 1) } }
 end
 
 -- Constant layers, from coefficients() -> beta, gamma, c.
 local function check_layers(coefficients)
   local fields = { domain = { 0, 1 }, interfaces = {}, beta = {}, gamma = {}, c = {}, f = {},
     left = random_end(), right = random_end() }
-  for k, x in ipairs(lots.positions(random(0, 4), 0, 1)) do
-    fields.interfaces[k] = { at = x, resistance = random(3) == 1 and lots.magnitude(-3, 0) or nil,
-      partition = random(3) == 1 and lots.magnitude(-1, 1) or nil }
+  for k, x in ipairs(rand.positions(random(0, 4), 0, 1)) do
+    fields.interfaces[k] = { at = x, resistance = random(3) == 1 and rand.magnitude(-3, 0) or nil,
+      partition = random(3) == 1 and rand.magnitude(-1, 1) or nil }
   end
   for k = 1, #fields.interfaces + 1 do
     fields.beta[k], fields.gamma[k], fields.c[k] = coefficients()
-    fields.f[k] = lots.between(-1, 1)
+    fields.f[k] = rand.between(-1, 1)
   end
   check_honest(fields, layered.samples(fields, layered.exponentials, FRACTIONS))
 end
@@ -58,32 +58,32 @@ local function sampled(u, flux, centre, width)
 end
 
 test("layers of convection", function()
-  lots.each(100, function()
-    local direction = lots.one_of { -1, 1 }
+  rand.each(100, function()
+    local direction = rand.one_of { -1, 1 }
     check_layers(function()
-      return lots.magnitude(-8, 0), direction * lots.between(0.5, 2), lots.between(0.5, 2)
+      return rand.magnitude(-8, 0), direction * rand.between(0.5, 2), rand.between(0.5, 2)
     end)
   end)
 end)
 
 test("layers of reaction", function()
-  lots.each(100, function()
-    check_layers(function() return lots.magnitude(-10, 1), 0, lots.magnitude(-1, 2) end)
+  rand.each(100, function()
+    check_layers(function() return rand.magnitude(-10, 1), 0, rand.magnitude(-1, 2) end)
   end)
 end)
 
 test("oscillation", function()
-  lots.each(100, function()
+  rand.each(100, function()
     check_layers(function()
-      return lots.magnitude(-1, 1), lots.between(-1, 1), -lots.magnitude(1, 5)
+      return rand.magnitude(-1, 1), rand.between(-1, 1), -rand.magnitude(1, 5)
     end)
   end)
 end)
 
 test("narrow sources, on top of a broad one", function()
-  lots.each(100, function()
-    local centre, width = lots.between(-0.9, 0.9), lots.magnitude(-6, -1)
-    local size = lots.magnitude(-4, 2)
+  rand.each(100, function()
+    local centre, width = rand.between(-0.9, 0.9), rand.magnitude(-6, -1)
+    local size = rand.magnitude(-4, 2)
     local function u(x)
       local s = (x - centre) / width
       return sin(2 * x) - size * width * (s * erf(s) * sqrt(pi) + exp(-s * s)) / 2
@@ -98,8 +98,8 @@ test("narrow sources, on top of a broad one", function()
 end)
 
 test("interior layers at a turning point", function()
-  lots.each(60, function()
-    local centre, beta = lots.between(-0.7, 0.7), lots.magnitude(-8, -1)
+  rand.each(60, function()
+    local centre, beta = rand.between(-0.7, 0.7), rand.magnitude(-8, -1)
     local width = sqrt(2 * beta)
     local function u(x) return erf((x - centre) / width) end
     local function flux(x) return 2 * beta / width / sqrt(pi) * exp(-((x - centre) / width) ^ 2) end
@@ -109,8 +109,8 @@ test("interior layers at a turning point", function()
 end)
 
 test("beta that nearly vanishes", function()
-  lots.each(40, function()
-    local centre, width = lots.between(-0.9, 0.9), lots.magnitude(-5, 0)
+  rand.each(40, function()
+    local centre, width = rand.between(-0.9, 0.9), rand.magnitude(-5, 0)
     local function u(x) return atan((x - centre) / width) end
     check_honest({ domain = { -1, 1 }, beta = function(x) return width ^ 2 + (x - centre) ^ 2 end,
       left = u(-1), right = u(1) }, sampled(u, function() return width end, centre, width))
@@ -133,16 +133,16 @@ end
 test("an exponentially small eigenvalue never passes in silence", function()
   local counts = { all = 0 }
   solves, warned = 0, 0
-  lots.each(40, function()
+  rand.each(40, function()
     -- Hermite's equation: u = x - centre is nearly a mode, and its adjoint avoids the ends.
-    local centre, beta = lots.between(-0.3, 0.3), lots.magnitude(-4, -0.5)
+    local centre, beta = rand.between(-0.3, 0.3), rand.magnitude(-4, -0.5)
     local function u(x) return x - centre end
     check_right_or_doubted({ domain = { -1, 1 }, beta = beta, gamma = u, c = -1, left = u(-1),
       right = u(1) }, sampled(u, function() return beta end, centre, sqrt(beta)), counts)
   end)
-  lots.each(60, function()
+  rand.each(60, function()
     -- The harmonic oscillator at its first or second level, without convection.
-    local centre, width = lots.between(-0.3, 0.3), lots.magnitude(-1.4, -0.3)
+    local centre, width = rand.between(-0.3, 0.3), rand.magnitude(-1.4, -0.3)
     local odd = random(0, 1)
     local function s(x) return (x - centre) / width end
     local function u(x) return s(x) ^ odd * exp(-s(x) ^ 2 / 2) end
@@ -150,10 +150,10 @@ test("an exponentially small eigenvalue never passes in silence", function()
     check_right_or_doubted({ domain = { -1, 1 }, beta = width ^ 2, left = u(-1), right = u(1),
       c = function(x) return s(x) ^ 2 - 1 - 2 * odd end }, sampled(u, flux, centre, width), counts)
   end)
-  lots.each(40, function()
+  rand.each(40, function()
     -- A flow that diverges from `at`: u' = exp(speed |x - at|), so both ends' layers set the level.
-    local at, rate = lots.between(-0.02, 0.02), lots.magnitude(0, 3.5)
-    local ratio = (1 - at) / (1 + at) * (1 + lots.between(-1, 1) / rate)
+    local at, rate = rand.between(-0.02, 0.02), rand.magnitude(0, 3.5)
+    local ratio = (1 - at) / (1 + at) * (1 + rand.between(-1, 1) / rate)
     local function slope(x) return x < at and -rate * ratio or rate end
     local function flux(x) return exp(slope(x) * (x - at) - rate * (1 - at)) end
     local function u(x) return (flux(x) - flux(at)) / slope(x) end
@@ -218,8 +218,8 @@ test("narrow features are found and resolved without a warning, at round places 
 end)
 
 test("the rounding of x under a steep source is counted in the estimate", function()
-  lots.each(100, function()
-    local centre, width = lots.between(0.2, 0.8), lots.magnitude(-5.5, -3)
+  rand.each(100, function()
+    local centre, width = rand.between(0.2, 0.8), rand.magnitude(-5.5, -3)
     local u = ife.problem { exact = function(x) return tanh((x - centre) / width) end }:solve()
     expect.below(u:error("linf"), 10 * max(u.estimate, 1e-11))
   end)

@@ -1,0 +1,130 @@
+-- The methods that a higher folder gives to the objects of a lower one: solving, plotting and
+-- saving. This is the only way up. Each loads its module at the first call.
+local class = require "ife.base.class"
+
+local Basis = class.named "basis"
+local History = class.named "history"
+local Problem = class.named "problem"
+local Solution = class.named "solution"
+local Spectrum = class.named "spectrum"
+local Study = class.named "study"
+
+--- Solves on a given mesh, or to a tolerance.
+---@param options table?
+---@return ife.Solution
+function Problem.methods:solve(options)
+  local spec = Problem.state(self, "p:solve{n = 8}").spec
+  return require("ife.solvers.steady").solve(spec, options)
+end
+
+--- The paper's interpolant of `exact`.
+---@param options table
+---@return ife.Solution
+function Problem.methods:interpolate(options)
+  local spec = Problem.state(self, "p:interpolate{n = 8}").spec
+  return require("ife.solvers.steady").interpolate(spec, options)
+end
+
+--- Errors and their rates over several meshes or degrees.
+---@param options table?
+---@return ife.Study
+function Problem.methods:study(options)
+  local spec = Problem.state(self, "p:study{n = {8, 16}}").spec
+  return require("ife.solvers.study").solve(spec, options)
+end
+
+--- The lowest eigenvalues, and their modes.
+---@param options table?
+---@return ife.Spectrum
+function Problem.methods:eigs(options)
+  local spec = Problem.state(self, "p:eigs{count = 6}").spec
+  return require("ife.solvers.eigs").solve(spec, options)
+end
+
+--- The solution at given times, from initial values at t = 0.
+---@param options table
+---@return ife.History
+function Problem.methods:evolve(options)
+  local spec = Problem.state(self, "p:evolve{times = {1}}").spec
+  return require("ife.solvers.evolve").solve(spec, options)
+end
+
+--- A figure of the solution, its flux or their errors.
+---@param what? "value"|"flux"|"error"|"flux_error"
+---@param options table?
+---@return Figure
+function Solution.methods:plot(what, options)
+  Solution.state(self, "u:plot()")
+  return require("ife.plot").solution(self, what, options)
+end
+
+--- A figure of one family of polynomials.
+---@param family? "lobatto"|"legendre"
+---@param options table?
+---@return Figure
+function Basis.methods:plot(family, options)
+  Basis.state(self, "B:plot()")
+  return require("ife.plot").basis(self, family, options)
+end
+
+--- A figure of the errors, on log axes.
+---@param options table?
+---@return Figure
+function Study.methods:plot(options)
+  Study.state(self, "s:plot()")
+  return require("ife.plot").study(self, options)
+end
+
+--- A figure of the first modes, or of their fluxes.
+---@param what? "value"|"flux"
+---@param options table?
+---@return Figure
+function Spectrum.methods:plot(what, options)
+  local state = Spectrum.state(self, "e:plot()")
+  return require("ife.plot").spectrum(state, what, options)
+end
+
+--- A figure with a curve for each time, or for a few of them.
+---@param what? "value"|"flux"|"error"|"flux_error"
+---@param options table?
+---@return Figure
+function History.methods:plot(what, options)
+  local state = History.state(self, "h:plot()")
+  return require("ife.plot").history(state, what, options)
+end
+
+--- Saves the solution's values.
+---@param path string ending in .csv or .json
+---@param options table?
+---@return string path
+function Solution.methods:save(path, options)
+  Solution.state(self, 'u:save("u.csv")')
+  return require("ife.save").solution(self, path, options)
+end
+
+--- Saves the table of errors.
+---@param path string ending in .csv, .json, .md or .tex
+---@param options table?
+---@return string path
+function Study.methods:save(path, options)
+  Study.state(self, 's:save("s.csv")')
+  return require("ife.save").study(self, path, options)
+end
+
+--- Saves the eigenvalues and the modes.
+---@param path string ending in .csv or .json
+---@param options table?
+---@return string path
+function Spectrum.methods:save(path, options)
+  local state = Spectrum.state(self, 'e:save("modes.csv")')
+  return require("ife.save").spectrum(state, path, options)
+end
+
+--- Saves the solutions at all the times.
+---@param path string ending in .csv or .json
+---@param options table?
+---@return string path
+function History.methods:save(path, options)
+  local state = History.state(self, 'h:save("history.csv")')
+  return require("ife.save").history(state, path, options)
+end

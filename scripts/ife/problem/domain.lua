@@ -1,0 +1,36 @@
+-- Positions in a domain {a, b}, which round-off in the user's own arithmetic may have moved.
+local domain = {}
+
+--- The relative change that is put down to that round-off: four units in the last place.
+domain.ROUND_OFF = 2 ^ -50
+
+--- Whether [from, to] lies within `interval`, to round-off.
+---@param interval number[]
+---@param from number
+---@param to number
+---@return boolean
+function domain.covers(interval, from, to)
+  local slack = domain.ROUND_OFF * math.max(-interval[1], interval[2])
+  return from >= interval[1] - slack and to <= interval[2] + slack
+end
+
+--- The edge that x equals to round-off, or else x. Thicknesses 0.1 and 0.2 do not add up to 0.3,
+--- but whoever asks for 0.3 means that interface.
+---@param edges number[] increasing
+---@param x number
+---@return number
+function domain.snap_to_edge(edges, x)
+  local low, high = 1, #edges
+  while high - low > 1 do
+    local middle = (low + high) // 2
+    if edges[middle] <= x then low = middle else high = middle end
+  end
+  local edge = x - edges[low] <= edges[high] - x and edges[low] or edges[high]
+  local slack = domain.ROUND_OFF * math.max(math.abs(x), math.abs(edges[1]))
+  return math.abs(x - edge) <= slack and edge or x
+end
+
+--- Points must be further apart than this, so that quotients by their distance do not overflow.
+domain.LEAST_SPACING = 1e-280
+
+return domain

@@ -1,0 +1,116 @@
+-- Warnings about a problem's data, which every solver gives.
+local check = require "ife.base.check"
+local describe = require "ife.messages.describe"
+local formula = require "ife.source.formula"
+local parameters = require "ife.messages.parameters"
+
+local data_checks = {}
+
+local position = describe.position
+
+local END_WORDS = { value = "u", flux = "the flux", convective = "the ambient value" }
+
+local function when(finding) return finding.t and " at t = " .. position(finding.t) or "" end
+
+-- The engine reports one interface, however many have such a jump.
+local function warn_of_derived_jump(warnings, spec, name, jump)
+  local quantity = name == "jump" and "exact" or "the flux of exact"
+  local x, others = position(jump.x), ""
+  if #spec.edges > 3 then others = " (other interfaces may have derived jumps too)" end
+  warnings:add("derived " .. name, "%s jumps by %.6g at x = %s, so %s was set to that%s. If this "
+    .. "is meant, write {at = %s, %s = ...} there; if not, check exact and beta",
+    quantity, jump.value, x, name, others, x, name)
+end
+
+local function warn_of_end(warnings, side, condition, finding)
+  local given = ""
+  if type(condition.value) ~= "function" then given = ", not " .. check.show(condition.value) end
+  warnings:add(side, "%s contradicts exact, for which %s there%s is %.15g%s; leave it out to "
+    .. "have it derived", side, END_WORDS[condition.kind], when(finding), finding.value, given)
+end
+
+--- Warns where the data and the exact solution disagree.
+---@param warnings ife.WarningList
+---@param traced ife.Model
+function data_checks.against_exact(warnings, traced)
+  local facts, spec = traced.facts, traced.spec
+  for _, name in ipairs { "jump", "flux_jump" } do
+    local derived, given = facts["derived_" .. name], facts[name]
+    if derived then
+      warn_of_derived_jump(warnings, spec, name, derived)
+    elseif given then
+      warnings:add(name, "%s at x = %s contradicts exact, which gives %.15g%s; leave it out to "
+        .. "have it derived", name, position(given.x), given.value, when(given))
+    end
+  end
+  for _, side in ipairs { "left", "right" } do
+    if facts[side] then warn_of_end(warnings, side, spec[side], facts[side]) end
+  end
+  for _, name in ipairs { "derivative", "f" } do
+    if facts[name] then
+      warnings:add(name, "%s contradicts exact, which needs %.10g at x = %s%s; leave it out to "
+        .. "have it derived", describe.field(spec, facts[name]), facts[name].value,
+        position(facts[name].x), (when(facts[name]):gsub(" at", ",")))
+    end
+  end
+end
+
+local ARGUMENTS = { x = "the position x", t = "the time t" }
+
+-- Warns if the name of a parameter asks for something that it is not given. Returns whether it did.
+local function check_parameter(warnings, name, field, entry, given)
+  entry = parameters.originals[entry] or entry
+  local found = not formula.texts[entry] and parameters.misnamed(entry, given)
+  if not found then return false end
+  local argument, advice = ARGUMENTS[found.given], parameters.advice(found.meaning, field)
+  if argument then
+    advice = ("%s. If %s is meant, name it %s"):format(advice, argument, found.given)
+  end
+  warnings:add("parameter " .. field, "%s has a parameter named %s, but it is given %s there; %s",
+    name, found.name, argument or "nothing", advice)
+  return true
+end
+
+local function check_parameters(warnings, spec, names)
+  local given = spec.horizon and { "x", "t" } or { "x" }
+  for _, field in ipairs(names) do
+    local value = spec[field]
+    for layer, entry in ipairs(type(value) == "table" and value or { value }) do
+      if type(entry) == "function" then
+        local name = describe.field(spec, { field = field, layer = layer })
+        if check_parameter(warnings, name, field, entry, given) then break end
+      end
+    end
+  end
+  if not spec.horizon then return end
+  for _, side in ipairs { "left", "right" } do
+    check_parameter(warnings, side, side, spec[side].value, { "t" })
+  end
+end
+
+-- A coefficient is rough if its polynomial fit loses five digits: this many times epsilon.
+local ROUGH_FIT = 1e5
+
+-- An undeclared jump, which has a warning of its own, explains an error of the fit up to this.
+local FIT_ERROR_AT_JUMP = 1e-10
+
+--- Warns of misnamed parameters, undeclared jumps and rough coefficients.
+---@param warnings ife.WarningList
+---@param traced ife.Model
+---@param report table from the engine
+function data_checks.coefficients(warnings, traced, report)
+  local spec, jump, fit = traced.spec, report.jump, report.worst_fit
+  check_parameters(warnings, spec, traced.fields)
+  if jump then
+    warnings:add("undeclared", "%s jumps at x = %s, where no interface is declared; add that "
+      .. "place to `interfaces`", describe.field(spec, jump), position(jump.x))
+  end
+  local is_rough = fit and fit.value > ROUGH_FIT * traced.epsilon
+  if is_rough and not (jump and fit.value < FIT_ERROR_AT_JUMP) then
+    warnings:add("rough", "%s is too rough or noisy near x = %s to be integrated to better than "
+      .. "about %.0e; smooth it, or rewrite it so that it loses fewer digits",
+      describe.field(spec, fit), position(fit.x), fit.value)
+  end
+end
+
+return data_checks

@@ -1,0 +1,44 @@
+-- Formulas such as "1 + x^2", compiled to functions of x and t.
+local check = require "ife.base.check"
+
+local formula = {}
+
+--- The text that each compiled formula came from.
+---@type table<function, string>
+formula.texts = setmetatable({}, { __mode = "k" })
+
+-- Outside p:evolve there is no time, and t is a variable like any other.
+local PROLOGUE = "local x, t = ...; t = t or _ENV.t; return ("
+
+--- The function of x and t that a formula describes.
+---@param place string the field, for an error message
+---@param text string
+---@return function
+function formula.compile(place, text)
+  local compiled, problem = require("ife.source").load(PROLOGUE .. text .. "\n)", "=[ife] formula")
+  if not compiled then
+    check.fail('%s is %s, which is not an expression in x (%s); write it like "2*x + sin(x)"',
+      place, check.show(text), (problem:gsub("^.-:%d+: ", "")))
+  end
+  formula.texts[compiled] = text
+  return compiled
+end
+
+--- Whether a formula has the name t in it.
+---@param text string
+---@return boolean
+function formula.names_t(text) return text:find("%f[%w_.]t%f[^%w_]") ~= nil end
+
+--- The function of t that a formula describes at the position x.
+---@param place string
+---@param text string
+---@param x number
+---@return function
+function formula.of_time(place, text, x)
+  local compiled = formula.compile(place, text)
+  local function datum(t) return compiled(x, t) end
+  formula.texts[datum] = text
+  return datum
+end
+
+return formula
