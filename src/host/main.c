@@ -12,7 +12,7 @@
 
 enum { INTERRUPTED = 130 }; // what ife.cli returns, and a shell shows, after SIGINT
 
-// What ife.cli gets from the host: see ife.Host in scripts/ife/cli.lua.
+// What ife.cli gets from the host: see ife.Host in scripts/ife/cli/init.lua.
 static void push_host(lua_State *L) {
   lua_newtable(L);
   lua_pushliteral(L, IFE_VERSION);

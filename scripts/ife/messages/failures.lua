@@ -96,9 +96,9 @@ function MESSAGES.singular(_, failure)
 end
 
 function MESSAGES.no_lowest_mode()
-  return "the eigenvalues fall below any bound, or too far to be computed, as when c is more "
-    .. "negative than -beta/(4 x^2) near a singular end; make c less negative there, or move "
-    .. "that end"
+  return "the eigenvalues fall below any bound, as when c is more negative than -beta/(4 x^2) near "
+    .. "a singular end, or the lowest overflows, as when c < 0 where capacity all but vanishes; "
+    .. "make c less negative there, or move that end"
 end
 
 function MESSAGES.overflow(_, failure, x)

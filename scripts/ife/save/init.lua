@@ -1,4 +1,4 @@
--- Saving results as tables of numbers. docs/pictures.md fixes the formats.
+-- Saving results as tables of numbers. docs/formats.md fixes the formats.
 local check = require "ife.base.check"
 local fields = require "ife.base.fields"
 local file = require "ife.base.file"
