@@ -64,6 +64,22 @@ static int path(lua_State *L) {
   return 0;
 }
 
+// canvas:image(pixels, columns, left, top, width, height), with three bytes to a pixel
+static int image(lua_State *L) {
+  enum { LONGEST_SIDE = 32767 }; // Cairo's limit
+  Canvas *canvas = check_canvas(L);
+  size_t size;
+  const char *pixels = luaL_checklstring(L, 2, &size);
+  lua_Integer columns = luaL_checkinteger(L, 3);
+  luaL_argcheck(L, columns >= 1 && columns <= LONGEST_SIDE, 3, "out of range");
+  size_t rows = size / (3 * (size_t)columns);
+  luaL_argcheck(L, rows >= 1 && rows <= LONGEST_SIDE, 2, "too few or too many rows");
+  Rectangle place = {luaL_checknumber(L, 4), luaL_checknumber(L, 5), luaL_checknumber(L, 6),
+                     luaL_checknumber(L, 7)};
+  canvas_image(canvas, (const unsigned char *)pixels, (int)columns, (int)rows, place);
+  return 0;
+}
+
 // canvas:measure(text, size) -> width
 static int measure(lua_State *L) {
   Canvas *canvas = check_canvas(L);
@@ -95,8 +111,9 @@ static int finish(lua_State *L) {
 
 int luaopen_ife_draw(lua_State *L) {
   static const luaL_Reg METHODS[] = {
-      {"scale", scale},   {"path", path},         {"measure", measure},      {"write", write_text},
-      {"finish", finish}, {"__gc", close_canvas}, {"__close", close_canvas}, {NULL, NULL},
+      {"scale", scale},      {"path", path},     {"image", image},       {"measure", measure},
+      {"write", write_text}, {"finish", finish}, {"__gc", close_canvas}, {"__close", close_canvas},
+      {NULL, NULL},
   };
   static const luaL_Reg FUNCTIONS[] = {{"open", open_canvas}, {"has_font", has_font}, {NULL, NULL}};
   luaL_newmetatable(L, CANVAS);

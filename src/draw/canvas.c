@@ -4,6 +4,7 @@
 #include <cairo-svg.h>
 #include <cairo.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #ifdef IFE_FONTCONFIG
@@ -132,6 +133,37 @@ void canvas_paint(Canvas *canvas, Pen pen) {
   cairo_set_line_cap(cairo, dashed ? CAIRO_LINE_CAP_BUTT : CAIRO_LINE_CAP_ROUND);
   cairo_set_dash(cairo, (double[]){pen.dash, pen.gap}, dashed ? 2 : 0, 0);
   cairo_stroke(cairo);
+}
+
+// If memory runs out the surface has no data, and passes its failure on to whatever paints it.
+static cairo_surface_t *new_image(const unsigned char *pixels, int columns, int rows) {
+  cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, columns, rows);
+  unsigned char *data = cairo_image_surface_get_data(image);
+  if (!data) return image;
+  size_t stride = (size_t)cairo_image_surface_get_stride(image);
+  for (int j = 0; j < rows; j++) {
+    uint32_t *row = (void *)(data + j * stride);
+    for (int i = 0; i < columns; i++) {
+      row[i] = (uint32_t)pixels[0] << 16 | (uint32_t)pixels[1] << 8 | pixels[2];
+      pixels += 3;
+    }
+  }
+  cairo_surface_mark_dirty(image);
+  return image;
+}
+
+void canvas_image(Canvas *canvas, const unsigned char *pixels, int columns, int rows,
+                  Rectangle place) {
+  cairo_t *cairo = canvas->cairo;
+  cairo_surface_t *image = new_image(pixels, columns, rows);
+  cairo_save(cairo);
+  cairo_translate(cairo, place.left, place.top);
+  cairo_scale(cairo, place.width / columns, place.height / rows);
+  cairo_set_source_surface(cairo, image, 0, 0);
+  cairo_pattern_set_filter(cairo_get_source(cairo), CAIRO_FILTER_NEAREST);
+  cairo_paint(cairo);
+  cairo_restore(cairo);
+  cairo_surface_destroy(image);
 }
 
 double canvas_measure(Canvas *canvas, const char *text, double size) {

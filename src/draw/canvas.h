@@ -16,6 +16,10 @@ typedef struct {
   double dash, gap; // a dash of 0 is a solid line
 } Pen;
 
+typedef struct {
+  double left, top, width, height;
+} Rectangle;
+
 // A white page, or NULL when memory runs out. Only PNG uses `dpi`, and only PDF keeps `title`
 // and `date`, which is in ISO 8601, or NULL for now.
 Canvas *canvas_open(CanvasFormat format, double width, double height, double dpi, const char *title,
@@ -35,6 +39,11 @@ void canvas_extend(Canvas *canvas, double x, double y);
 
 // Paints the current path and forgets it.
 void canvas_paint(Canvas *canvas, Pen pen);
+
+// Stretches an image over a rectangle, without smoothing. `pixels` has the red, green and blue
+// bytes of rows * columns pixels, from the top left along each row. The canvas keeps a copy.
+void canvas_image(Canvas *canvas, const unsigned char *pixels, int columns, int rows,
+                  Rectangle place);
 
 // The advance of UTF-8 `text` in a font `size` points high.
 double canvas_measure(Canvas *canvas, const char *text, double size);

@@ -3,6 +3,7 @@ local axis = require "ife.figure.axis"
 local glyphs = require "ife.figure.glyphs"
 local legend = require "ife.figure.legend"
 local lettering = require "ife.figure.lettering"
+local page_map = require "ife.figure.page_map"
 
 local arrange = {}
 
@@ -15,6 +16,8 @@ local arrange = {}
 ---@field title_size number
 ---@field x_label string[]
 ---@field y_label string[]
+---@field z_label string[]? beside a colour bar
+---@field z_label_offset number? from the frame
 ---@field legend Legend
 ---@field note string[]
 ---@field box Box
@@ -25,6 +28,7 @@ local MARGIN = 7
 local TICK_LABELS = 19 -- the height of the x ticks with their labels
 local Y_AXIS = 64 -- the most width that a y axis usually takes
 local NARROWEST_CELL, LOWEST_FRAME = 150, 90 -- any less leaves too few ticks to read a curve by
+local COLOUR_BAR = 45 -- the width that one usually takes, with its text
 local TAG = 19 -- the room for a tag such as h² after the end of a line
 local MOST_LINES = 3 -- of a title, a label or a note
 local SHRINKING = 0.97 -- a step of the search for the scale at which a figure fits
@@ -33,6 +37,13 @@ arrange.MARGIN, arrange.TICK_LABELS = MARGIN, TICK_LABELS
 
 local function natural_columns(count)
   return count == 3 and 3 or math.min(count, 2)
+end
+
+local function narrowest_cell(model)
+  for _, panel in ipairs(model.panels) do
+    if panel.map then return NARROWEST_CELL + COLOUR_BAR end
+  end
+  return NARROWEST_CELL
 end
 
 local function axis_label(canvas, along, room)
@@ -63,7 +74,9 @@ end
 local function lowest_frame(canvas, model)
   local height = LOWEST_FRAME
   for _, panel in ipairs(model.panels) do
-    height = math.max(height, canvas:measure(glyphs.printable(panel.y.label or ""), LABEL) / 2)
+    for _, scale in ipairs { panel.y, panel.z } do
+      height = math.max(height, canvas:measure(glyphs.printable(scale.label or ""), LABEL) / 2)
+    end
   end
   return math.min(height, 2 * LOWEST_FRAME)
 end
@@ -91,7 +104,7 @@ end
 
 -- The text of a page with as many panels side by side as suit its width.
 local function plan_for_width(canvas, model, width)
-  local most = math.max(1, math.floor((width - MARGIN) / (NARROWEST_CELL + MARGIN)))
+  local most = math.max(1, math.floor((width - MARGIN) / (narrowest_cell(model) + MARGIN)))
   return plan_text(canvas, model, width, math.min(natural_columns(#model.panels), most))
 end
 
@@ -118,21 +131,25 @@ local function x_scale(panel, width)
   return panel.x
 end
 
--- Every frame has the same height, and those of a column have the same left edge.
+-- Every frame has the same height, and those of a column have the same left and right edges.
 local function place_frames(canvas, plan, height)
   local frame_height, top, indents = (height - plan.text_height) / #plan.rows, plan.top, {}
+  local right_margins = {}
   for _, row in ipairs(plan.rows) do
     for column, cell in ipairs(row.cells) do
       cell.left, cell.top = MARGIN + (column - 1) * (cell.width + MARGIN), top
       local indent = plan_y_axis(canvas, cell, top + row.above, frame_height)
       indents[column] = math.max(indents[column] or 0, indent)
+      local right_margin = cell.panel.map and page_map.plan(canvas, cell) or 8
+      right_margins[column] = math.max(right_margins[column] or 0, right_margin)
     end
     top = top + row.above + frame_height + row.below + MARGIN
   end
   for _, row in ipairs(plan.rows) do
     for column, cell in ipairs(row.cells) do
       local box = cell.box
-      box.left, box.width = cell.left + indents[column], cell.width - indents[column] - 8
+      box.left = cell.left + indents[column]
+      box.width = cell.width - indents[column] - right_margins[column]
       box.x = axis.new(x_scale(cell.panel, box.width), math.min(box.width / 30, 9))
       cell.x_label = lettering.wrap(canvas, box.x.name, LABEL, cell.width - Y_AXIS,
         math.max(#cell.x_label, 1), box.x.factor)
@@ -167,7 +184,7 @@ end
 ---@return {title: string[], width: number, rows: {cells: Cell[]}[]} plan
 ---@return number scale at most 1
 function arrange.page(canvas, model, width, height)
-  local scale = math.min(1, width / (NARROWEST_CELL + 2 * MARGIN))
+  local scale = math.min(1, width / (narrowest_cell(model) + 2 * MARGIN))
   local plan = plan_for_width(canvas, model, width / scale)
   while plan.least_height > height / scale do
     scale = scale * SHRINKING

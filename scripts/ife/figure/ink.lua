@@ -1,10 +1,12 @@
 -- How a series looks on a Cairo canvas: its colour, dashes and markers.
 local panel = require "ife.figure.panel"
 local path = require "ife.figure.path"
+local shades = require "ife.figure.shades"
 
 local ink = {
   INTERFACE = { label = "interface", style = "interface" },
   GRID = { label = "node", style = "grid" },
+  HALO = { style = "halo" }, -- under an interface, so that it shows on the dark parts of a map
 }
 
 -- From the Okabe–Ito palette, whose colours stay apart under the common colour blindnesses.
@@ -15,7 +17,7 @@ local GREY, FAINT, WHITE = 0x6E6E6E, 0xDCDCDC, 0xFFFFFF
 local PENS = {
   line = { 1.2 }, both = { 1 }, dashed = { 1.2, 4.5, 2.5 }, again = { 1.2, 1.5, 1.5 },
   dotted = { 1.2, 1.2, 2 }, guide = { 0.6, 1.2, 1.6 }, interface = { 0.6, 3.5, 2.2 },
-  grid = { 0.5 },
+  grid = { 0.5 }, halo = { 0.6 },
 }
 
 -- Markers are regular polygons: corners, radius and turn. The radii give them a like weight.
@@ -33,6 +35,8 @@ local STROKE = 400 -- coordinates at once: Cairo is slow on a long line that cro
 
 local function colour_of(series)
   if series.style == "grid" then return FAINT end
+  if series.style == "halo" then return WHITE end
+  if series.shade then return shades.line(series.shade) end
   if (series.colour or 0) == 0 then return GREY end
   return PALETTE[(series.colour - 1) % #PALETTE + 1]
 end

@@ -8,6 +8,20 @@ local METRES_AN_INCH = 0.0254
 local PNG_HEADER = 33 -- bytes of the signature and the IHDR chunk
 local LAST_SECOND = 253402300799 -- of the year 9999, since a PDF's year has four digits
 
+-- Cairo numbers its surfaces and images through the process, which would make each save differ.
+local function renumbered(svg)
+  svg = svg:gsub('<g id="surface%d+">', "<g>", 1)
+  local names, count = {}, 0
+  for name in svg:gmatch('<image id="([%w-]+)"') do
+    count = count + 1
+    names[name] = "picture" .. count
+  end
+  if count == 0 then return svg end
+  return (svg:gsub('(["#])([%w-]+)%f["]', function(lead, name)
+    return names[name] and lead .. names[name]
+  end))
+end
+
 --- Cairo turns an SVG's letters into outlines, so its words are added for readers and searches.
 ---@param svg string
 ---@param title string
@@ -20,6 +34,7 @@ function metadata.with_words(svg, title, model)
     add(panel.title)
     add(panel.x.label)
     add(panel.y.label)
+    add(panel.z.label)
     for _, series in ipairs(panel.series) do add(series.label) end
     for i = 1, math.min(#panel.layers, 100) do add(panel.layers[i].name) end
   end
@@ -27,8 +42,7 @@ function metadata.with_words(svg, title, model)
     text = glyphs.printable(text):gsub("[&<>]", { ["&"] = "&amp;", ["<"] = "&lt;", [">"] = "&gt;" })
     return ("\n<%s>%s</%s>"):format(name, text, name)
   end
-  -- Cairo numbers its surfaces through the process, which would make each save differ.
-  svg = svg:gsub('<g id="surface%d+">', "<g>", 1)
+  svg = renumbered(svg)
   local _, stop = svg:find("<svg[^>]*>")
   return svg:sub(1, stop) .. element("title", title) .. element("desc", table.concat(words, "; "))
     .. svg:sub(stop + 1)

@@ -6,6 +6,7 @@ local ink = require "ife.figure.ink"
 local legend = require "ife.figure.legend"
 local lettering = require "ife.figure.lettering"
 local metadata = require "ife.figure.metadata"
+local page_map = require "ife.figure.page_map"
 local path = require "ife.figure.path"
 local warning_list = require "ife.messages.warning_list"
 
@@ -16,6 +17,7 @@ local LEADING, TICK = lettering.LEADING, 3
 local BLACK, GREY = 0x1A1A1A, 0x6E6E6E
 local GRID, INTERFACE = ink.GRID, ink.INTERFACE
 local LEAST_LEGIBLE = 5 -- points; journals accept no smaller text
+local VECTOR_DPI = 200 -- of a colour map in an SVG or a PDF: a pixel is thinner than any line
 
 local write = lettering.write
 
@@ -24,7 +26,7 @@ local function draw_background(canvas, panel, box)
   for _, x in ipairs(path.marks(panel.nodes, box, 0)) do
     ink.line(canvas, GRID, { x, box.top, x, bottom })
   end
-  for _, tick in ipairs(panel.y.log and box.y.ticks or {}) do
+  for _, tick in ipairs(panel.y.log and not panel.map and box.y.ticks or {}) do
     local y = path.down(box, tick.at)
     if y then ink.line(canvas, GRID, { box.left, y, right, y }) end
   end
@@ -33,7 +35,10 @@ local function draw_background(canvas, panel, box)
   -- Many interfaces would hide the curves, so they shrink to a fringe.
   local interfaces = path.marks(panel.interfaces, box, 0.5)
   local top = #interfaces > box.width / 12 and bottom - 5 or box.top
-  for _, x in ipairs(interfaces) do ink.line(canvas, INTERFACE, { x, bottom, x, top }) end
+  for _, x in ipairs(interfaces) do
+    if panel.map then ink.line(canvas, ink.HALO, { x, bottom, x, top }) end
+    ink.line(canvas, INTERFACE, { x, bottom, x, top })
+  end
 end
 
 local function draw_layer_names(canvas, panel, box)
@@ -88,7 +93,8 @@ local function draw_text(canvas, cell)
   local box = cell.box
   -- Centred on the frame, unless it is too wide for that.
   local function start(width)
-    return math.min(box.left + (box.width - width) / 2, cell.left + cell.width - width)
+    local centred = math.max(box.left + (box.width - width) / 2, cell.left)
+    return math.min(centred, cell.left + cell.width - width)
   end
   local function caption(lines, size, top, options)
     for i, line in ipairs(lines) do
@@ -107,9 +113,10 @@ local function draw_text(canvas, cell)
   caption(cell.note, SMALL, top + cell.legend.rows * LEADING + 1, { colour = GREY })
 end
 
-local function draw_panel(canvas, cell)
+local function draw_panel(canvas, cell, density)
   local panel, box = cell.panel, cell.box
   local left, top, right, bottom = box.left, box.top, box.left + box.width, box.top + box.height
+  if panel.map then page_map.draw(canvas, cell, density) end
   draw_background(canvas, panel, box)
   canvas:path({ left, top, right, top, right, bottom, left, bottom, left, top }, BLACK, 0.6)
   draw_x_axis(canvas, box)
@@ -119,12 +126,12 @@ local function draw_panel(canvas, cell)
   draw_text(canvas, cell)
 end
 
-local function draw_figure(canvas, plan)
+local function draw_figure(canvas, plan, density)
   for i, line in ipairs(plan.title) do
     write(canvas, line, TITLE, plan.width / 2, arrange.MARGIN + (i - 1) * LEADING + TITLE, 0.5)
   end
   for _, row in ipairs(plan.rows) do
-    for _, cell in ipairs(row.cells) do draw_panel(canvas, cell) end
+    for _, cell in ipairs(row.cells) do draw_panel(canvas, cell, density) end
   end
 end
 
@@ -181,7 +188,7 @@ function page.render(model, format, width, height, dpi)
   local plan, scale = arrange.page(ruler, model, width, height)
   local canvas <close> = draw.open(format, width, height, dpi, title, date)
   canvas:scale(scale)
-  draw_figure(canvas, plan)
+  draw_figure(canvas, plan, scale * (format == "png" and dpi or VECTOR_DPI) / 72)
   local bytes, failure = canvas:finish()
   if not bytes then return nil, failure end
   warn(scale)

@@ -1,7 +1,9 @@
 -- The figure model: a panel is one pair of axes and all that is drawn in it, for any device.
+local axis = require "ife.figure.axis"
 local check = require "ife.base.check"
 local fields = require "ife.base.fields"
 local glyphs = require "ife.figure.glyphs"
+local map = require "ife.figure.map"
 
 local panel = {}
 
@@ -11,6 +13,7 @@ local panel = {}
 ---@field label string? its entry in the legend
 ---@field style "line"|"dashed"|"dotted"|"points"|"both"|"guide"|nil a guide is a thin grey line
 ---@field colour integer? a place in the palette, 0 for grey; by default the series' own place
+---@field shade number? its place from 0 to 1 among curves in order, which sets its colour instead
 ---@field shape integer|"x"|"+"|"*"|nil of its marker, 0 for a ring; by default the next unused
 ---@field tag string? written beside its last point
 ---@field has_pole boolean? its extremes should not set the scale
@@ -28,12 +31,18 @@ local panel = {}
 ---@field title string?
 ---@field x Scale
 ---@field y Scale
+---@field z Scale of the colours of a map
 ---@field series Series[]
+---@field map Map? fills the frame, instead of series
 ---@field interfaces number[]? increasing
 ---@field layers {name: string, from: number, to: number}[]?
 ---@field nodes number[]? the mesh, drawn faintly
 ---@field zero boolean? whether to draw the line y = 0
+---@field is_settled boolean? a panel is settled again when it joins another figure
 ---@field note string? a remark under the legend
+
+local NOTHING = "Nothing to draw: no point is finite and within the axes."
+local COLOUR_MARGIN = 1e-3 -- keeps the tick at a round value that the data only just miss
 
 local function check_limits(field, limits, log)
   if limits == nil then return end
@@ -58,7 +67,7 @@ end
 function panel.new(options, log)
   if options.log ~= nil then log = check.choice("log", options.log, fields.choices.log) end
   local new = { title = glyphs.check("title", options.title), series = {} }
-  for _, name in ipairs { "x", "y" } do
+  for _, name in ipairs { "x", "y", "z" } do
     local scale = { label = glyphs.check(name .. "label", options[name .. "label"]) }
     scale.log = log and log:find(name) ~= nil
     scale.low, scale.high = check_limits(name .. "lim", options[name .. "lim"], scale.log)
@@ -100,14 +109,33 @@ local function fit(self, name, margin)
     local least, most = extent(self, series, name)
     low, high = math.min(low, least), math.max(high, most)
   end
+  for _, position in ipairs(self.map and self.map[name] or {}) do
+    if shows(scale, position) then low, high = math.min(low, position), math.max(high, position) end
+  end
   if low > high then
     low, high = scale.log and 1 or 0, scale.log and 10 or 1
-    self.note = self.note or "Nothing to draw: no point is finite and within the axes."
+    self.note = self.note or NOTHING
   end
   if name == "y" and self.zero and not scale.log then
     low, high = math.min(low, 0), math.max(high, 0)
   end
   scale.low, scale.high, scale.margin = low + 0.0, high + 0.0, scale.margin or margin
+end
+
+local function fit_colours(self)
+  local scale = self.z
+  local low, high = map.extremes(self.map, axis.new(self.x, 3), axis.new(self.y, 3))
+  if low > high then
+    low, high, self.note = 0, 1, NOTHING
+  elseif scale.low then
+    local slack = COLOUR_MARGIN * (scale.high - scale.low)
+    if low < scale.low - slack or high > scale.high + slack then
+      local remark = "Colours are clipped to the bar's range."
+      self.note = self.note and self.note .. " " .. remark or remark
+    end
+  end
+  if scale.low then return end
+  scale.low, scale.high, scale.margin = low + 0.0, high + 0.0, COLOUR_MARGIN
 end
 
 --- Whether a series has a line, and whether it has markers.
@@ -146,7 +174,9 @@ function panel.settle(self)
   end
   for _, list in ipairs { "interfaces", "layers", "nodes" } do self[list] = self[list] or {} end
   fit(self, "x", next(taken) and 0.04 or 0)
-  fit(self, "y", 0.06)
+  fit(self, "y", self.map and 0 or 0.06)
+  if self.map and not self.is_settled then fit_colours(self) end
+  self.is_settled = true
   return self
 end
 

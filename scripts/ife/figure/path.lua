@@ -9,6 +9,7 @@ local path = {}
 ---@field height number
 ---@field x Axis
 ---@field y Axis
+---@field z Axis? of the colour bar
 
 -- A point on the frame stays in, whatever the rounding.
 local LOW, HIGH = -1e-9, 1 + 1e-9

@@ -39,7 +39,7 @@ end
 --- Sets the dot nearest a point.
 ---@param x number
 ---@param y number
----@param colour integer
+---@param colour integer|string
 function raster:dot(x, y, colour)
   local at = index(self, self:cell(x, y))
   local bit = BITS[nearest(y, 4 * self.rows) % 4][nearest(x, 2 * self.columns) % 2]
@@ -70,7 +70,7 @@ end
 
 --- Draws a flat list of points as a polyline.
 ---@param line number[]
----@param colour integer
+---@param colour integer|string
 ---@param on integer dots drawn in each dash
 ---@param off integer dots left out after it
 function raster:polyline(line, colour, on, off)
@@ -85,7 +85,7 @@ end
 ---@param column integer
 ---@param row integer
 ---@param glyph string
----@param colour integer
+---@param colour integer|string
 function raster:stamp(column, row, glyph, colour)
   local at = index(self, column, row)
   if column <= self.columns then self.glyphs[at], self.colours[at] = glyph, colour end
@@ -97,6 +97,14 @@ end
 ---@param glyph string
 function raster:backdrop(column, row, glyph)
   self.behind[index(self, column, row)] = glyph
+end
+
+--- The character of a cell's backdrop, if it has one.
+---@param column integer
+---@param row integer
+---@return string?
+function raster:backdrop_at(column, row)
+  return self.behind[index(self, column, row)]
 end
 
 --- Whether a cell has a stamp.
@@ -127,7 +135,7 @@ end
 --- One row as text.
 ---@param row integer
 ---@param unicode boolean
----@param paint fun(text: string, colour: integer?): string colour 0 is for the backdrop
+---@param paint fun(text: string, colour: integer|string|nil): string colour 0 is for the backdrop
 ---@return string
 function raster:text(row, unicode, paint)
   local runs, run, run_colour = {}, "", nil

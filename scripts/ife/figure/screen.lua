@@ -5,6 +5,8 @@ local native = require "ife.window"
 local panel_model = require "ife.figure.panel"
 local path = require "ife.figure.path"
 local raster = require "ife.figure.raster"
+local screen_map = require "ife.figure.screen_map"
+local shades = require "ife.figure.shades"
 local style = require "ife.base.style"
 
 local screen = {}
@@ -14,6 +16,7 @@ local screen = {}
 ---@field rows integer
 ---@field unicode boolean
 ---@field colour boolean
+---@field true_colour boolean? 24 bits of it
 
 -- The 256-colour codes nearest the palette of the saved files that show on dark and on light.
 local PALETTE = { "38;5;32", "38;5;166", "38;5;36", "38;5;175", "38;5;178", "38;5;74", "39" }
@@ -46,11 +49,14 @@ end
 
 -- What a window needs of any text: its characters, and its colours.
 local function device_for(window)
-  local device = setmetatable({ unicode = window.unicode, colour = window.colour },
+  local device = setmetatable(
+    { unicode = window.unicode, colour = window.colour, true_colour = window.true_colour },
     { __index = window.unicode and UNICODE or ASCII })
+  -- A colour is a place in the palette, an emphasis, or an escape code.
   function device.paint(text, colour)
     if not window.colour or not colour or text == "" then return text end
-    local code = EMPHASES[colour] or PALETTE[(colour - 1) % #PALETTE + 1]
+    local code = type(colour) == "string" and colour or EMPHASES[colour]
+      or PALETTE[(colour - 1) % #PALETTE + 1]
     return ("\27[%sm%s\27[0m"):format(code, text)
   end
   local function spelt(text) return window.unicode and text or glyphs.ascii(text) end
@@ -64,6 +70,10 @@ end
 local function centred(text, middle, room)
   local width = width_of(text)
   return (" "):rep(math.min(middle - width // 2, room - width)) .. text
+end
+
+local function colour_of(series)
+  return series.shade and "38;" .. shades.line_code(series.shade) or series.colour
 end
 
 local function marker_of(series, device)
@@ -86,7 +96,7 @@ end
 local function key_of(series, letter, device)
   local stroke = panel_model.parts(series) and (device[series.style] or device.line) or ""
   local middle = series.shape and marker_of(series, device) or letter or stroke
-  return device.paint(stroke .. middle .. stroke, series.colour)
+  return device.paint(stroke .. middle .. stroke, colour_of(series))
 end
 
 local function legend_lines(panel, device, room)
@@ -170,10 +180,10 @@ local function draw_markers(grid, series, box, device)
   local crowded = #points / 2 > grid.columns * 0.6 -- a character each would hide all else
   for i = 1, #points, 2 do
     if crowded then
-      grid:dot(points[i], points[i + 1], series.colour)
+      grid:dot(points[i], points[i + 1], colour_of(series))
     else
       local column, row = grid:cell(points[i], points[i + 1])
-      grid:stamp(column, row, marker_of(series, device), series.colour)
+      grid:stamp(column, row, marker_of(series, device), colour_of(series))
     end
   end
 end
@@ -193,7 +203,7 @@ local function draw_data(grid, panel, box, device)
   for _, series in ipairs(panel.series) do
     local lines = panel_model.parts(series) and path.lines(series, box, 1) or {}
     local on, off = table.unpack(DASHES[series.style] or { 1, 0 })
-    for _, line in ipairs(lines) do grid:polyline(line, series.colour, on, off) end
+    for _, line in ipairs(lines) do grid:polyline(line, colour_of(series), on, off) end
     if letters[series] then
       local spacing = box.width / 3
       draw_letters(grid, lines, letters[series], (letters[series]:byte() - 96.5) / count * spacing,
@@ -271,23 +281,45 @@ local function plan_panel(panel, device, room, height)
   return { panel = panel, legend = legend, box = plan_rows(panel.y, rows) }
 end
 
+-- The lines of a panel's colour bar, if it has one, and their width. A map fills all the rows.
+local function plan_bar(panel, box, rows, device)
+  if not panel.map then return {}, 0 end
+  box.top, box.height, box.rows = 0, 4 * rows - 1, rows
+  box.z = axis.new(panel.z, math.min(rows // 2, 8))
+  local bar, width = screen_map.bar(box.z, rows, device), 0
+  for _, line in ipairs(bar) do width = math.max(width, width_of(line)) end
+  return bar, width
+end
+
+-- The line above a frame: the label of y, and at the right that of a colour bar.
+local function heading(box, device, room)
+  local right = box.z and device.words(box.z.name, room // 2, box.z.factor) or ""
+  if right == "" then return device.words(box.y.name, room, box.y.factor) end
+  local left = device.words(box.y.name, room - width_of(right) - 2, box.y.factor)
+  return left .. (" "):rep(room - width_of(left) - width_of(right)) .. right
+end
+
 -- A planned panel as lines of text, with the rows and headings that it shares with its neighbour.
 local function panel_lines(plan, device, room, shared)
   local panel, box, indent = plan.panel, plan.box, 0
   for _, tick in ipairs(box.y.ticks) do
     indent = math.max(indent, width_of(device.words(tick.label, 12)) + 1)
   end
-  local grid = raster.new(room - indent - 2, shared.rows)
+  local bar, bar_width = plan_bar(panel, box, shared.rows, device)
+  local grid = raster.new(math.max(room - indent - 2 - bar_width, 1), shared.rows)
   box.left, box.top = 0, box.top + 4 * ((shared.rows - box.rows) // 2)
   box.x, box.width = axis.new(panel.x, math.min(grid.columns / 8, 10)), 2 * grid.columns - 1
   draw_backdrop(grid, panel, box, device)
+  if panel.map then screen_map.draw(grid, panel.map, box, device) end
   draw_data(grid, panel, box, device)
+  local frame = frame_lines(grid, panel, box, device, indent, room)
+  for row, line in ipairs(bar) do frame[row + 1] = frame[row + 1] .. line end
 
   local lines, middle = {}, indent + 1 + grid.columns // 2
   local function caption(text) lines[#lines + 1] = centred(text, middle, room) end
   if shared.title then caption(device.paint(device.words(panel.title, room), BOLD)) end
-  if shared.label then lines[#lines + 1] = device.words(box.y.name, room, box.y.factor) end
-  extend(lines, frame_lines(grid, panel, box, device, indent, room))
+  if shared.label then lines[#lines + 1] = heading(box, device, room) end
+  extend(lines, frame)
   if is_labelled(box.x) then caption(device.words(box.x.name, room, box.x.factor)) end
   for _, line in ipairs(plan.legend) do caption(line) end
   return lines
@@ -300,7 +332,7 @@ local function row_lines(panels, device, room, height)
     plans[i] = plan_panel(panel, device, room, height)
     shared.rows = math.max(shared.rows, plans[i].box.rows)
     shared.title = shared.title or (panel.title or "") ~= ""
-    shared.label = shared.label or is_labelled(plans[i].box.y)
+    shared.label = shared.label or is_labelled(plans[i].box.y) or panel.map ~= nil
   end
   local lines = panel_lines(plans[1], device, room, shared)
   for i, right in ipairs(plans[2] and panel_lines(plans[2], device, room, shared) or {}) do
@@ -329,6 +361,7 @@ function screen.window()
     rows = rows or size_from("LINES", 28),
     unicode = locale:lower():find("utf%-?8") ~= nil,
     colour = style.enabled(io.stdout),
+    true_colour = variable("COLORTERM") == "truecolor" or variable("COLORTERM") == "24bit",
   }
 end
 
