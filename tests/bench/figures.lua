@@ -1,4 +1,5 @@
--- How long plotting and saving take on a million elements: scripts/run tests/bench/figures.lua
+-- How long plotting and saving take on a million elements, and on a year of hourly times:
+-- scripts/run tests/bench/figures.lua
 local ALPHA = pi / 6
 local problem = ife.problem { interfaces = ALPHA, beta = { 1, 5 }, gamma = 1, c = 1,
   exact = { cos, function(x) return cos(x) / 5 + 0.8 * cos(ALPHA) end } }
@@ -20,4 +21,15 @@ for _, format in ipairs { "pdf", "svg", "png" } do
   os.remove(timed("saving it as " .. format, function() return figure:save(path) end))
 end
 os.remove(timed("saving u as csv", function() return u:save(stem .. ".csv") end))
+
+local hours = {}
+for k = 1, 8760 do hours[k] = k / 24 end
+local year = ife.problem { interfaces = 0.3, beta = { 0.05, 0.005 }, right = 20,
+  left = "10 - 10*cos(2*pi*t/365) + 5*sin(2*pi*t)" }
+  :evolve { initial = 10, times = hours, n = 10, degree = 3, tol = 1e-3 }
+local map = timed('h:plot("map")', function() return year:plot("map") end)
+timed("printing that", function() return tostring(map) end)
+for _, format in ipairs { "pdf", "svg", "png" } do
+  os.remove(timed("saving it as " .. format, function() return map:save(stem .. "." .. format) end))
+end
 os.remove(stem)

@@ -1,11 +1,18 @@
 -- Plots of the results that hold several solutions: spectra and histories.
 local check = require "ife.base.check"
 local fields = require "ife.base.fields"
-local plot_solutions = require("ife.plot.solution").many
+local figure = require "ife.figure"
+local history = require "ife.results.history"
+local panel = require "ife.figure.panel"
+local plot_map = require "ife.plot.map"
+local positions = require "ife.results.positions"
+local solution = require "ife.results.solution"
+local solutions = require "ife.plot.solution"
 
 local sequence = {}
 
 local MOST_CURVES = 6 -- more cannot be told apart in a terminal
+local MOST_MARKED = 20 -- times; markers show that the lines between so few are not computed
 
 --- e:plot(what, options): the first modes, or their fluxes.
 ---@param state table a spectrum's
@@ -22,24 +29,72 @@ function sequence.spectrum(state, what, options)
   end
   local title = #shown > 1 and "Modes" or "Mode"
   if #shown < #values then title = ("Modes 1 to %d of %d"):format(#shown, #values) end
-  return plot_solutions(shown, labels, what, options, title)
+  return solutions.many(shown, labels, what, options, title)
 end
 
---- h:plot(what, options): one curve for each time, or for a few of them if they are many.
----@param state table a history's
----@param what any
----@param options any
----@return Figure
-function sequence.history(state, what, options)
+-- One curve for each time, or for a few of them if they are many.
+local function profiles(state, what, options)
   local times, shown, labels = state.times, {}, {}
-  for i, k in ipairs(require("ife.results.history").spread(#times, MOST_CURVES)) do
+  for i, k in ipairs(history.spread(#times, MOST_CURVES)) do
     shown[i] = state.states[k]
     labels[i] = ("t = %.6g"):format(times[k])
   end
   local title
   if #shown == 1 then title = labels[1] end
   if #shown < #times then title = ("%d of %d times"):format(#shown, #times) end
-  return plot_solutions(shown, labels, what, options, title)
+  return solutions.many(shown, labels, what, options, title, true)
+end
+
+local function read_places(u, at)
+  local state = solution.private[u]
+  if type(at) == "number" then return { positions.read(state, at, "at") } end
+  local places = positions.read_list(state, "at", at)
+  if #places == 0 then check.fail("at is empty; list the positions, as in at = {0, 0.5}") end
+  return places
+end
+
+-- One curve against time for each of the positions `at`.
+local function against_time(state, what, options)
+  local view, places = panel.new(options), read_places(state.states[1], options.at)
+  local style = #state.times <= MOST_MARKED and "both" or "line"
+  for i, x in ipairs(places) do
+    local label = ("x = %.6g"):format(x):gsub("%-", "−")
+    view.series[i] = { x = state.times, y = {}, style = style, label = label }
+  end
+  for k, u in ipairs(state.states) do
+    local values = solutions.curve(view, u, what, places).y
+    for i, value in ipairs(values) do view.series[i].y[k] = value end
+  end
+  view.x.label = view.x.label or "t"
+  solutions.label_quantity(view, what)
+  return figure.new { view }
+end
+
+--- h:plot(what, options); `what` may be left out.
+---@param state table a history's
+---@param what any
+---@param options any
+---@return Figure
+function sequence.history(state, what, options)
+  if options == nil and check.is_plain(what) then what, options = nil, what end
+  if what == nil then what = "value" end
+  check.choice("what", what, fields.choices.plot_history)
+  options = check.options("plot", options, fields.options.plot_history)
+  if what == "map" then
+    if options.at ~= nil then
+      check.fail("a map shows every x, so it takes no `at`; zoom in with xlim = {a, b}, or leave "
+        .. 'out "map" for curves against time')
+    end
+    return plot_map(state, options)
+  end
+  for _, name in ipairs { "zlabel", "zlim" } do
+    if options[name] ~= nil then
+      check.fail('%s is for the colour bar of h:plot("map"); for curves use %s', name,
+        "y" .. name:sub(2))
+    end
+  end
+  if options.at ~= nil then return against_time(state, what, options) end
+  return profiles(state, what, options)
 end
 
 return sequence

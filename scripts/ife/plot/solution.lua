@@ -101,12 +101,21 @@ function plot.curve(view, u, what, xs)
   return series
 end
 
+--- Labels a panel's y axis with a quantity.
+---@param view Panel
+---@param what string
+function plot.label_quantity(view, what)
+  local kind = KINDS[what]
+  view.y.label = view.y.label or (kind.set and view.y.log and "|%s|" or "%s"):format(kind.label)
+  view.zero = kind.set ~= nil
+end
+
 --- Marks a solution's interfaces and named layers in a panel, and labels its axes.
 ---@param view Panel
 ---@param u table a solution
 ---@param what string?
 function plot.annotate(view, u, what)
-  local about, kind = solution.describe(u), KINDS[what]
+  local about = solution.describe(u)
   local interfaces, domain = about.interfaces, about.domain
   view.interfaces, view.layers = view.interfaces or append({}, interfaces), {}
   for i = 1, #interfaces + 1 do
@@ -115,9 +124,7 @@ function plot.annotate(view, u, what)
       and { name = name, from = interfaces[i - 1] or domain[1], to = interfaces[i] or domain[2] }
   end
   view.x.label = view.x.label or "x"
-  if not kind then return end
-  view.y.label = view.y.label or (kind.set and view.y.log and "|%s|" or "%s"):format(kind.label)
-  view.zero = kind.set ~= nil
+  if what then plot.label_quantity(view, what) end
 end
 
 --- A few words that tell one solution from another.
@@ -169,8 +176,9 @@ end
 ---@param what? "value"|"flux"|"error"|"flux_error"
 ---@param options? table
 ---@param title? string unless the options have one
+---@param in_order boolean? whether their colours show their order
 ---@return Figure
-function plot.many(solutions, labels, what, options, title)
+function plot.many(solutions, labels, what, options, title, in_order)
   if options == nil and check.is_plain(what) then what, options = nil, what end
   if what == nil then what = "value" end
   local view = panel.new(check.options("plot", options, fields.options.view))
@@ -178,6 +186,7 @@ function plot.many(solutions, labels, what, options, title)
   for i, u in ipairs(solutions) do
     view.series[i] = plot.curve(view, u, what)
     view.series[i].label = labels[i]
+    if in_order and solutions[2] then view.series[i].shade = (i - 1) / (#solutions - 1) end
   end
   plot.annotate(view, solutions[1], what)
   return figure.new { view }

@@ -1,4 +1,5 @@
 -- What p:evolve returns: a list of solutions, which print, plot and save together.
+local check = require "ife.base.check"
 local class = require "ife.base.class"
 local columns = require "ife.base.columns"
 local solution = require "ife.results.solution"
@@ -13,6 +14,7 @@ local History = class.named "history"
 ---@field times number[]
 ---@field estimate number? the largest relative error at any time, if the mesh was chosen
 ---@field warnings string[]
+local methods = History.methods
 
 local MOST_ROWS = columns.MOST_ROWS
 
@@ -35,6 +37,49 @@ function history.new(states, times, estimate, warnings)
   public.times, public.estimate, public.warnings = copy(times), estimate, copy(warnings)
   return History.new(public,
     { states = states, times = times, estimate = estimate, warnings = warnings })
+end
+
+local function at_each_time(state, measure)
+  local values = {}
+  for k, u in ipairs(state.states) do values[k] = measure(u) end
+  return values
+end
+
+local function check_one_position(x)
+  if check.is_plain(x) then
+    check.fail("x is %s; it must be one position, since the result is a list over the times",
+      check.show(x))
+  end
+  check.number("x", x)
+end
+
+--- u at one position, at each of the times.
+---@param x number
+---@param side? "-"|"+"
+---@return number[]
+function methods:at(x, side)
+  local state = History.state(self, "h:at(x)")
+  check_one_position(x)
+  return at_each_time(state, function(u) return u(x, side) end)
+end
+
+--- beta u' at one position, at each of the times.
+---@param x number
+---@param side? "-"|"+"
+---@return number[]
+function methods:flux(x, side)
+  local state = History.state(self, "h:flux(x)")
+  check_one_position(x)
+  return at_each_time(state, function(u) return u:flux(x, side) end)
+end
+
+--- The integral of u x^m from a to b, by default over the domain, at each of the times.
+---@param a number?
+---@param b number?
+---@return number[]
+function methods:integral(a, b)
+  local state = History.state(self, "h:integral(a, b)")
+  return at_each_time(state, function(u) return u:integral(a, b) end)
 end
 
 --- At most `most` indices spread evenly from 1 to `count`.

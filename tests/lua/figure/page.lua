@@ -64,8 +64,10 @@ end)
 
 test("given only a width, nothing is cut and the text keeps its size", function()
   local basis = ife.basis { degree = 9, interfaces = 0.2, beta = { 1, 5 } }:plot()
-  local history = ife.problem { f = 1 }:evolve { times = { 0.1, 0.2, 0.4 }, initial = 0 }:plot()
-  for _, picture in ipairs { errors, study, basis, history, wordy, ife.plot(errors, study) } do
+  local history = ife.problem { f = 1 }:evolve { times = { 0.1, 0.2, 0.4 }, initial = 0 }
+  local map = history:plot("map", { zlabel = "temperature above that of the air, in K" })
+  for _, picture in ipairs { errors, study, basis, history:plot(), wordy, ife.plot(errors, study),
+    map, ife.plot(map, errors) } do
     for _, width in ipairs { 3, 3.3, 3.5, 4.8, 6.8 } do
       local text, page = words(picture, { width = width })
       shell.lacks(text, "...")

@@ -107,7 +107,7 @@ end)
 test("a topic is found by any of its names, and by its value", function()
   local u = ife.problem { f = 1 }:solve { n = 2 }
   rawset(_G, "mine", u)
-  for _, thing in ipairs { "flux", "mine:flux", "mine.flux", "other:flux", "u:flux(x)", u.flux } do
+  for _, thing in ipairs { "mine:flux", "mine.flux", "other:flux", "u:flux(x)", u.flux } do
     shell.contains(help.text(thing), "u:flux(x, side)")
   end
   expect.equal(help.text(u), help.text("solution"))
@@ -115,6 +115,8 @@ test("a topic is found by any of its names, and by its value", function()
   expect.equal(help.text(ife.basis), help.text("ife.basis"))
   expect.equal(help.text(sinh), help.text("math"))
   shell.contains(help.text("plot"), "s:plot")
+  shell.contains(help.text("flux"), "u:flux")
+  shell.contains(help.text("flux"), "h:flux")
   shell.contains(help.text("β"), "the diffusion coefficient")
   shell.contains(help.text("enriched"), "In ?p:solve")
 end)

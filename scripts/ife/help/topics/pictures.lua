@@ -1,25 +1,11 @@
 local choices = require("ife.base.fields").choices
 local samples = require "ife.help.samples"
+local view_options = require "ife.help.view_options"
 
-local VIEW = {
-  { "title", "a short description", "the text above the plot. Titles and labels may use Unicode "
-    .. 'but not TeX, and `""` removes one' },
-  { "xlabel", "what the axis shows", "the text along the x axis" },
-  { "ylabel", "what the axis shows", "the text along the y axis" },
-  { "xlim", "all of the data", "the range `{from, to}` of x to show" },
-  { "ylim", "all of the data", "the range of y to show" },
-  { "log", '`"none"`, except for a study', 'the logarithmic axes: `"x"`, `"y"`, `"xy"` or '
-    .. '`"none"`. On such an axis, errors are drawn as magnitudes, and other values that are not '
-    .. "positive leave gaps" },
-}
 local WHAT = { "what", '`"value"`', "what to draw of a solution; see `?u:plot`",
   words = choices.plot }
 local X = { "x", "1, 2, 3, ...", "the positions of the points" }
 local Y = { "y", "none", "a list of values, to draw as points; NaN leaves a gap" }
-
-local function with_view(options)
-  return table.move(VIEW, 1, #VIEW, #options + 1, options)
-end
 
 return {
   title = "Plots", order = 70,
@@ -35,7 +21,7 @@ return {
       { '"error"', "u minus `exact`, with the Lobatto points marked" },
       { '"flux_error"', "the error in the flux, with the Gauss points marked" },
     },
-    options = VIEW,
+    options = view_options.after {},
     example = 'u:plot("flux_error", {xlim = {0, 0.5}})',
   },
   {
@@ -78,7 +64,7 @@ and its `label` and `style` apply to the last series.]],
       { 'xs, ys, "o", sin, "r--"', "draws each series in the style that follows it" },
       { "fig1, fig2", "draws the figures as panels" },
     },
-    options = with_view {
+    options = view_options.after {
       { "interfaces", "those of the solutions", "the positions to mark as interfaces" }, WHAT, X, Y,
     },
     example = 'ife.plot{sin, "x - x^3/6", xlim = {0, pi}}',

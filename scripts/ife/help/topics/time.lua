@@ -1,4 +1,5 @@
 local choices = require("ife.base.fields").choices
+local view_options = require "ife.help.view_options"
 
 local SLAB = "p = ife.problem{interfaces = 0.5, beta = {1, 0.1}, left = 1}\n"
 
@@ -42,11 +43,44 @@ pulse:evolve{initial = 0, times = {0.3}}[1](0.5)]],
     example = "h.times[#h], h[#h]:integral()",
   },
   {
-    name = "h:plot", usage = { "h:plot(what, {...})" }, class = "history", returns = "figure",
-    takes = "view", words = { choices.plot },
-    summary = "Plots the solution at each time, or at six of the times if there are more",
-    text = "It takes the arguments of `?u:plot`. To draw other times, use `?ife.plot`.",
-    example = "h:plot()",
+    name = "h:at", usage = { "h:at(x, side)" }, class = "history", words = { [2] = choices.side },
+    summary = "Returns a list of the values of u at one position, one for each of `h.times`",
+    text = 'At a jump, `side` is `"-"` for the left or `"+"`, the default, for the right.',
+    example = 'h:at(0.25), h:at(0.5, "-")',
+  },
+  {
+    name = "h:flux", usage = { "h:flux(x, side)" }, class = "history",
+    words = { [2] = choices.side },
+    summary = "Returns a list of the fluxes beta u' at one position, one for each of `h.times`",
+    text = "It takes the arguments of `?h:at`. The flow of heat to the right is minus this flux.",
+    example = 'h:flux(0), h:flux(0.5, "-")',
+  },
+  {
+    name = "h:integral", usage = { "h:integral(a, b)" }, class = "history",
+    summary = "Returns a list of the integrals of u over x, one for each of `h.times`",
+    text = "Each is that of `?u:integral`, from `a` to `b` or by default over the domain.",
+    example = "h:integral(), h:integral(0, 0.5)",
+  },
+  {
+    name = "h:plot", class = "history", returns = "figure",
+    usage = { "h:plot(what, {...})", "h:plot(what, {at = {x1, x2}})", 'h:plot("map", {...})' },
+    takes = "plot_history", words = { choices.plot_history },
+    summary = "Plots the solution at successive times, against time, or as a colour map",
+    text = [[
+It takes the arguments of `?u:plot`, and draws a curve for each time, or for six of the times if
+there are more. Their colours run from dark to light. To draw other times, use `?ife.plot`.
+
+With `at`, it draws a curve against time for each position. `"map"` draws u in colour, with x across
+and t upwards. Either way `xlim`, `ylim` and `log` refer to the axes as they are drawn.]],
+    options = view_options.after {
+      { "at", "none", "a position or a list of them; at a jump the value is that on the right" },
+      { "zlabel", '`"u"`', "the text along the colour bar of a map" },
+      { "zlim", "all of the values in view", "the range `{from, to}` of the colour bar" },
+    },
+    example = [[
+h:plot()
+h:plot("flux", {at = {0, 0.5}})
+h:plot("map", {log = "y", zlim = {0, 1}})]],
   },
   {
     name = "h:save", usage = { "h:save(path, {points =, title =})" }, class = "history",
