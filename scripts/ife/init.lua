@@ -1,7 +1,25 @@
 -- The `ife` table and the globals that every script sees.
-require "ife.recording" -- before anything can keep math's functions as they were
+local recording = require "ife.recording" -- before anything can keep math's functions as they were
 require "ife.base.decimal_point"
 require "ife.methods"
+
+local counted = require("ife.base.arguments").counted
+
+local function math_of_tables(...) return require("ife.results.curve_math").call(...) end
+recording.set_handler(math_of_tables)
+
+--- -1, 0 or 1; or of a curve, a curve.
+---@param x number|ife.Curve
+---@return number|ife.Curve
+function math.sign(x) -- luacheck: ignore 142 122
+  if type(x) == "table" then return math_of_tables("sign", nil, x) end
+  if type(x) ~= "number" then require("ife.base.check").number("the argument of sign", x) end
+  return x > 0 and 1 or x < 0 and -1 or x >= 0 and 0 or x
+end
+
+for _, name in ipairs { "linspace", "logspace" } do
+  _G[name] = counted(name, function(a, b, n) return require("ife.base.lists")[name](a, b, n) end)
+end
 
 for name, value in pairs(math) do
   -- math.type would hide Lua's own type.
@@ -15,13 +33,18 @@ local ife = { problem = require("ife.problem").new }
 ---@return ife.Basis
 function ife.basis(options) return require("ife.solvers.basis").solve(options) end
 
+--- A curve through data, or from a function.
+---@param given table
+---@return ife.Curve
+function ife.curve(given) return require("ife.solvers.curve").curve(given) end
+
 --- A figure of any mix of functions, solutions and points.
 ---@param ... any one table of series and options, or arguments as MATLAB's plot takes them
 ---@return Figure
 function ife.plot(...) return require("ife.plot").any(...) end
 
 for name, work in pairs(ife) do
-  ife[name] = require("ife.base.arguments").counted("ife." .. name, work)
+  ife[name] = counted("ife." .. name, work)
 end
 
 _G.ife = ife

@@ -3,6 +3,7 @@
 local class = require "ife.base.class"
 
 local Basis = class.named "basis"
+local Curve = class.named "curve"
 local History = class.named "history"
 local Problem = class.named "problem"
 local Solution = class.named "solution"
@@ -58,6 +59,25 @@ function Solution.methods:plot(what, options)
   return require("ife.plot").solution(self, what, options)
 end
 
+--- A figure of the curve.
+---@param options table?
+---@return Figure
+function Curve.methods:plot(options) return require("ife.plot.curve").one(self, options) end
+
+--- Saves the curve's values.
+---@param path string ending in .csv or .json
+---@param options table?
+---@return string path
+function Curve.methods:save(path, options) return require "ife.save.curve"(self, path, options) end
+
+for operator in ("add sub mul div pow unm idiv mod lt le"):gmatch("%a+") do
+  local name = "__" .. operator
+  Curve.meta[name] = function(a, b)
+    return require("ife.results.curve_math").operators[name](a, b)
+  end
+  Solution.meta[name] = Curve.meta[name]
+end
+
 --- A figure of one family of polynomials.
 ---@param family? "lobatto"|"legendre"
 ---@param options table?
@@ -84,8 +104,8 @@ function Spectrum.methods:plot(what, options)
   return require("ife.plot").spectrum(state, what, options)
 end
 
---- A figure with a curve for each time, or for a few of them.
----@param what? "value"|"flux"|"error"|"flux_error"
+--- A figure of the curves at successive times, of values against time, or of a colour map.
+---@param what? "value"|"flux"|"error"|"flux_error"|"map"
 ---@param options table?
 ---@return Figure
 function History.methods:plot(what, options)

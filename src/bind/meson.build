@@ -1,8 +1,10 @@
 subdir('engine')
 
-bind_sources = tape_sources + files(
+bind_sources = curve_sources + tape_sources + files(
   'atomic_file.c',
+  'curve_value.c',
   'draw.c',
+  'engine/curves.c',
   'interrupt.c',
   'memory.c',
   'modules.c',

@@ -1,3 +1,12 @@
+# Curves are held in double precision only, so these are compiled once.
+curve_sources = files(
+  'curve/algebra.c',
+  'curve/analysis.c',
+  'curve/curve.c',
+  'curve/data.c',
+  'curve/samples.c',
+)
+
 core_sources = files(
   'adapt/conditioning.c',
   'adapt/hp_mesh.c',
@@ -24,6 +33,7 @@ core_sources = files(
   'linear/superelement.c',
   'linear/tridiagonal.c',
   'linear/weak_form.c',
+  'measure/as_curve.c',
   'measure/errors.c',
   'measure/interpolant.c',
   'measure/kink.c',
@@ -43,6 +53,7 @@ core_sources = files(
   'space/space.c',
   'time/data_features.c',
   'time/data_resolution.c',
+  'time/event.c',
   'time/evolve.c',
   'time/graded_stops.c',
   'time/model_at_time.c',

@@ -80,6 +80,8 @@ static Node outer_derivative(Tape *tape, Op op, Node node, Node a) {
   // In terms of tanh, not cosh, which overflows across a thin layer.
   case OP_TANH: return calculus_subtract(tape, NODE_ONE, square(tape, node));
   case OP_EXP: return node;
+  case OP_CURVE:
+    return tape_curve(tape, tape->terms[node].curve, (int)tape->terms[node].constant + 1, a);
   case OP_LOG: return inverse(tape, a);
   case OP_SQRT: return calculus_divide(tape, tape_constant(tape, 0.5), node);
   case OP_ERF: return erf_derivative(tape, a);

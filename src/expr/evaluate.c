@@ -45,6 +45,10 @@ static KERNEL void execute(const Instruction *step, int width, real *restrict to
   real constant = step->op == OP_PI ? MATH(acos)(-1) : step->constant;
   switch (step->op) {
   case OP_NEGATE: EACH(-a[i]);
+  case OP_CURVE:
+    for (int i = 0; i < width; i++)
+      to[i] = curve_at(step->curve, (double)a[i], (int)step->constant, false);
+    break;
 #define X(OP, name)                                                                                \
   case OP_##OP: EACH(MATH(name)(a[i]));
     TAPE_FUNCTIONS(X)

@@ -93,8 +93,12 @@ static Scaled operate(Op op, Scaled a, Scaled b) {
 double extended_range_evaluate(const Program *program, double x, double t) {
   Scaled registers[program->registers], result = {NAN, 0};
   for (const Instruction *step = program->code; step < program->code + program->count; step++) {
-    result = op_arity(step->op) > 0 ? operate(step->op, registers[step->a], registers[step->b])
-                                    : scaled(instruction_leaf(step, x, t), 0);
+    if (op_arity(step->op) == 0)
+      result = scaled(instruction_leaf(step, x, t), 0);
+    else if (step->op == OP_CURVE)
+      result = scaled(scalar_instruction(step, (double)unscaled(registers[step->a]), 0), 0);
+    else
+      result = operate(step->op, registers[step->a], registers[step->b]);
     registers[step->to] = result;
   }
   return (double)unscaled(result);

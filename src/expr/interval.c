@@ -7,9 +7,7 @@
 
 #include <string.h>
 
-typedef struct {
-  double lo, hi;
-} Interval;
+typedef Bounds Interval;
 
 static const Interval WHOLE_LINE = {-INFINITY, INFINITY};
 
@@ -42,6 +40,7 @@ static Interval widened(Interval a, bool applies, double value) {
 }
 
 static Interval bound_operation(const Instruction *step, Interval a, Interval b) {
+  if (step->op == OP_CURVE) return curve_bounds(step->curve, a, (int)step->constant);
   Interval result = from_corners(step->op, a, b);
   double maximum_at = step->op == OP_SIN ? M_PI / 2 : 0;
   switch (step->op) {
@@ -136,25 +135,46 @@ static double double_of_rank(int64_t rank) {
 // Of bounding it on one interval, in operations.
 static long cost_of(const Program *guard) { return guard->count + EVALUATION_OVERHEAD; }
 
-static double first_failure(const Program *guard, int64_t lo, int64_t hi, long *budget) {
-  *budget -= cost_of(guard);
-  if (*budget < 0) return NAN;
-  Interval range = {double_of_rank(lo), double_of_rank(hi)};
-  if (lo == hi) return scalar_evaluate(guard, range.lo, range.lo) == 1 ? INFINITY : range.lo;
-  Interval truth = bound_program(guard, range, range, NULL);
-  if (truth.lo == 1) return INFINITY;
-  if (truth.hi == 0) return range.lo;
+// A search for the first place at which a program's value is outside some bounds.
+typedef struct {
+  const Program *program;
+  bool is_fixed[VARIABLES]; // at `fixed`; the others run together
+  double fixed;
+  Interval allowed;
+  long budget;
+} Search;
+
+static double first_exit(Search *search, int64_t lo, int64_t hi) {
+  search->budget -= cost_of(search->program);
+  if (search->budget < 0) return NAN;
+  Interval range = {double_of_rank(lo), double_of_rank(hi)}, point = {search->fixed, search->fixed};
+  Interval x = search->is_fixed[VARIABLE_X] ? point : range;
+  Interval t = search->is_fixed[VARIABLE_T] ? point : range;
+  if (lo == hi)
+    return contains(search->allowed, scalar_evaluate(search->program, x.lo, t.lo)) ? INFINITY
+                                                                                   : range.lo;
+  Interval values = bound_program(search->program, x, t, NULL);
+  if (values.lo >= search->allowed.lo && values.hi <= search->allowed.hi) return INFINITY;
+  if (values.hi < search->allowed.lo || values.lo > search->allowed.hi) return range.lo;
   int64_t middle = lo + (int64_t)(((uint64_t)hi - (uint64_t)lo) / 2);
-  double failure = first_failure(guard, lo, middle, budget);
-  return failure == INFINITY ? first_failure(guard, middle + 1, hi, budget) : failure;
+  double exit = first_exit(search, lo, middle);
+  return exit == INFINITY ? first_exit(search, middle + 1, hi) : exit;
 }
 
 double interval_first_failure(const Program *guard, double lo, double hi, double *work) {
   if (lo > hi) return INFINITY;
-  long budget = MOST_SEARCH_WORK;
-  double failure = first_failure(guard, rank_of(lo), rank_of(hi), &budget);
-  *work += (double)(MOST_SEARCH_WORK - budget - cost_of(guard));
+  Search search = {.program = guard, .allowed = {1, 1}, .budget = MOST_SEARCH_WORK};
+  double failure = first_exit(&search, rank_of(lo), rank_of(hi));
+  *work += (double)(MOST_SEARCH_WORK - search.budget - cost_of(guard));
   return failure;
+}
+
+double interval_first_exit(const Program *program, Variable along, Bounds range, double other,
+                           Bounds allowed) {
+  Search search = {
+      .program = program, .fixed = other, .allowed = allowed, .budget = MOST_SEARCH_WORK};
+  for (Variable v = 0; v < VARIABLES; v++) search.is_fixed[v] = v != along;
+  return first_exit(&search, rank_of(range.lo), rank_of(range.hi));
 }
 
 bool interval_is_steep(const Program *program, double lo, double hi, double start, double end) {

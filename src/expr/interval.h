@@ -9,6 +9,11 @@
 // Adds to *work the operations that the search took, beyond the first evaluation.
 double interval_first_failure(const Program *guard, double lo, double hi, double *work);
 
+// The same for the first value of one variable at which a program's value leaves `allowed`, while
+// the other variable is at `other`.
+double interval_first_exit(const Program *program, Variable along, Bounds range, double other,
+                           Bounds allowed);
+
 // Whether an exponential, a step or a peak in the program is much narrower than [lo, hi], or much
 // briefer than the time from `start` to `end`.
 bool interval_is_steep(const Program *program, double lo, double hi, double start, double end);

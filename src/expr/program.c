@@ -50,13 +50,15 @@ static void translate(const SortedNodes *sorted, Program *program) {
     const Term *term = &terms[sorted->order[i]];
     int arity = op_arity(term->op);
     Instruction *step = &program->code[i];
-    *step = (Instruction){.op = term->op, .constant = term->constant};
+    *step = (Instruction){.op = term->op, .constant = term->constant, .curve = term->curve};
     if (arity >= 1) step->a = terms[term->a].position;
     if (term->op == OP_CALL) step->a = term->a;
     step->b = arity == 2 ? terms[term->b].position : step->a;
     if (term->op == OP_POWER)
       step->constant = terms[term->b].op == OP_CONSTANT ? terms[term->b].constant : NAN;
     program->calls |= term->op == OP_CALL;
+    program->reads_curves |= term->op == OP_CURVE;
+    for (Variable v = 0; v < VARIABLES; v++) program->uses[v] = term->uses[v];
     program->steep |= is_steep(sorted->tape, term);
   }
 }
@@ -105,6 +107,10 @@ const Program *program_of(Tape *tape, Node root) {
     SortedNodes sorted = {.tape = tape};
     if (sort_from(&sorted, root)) term->program = compile(&sorted);
     for (int i = 0; i < sorted.count; i++) tape->terms[sorted.order[i]].position = NO_NODE;
+    for (int i = 0; term->program && i < sorted.count; i++) {
+      Instruction *step = &term->program->code[i];
+      if (step->op == OP_CURVE) step->argument = program_of(tape, tape->terms[sorted.order[i]].a);
+    }
     free(sorted.order);
     tape->failed |= !term->program;
   }

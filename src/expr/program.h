@@ -14,11 +14,16 @@ typedef struct {
   Op op;
   int32_t to, a, b; // registers. For OP_CALL, `a` is the callee
   double constant;  // as in Term; for OP_POWER, the exponent if it is a constant, else NaN
+  // For OP_CURVE:
+  const Curve *curve;
+  const Program *argument; // its operand alone, or NULL if that could not be compiled
 } Instruction;
 
 struct Program {
   int count, registers;
-  bool calls;         // it has an OP_CALL
+  bool calls;        // it has an OP_CALL
+  bool reads_curves; // it has an OP_CURVE
+  bool uses[VARIABLES];
   bool steep;         // it has an operation that can make a narrow feature
   Instruction code[]; // `count` of them; the last one gives the result
 };

@@ -28,11 +28,16 @@ double scalar_operation(Op op, double a, double b) {
   }
 }
 
+double scalar_instruction(const Instruction *step, double a, double b) {
+  if (step->op == OP_CURVE) return curve_at(step->curve, a, (int)step->constant, false);
+  return scalar_operation(step->op, a, b);
+}
+
 double scalar_evaluate(const Program *program, double x, double t) {
   double registers[MOST_REGISTERS], result = NAN;
   for (const Instruction *step = program->code; step < program->code + program->count; step++) {
     if (op_arity(step->op) > 0)
-      result = scalar_operation(step->op, registers[step->a], registers[step->b]);
+      result = scalar_instruction(step, registers[step->a], registers[step->b]);
     else
       result = instruction_leaf(step, x, t);
     registers[step->to] = result;
@@ -46,7 +51,7 @@ bool scalar_is_tied(const Program *guard, double at) {
     bool compares = step->op == OP_LESS || step->op == OP_LESS_EQUAL;
     if (compares && values[step->a] == values[step->b]) return true;
     values[step->to] = op_arity(step->op) > 0
-                           ? scalar_operation(step->op, values[step->a], values[step->b])
+                           ? scalar_instruction(step, values[step->a], values[step->b])
                            : instruction_leaf(step, at, at);
   }
   return false;
@@ -64,9 +69,9 @@ double scalar_round_off(const Program *program, double x, double t,
       error = CALLEE_ROUNDINGS * fabs(value);
     } else if (op_arity(step->op) > 0) {
       double a = values[step->a], b = values[step->b];
-      value = scalar_operation(step->op, a, b);
-      error = fabs(scalar_operation(step->op, a + DIFFERENCE_STEP * errors[step->a], b) - value) +
-              fabs(scalar_operation(step->op, a, b + DIFFERENCE_STEP * errors[step->b]) - value);
+      value = scalar_instruction(step, a, b);
+      error = fabs(scalar_instruction(step, a + DIFFERENCE_STEP * errors[step->a], b) - value) +
+              fabs(scalar_instruction(step, a, b + DIFFERENCE_STEP * errors[step->b]) - value);
       error = error / DIFFERENCE_STEP + fabs(value);
     }
     values[step->to] = value;

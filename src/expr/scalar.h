@@ -6,6 +6,9 @@
 // One operation, exactly as Lua does it.
 double scalar_operation(Op op, double a, double b);
 
+// The same for any instruction that has operands.
+double scalar_instruction(const Instruction *step, double a, double b);
+
 // The value at one point, exactly as Lua computes it. NaN if the program has an OP_CALL.
 double scalar_evaluate(const Program *program, double x, double t);
 

@@ -18,12 +18,13 @@ static Node *slot_of(const Tape *tape, const Term *term) {
   const uint64_t golden = 0x9e3779b97f4a7c15U;
   uint64_t bits = bits_of(term->constant), hash = (bits ^ bits >> 32) * golden + term->op;
   hash = ((hash * golden + (uint32_t)term->a) * golden + (uint32_t)term->b) * golden;
+  hash += (uintptr_t)term->curve * golden;
   size_t mask = 2 * (size_t)tape->capacity - 1;
   for (size_t i = hash >> 32;; i++) {
     Node *slot = &tape->table[i & mask];
     if (*slot == NO_NODE) return slot;
     const Term *other = &tape->terms[*slot];
-    bool same_operands = other->a == term->a && other->b == term->b;
+    bool same_operands = other->a == term->a && other->b == term->b && other->curve == term->curve;
     if (other->op == term->op && same_operands && bits_of(other->constant) == bits) return slot;
   }
 }
@@ -53,6 +54,7 @@ static Node intern(Tape *tape, Term term) {
   if (*slot == NO_NODE) {
     for (Variable v = 0; v < VARIABLES; v++) term.derivative[v] = NO_NODE;
     term.position = NO_NODE;
+    if (term.curve) curve_retain(term.curve);
     *slot = tape->count++;
     tape->terms[*slot] = term;
   }
@@ -68,7 +70,10 @@ bool tape_init(Tape *tape) {
 }
 
 void tape_free(Tape *tape) {
-  for (Node node = 0; node < tape->count; node++) free(tape->terms[node].program);
+  for (Node node = 0; node < tape->count; node++) {
+    free(tape->terms[node].program);
+    curve_release(tape->terms[node].curve);
+  }
   free(tape->terms);
   free(tape->table);
   *tape = (Tape){0};
@@ -84,6 +89,13 @@ Node tape_call(Tape *tape, int callee, int order, int further_orders, bool uses_
                .b = further_orders,
                .constant = order,
                .uses = {true, uses_time}};
+  return intern(tape, term);
+}
+
+Node tape_curve(Tape *tape, Curve *curve, int order, Node argument) {
+  Term term = {.op = OP_CURVE, .a = argument, .b = NO_NODE, .constant = order, .curve = curve};
+  for (Variable v = 0; v < VARIABLES; v++) term.uses[v] = tape_uses(tape, argument, v);
+  tape->reads_curves = true;
   return intern(tape, term);
 }
 

@@ -1,9 +1,7 @@
 // Expressions in x and t, as a graph that holds each distinct subexpression once.
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "core/curve/curve.h"
 
 // The functions of one argument: X(OP, name in C and in Lua).
 // clang-format off
@@ -19,6 +17,7 @@ typedef enum {
   OP_PI,
   OP_CALL, // something outside the tape, at x
   OP_NEGATE,
+  OP_CURVE, // a curve, or a derivative of one, at its operand
 #define X(OP, name) OP_##OP,
   TAPE_FUNCTIONS(X)
 #undef X
@@ -44,7 +43,8 @@ typedef struct Program Program;
 typedef struct {
   Op op;
   Node a, b;       // operands. For OP_CALL: the callee, and how many more derivatives it can give
-  double constant; // for OP_CALL: which derivative this is
+  double constant; // for OP_CALL and OP_CURVE: which derivative this is
+  Curve *curve;    // for OP_CURVE. The term is one of its owners
   bool uses[VARIABLES];
   Node derivative[VARIABLES]; // the derivatives, once they are known
   int32_t position;           // in the program that is being compiled
@@ -56,6 +56,7 @@ typedef struct {
   Node count, capacity;
   Node *table; // 2 capacity slots, by hash
   size_t bytes;
+  bool reads_curves;
   bool failed; // memory ran out, and nodes made since are NODE_ZERO
 } Tape;
 
@@ -65,6 +66,8 @@ void tape_free(Tape *tape);
 
 Node tape_constant(Tape *tape, double value);
 Node tape_call(Tape *tape, int callee, int order, int further_orders, bool uses_time);
+
+Node tape_curve(Tape *tape, Curve *curve, int order, Node argument);
 
 // Records an operation as it stands. Operands that `op` does not take are NO_NODE.
 Node tape_apply(Tape *tape, Op op, Node a, Node b);

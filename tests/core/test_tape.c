@@ -10,10 +10,23 @@ static Node of(Op op, Node a) { return tape_apply(&tape, op, a, NO_NODE); }
 static Node both(Op op, Node a, Node b) { return tape_apply(&tape, op, a, b); }
 static double at(Node node, double x) { return scalar_evaluate(program_of(&tape, node), x, 0); }
 
+// One piece on [0, 1], of degree 4.
+static Node of_curve(Node a) {
+  static Curve *curve;
+  if (!curve) {
+    curve = curve_new();
+    CurvePiece piece = {.left = 2, .right = 3, .degree = 4};
+    assert_int_equal(curve_append(&(Job){0}, curve, 0, 1, piece, (double[]){0, 0.1, 0.2, 0.1}), 0);
+    curve_finish(curve);
+  }
+  return tape_curve(&tape, curve, 0, a);
+}
+
 // g(0.3 + x^2 / 4), or with a second argument 1 + x.
 static Node example(Op op) {
   Node inner =
       both(OP_ADD, number(0.3), both(OP_DIVIDE, both(OP_POWER, NODE_X, number(2)), number(4)));
+  if (op == OP_CURVE) return of_curve(inner);
   return op_arity(op) == 1 ? of(op, inner) : both(op, inner, both(OP_ADD, NODE_ONE, NODE_X));
 }
 

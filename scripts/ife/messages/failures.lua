@@ -38,6 +38,11 @@ function MESSAGES.too_large(_, failure)
     .. "memory; use fewer elements or a lower degree"):format(failure.value)
 end
 
+function MESSAGES.too_many_knots(name)
+  return ("%s reads a curve across millions of knots; thin the data, or shorten the domain or the "
+    .. "time"):format(name or "a coefficient")
+end
+
 function MESSAGES.raised(name, failure, x)
   return ("%s failed at x = %s: %s"):format(name, x, raised_text(failure.raised))
 end

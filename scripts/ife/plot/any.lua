@@ -1,6 +1,7 @@
 -- ife.plot{...}: any mix of functions, solutions and points in one panel, or figures side by side.
 local arguments = require "ife.plot.arguments"
 local check = require "ife.base.check"
+local class = require "ife.base.class"
 local coefficient = require "ife.problem.coefficient"
 local fields = require "ife.base.fields"
 local figure = require "ife.figure"
@@ -13,7 +14,9 @@ local style = require "ife.plot.style"
 
 local SAMPLES = 2048
 local MOST_SERIES, MOST_PANELS = 1000, 12
-local HINT = "a series is a function, a formula, a number, a solution or {x = {...}, y = {...}}"
+local HINT = "a series is a function, a formula, a number, a curve or {x = {...}, y = {...}}"
+
+local function is_curve(value) return class.named("curve").private[value] ~= nil end
 
 local function is_solution(value)
   return solution.private[value] ~= nil
@@ -56,7 +59,7 @@ end
 local function evaluator(name, f)
   if type(f) == "number" then return function() return f + 0.0 end end
   if type(f) == "string" then f = coefficient.read({ made = {} }, name, f) end
-  if type(f) ~= "function" and not is_solution(f) then
+  if type(f) ~= "function" and not is_solution(f) and not is_curve(f) then
     check.fail("%s is %s; %s", name, check.show(f), HINT)
   end
   return function(x)
@@ -213,6 +216,9 @@ local function mixed_panel(list, options)
   view.interfaces = check_interfaces(options.interfaces) or interfaces_of(entries)
   local markers = add_solutions(view, entries)
   for i, entry in ipairs(entries) do
+    if #entry.parts == 1 and is_curve(entry.parts[1]) and not entry.positions then
+      view.series[i] = require("ife.plot.curve").series(view, entry.parts[1])
+    end
     if #entry.parts == 0 then view.series[i] = point_series(entry.name, entry.options) end
     if entry.positions and not entry.solution then view.series[i] = tabulated_series(entry) end
   end

@@ -58,6 +58,7 @@ local function is_curve(value)
     return not (is_style(value, true) or is_quantity(value) or is_stray_word(value))
   end
   return type(value) == "function" or type(value) == "number" or solution.private[value] ~= nil
+    or require("ife.base.class").named("curve").private[value] ~= nil
 end
 
 local function refuse_range(i, from, to)

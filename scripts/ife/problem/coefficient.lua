@@ -6,9 +6,9 @@ local formula = require "ife.source.formula"
 
 local coefficient = {}
 
-local Solution = class.named "solution"
+local Curve, Solution = class.named "curve", class.named "solution"
 
-local KINDS = 'a number, a function of x, a formula such as "1 + x^2", or a solution'
+local KINDS = 'a number, a function of x, a formula such as "1 + x^2", a curve or a solution'
 
 local SIGNS = {
   beta = { holds = function(value) return value > 0 end, text = "positive" },
@@ -27,6 +27,32 @@ local function use_solution(context, place, u, layer)
   return state.native
 end
 
+--- The function that stands for a curve in a problem.
+---@type table<function, ife.Curve>
+coefficient.curves = setmetatable({}, { __mode = "k" })
+
+--- A curve or a solution as a function of one argument, or nil for any other value.
+---@param value any
+---@return function?
+function coefficient.function_of_curve(value)
+  if not (Curve.private[value] or Solution.private[value]) then return nil end
+  local function read(x) return value(x) end
+  coefficient.curves[read] = value
+  return read
+end
+
+local function use_curve(context, place, c, layer)
+  local state, edges = Curve.private[c], context.edges
+  local from, to = edges[layer or 1], edges[layer and layer + 1 or #edges]
+  if state.outside == "error" and not domain.covers(state.domain, from, to) then
+    check.fail('%s is a curve on [%s, %s], but it is needed on [%s, %s]; to go beyond its range, '
+      .. 'give ife.curve the option outside = "hold", "extend" or "repeat"', place,
+      check.digits(state.domain[1]), check.digits(state.domain[2]), check.digits(from),
+      check.digits(to))
+  end
+  return coefficient.function_of_curve(c)
+end
+
 local function is_callable(value)
   local meta = debug.getmetatable(value)
   return meta ~= nil and type(rawget(meta, "__call")) == "function"
@@ -42,6 +68,7 @@ local function read_entry(context, field, value, place, layer)
   if context.made[value] then return context.made[value] end
   place = place:format(layer)
   if Solution.private[value] then return use_solution(context, place, value, layer) end
+  if Curve.private[value] then return use_curve(context, place, value, layer) end
   if kind == "number" then
     check.number(place, value)
     check.fail("%s is %s; it must be %s", place, check.show(value), sign.text)

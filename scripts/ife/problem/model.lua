@@ -45,6 +45,9 @@ local function check_traced(spec, facts)
     check.fail("%s cannot be traced (%s), so it cannot be computed in quad precision; write it "
       .. "with arithmetic, comparisons and math's functions",
       describe.field(spec, untraced), untraced.reason)
+  elseif facts.curves then
+    check.fail("the problem reads a curve, and curves are held in double precision; write it as a "
+      .. "formula, or give a solution in quad precision as the coefficient itself")
   elseif spec.double_only then
     check.fail('%s is a solution in double precision; solve for it with precision = "quad" too',
       spec.double_only)

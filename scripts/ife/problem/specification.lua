@@ -21,12 +21,15 @@ local function end_datum(field, value, x)
     check.fail("%s is %s; it must be a number, or for p:evolve a function(t) or a formula in t%s",
       field, check.show(value), require("ife.messages.parameters").about_formula(value))
   end
-  return type(value) == "function" and value or check.number(field, value)
+  if type(value) == "function" then return value end
+  return coefficient.function_of_curve(value) or check.number(field, value)
 end
 
 local function read_end(side, value, has_exact, x)
   if value == nil then return { kind = "value" } end
-  if type(value) == "number" or type(value) == "function" or type(value) == "string" then
+  local kind = type(value)
+  local is_curve = coefficient.function_of_curve(value)
+  if kind == "number" or kind == "function" or kind == "string" or is_curve then
     return { kind = "value", value = end_datum(side, value, x) }
   end
   if not check.is_plain(value) or next(value) == nil then

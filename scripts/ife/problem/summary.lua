@@ -24,6 +24,7 @@ end
 local function show_entry(entry)
   if type(entry) == "number" then return number(entry) end
   if type(entry) == "userdata" then return "solution" end
+  if require("ife.problem.coefficient").curves[entry] then return "curve" end
   for name, known in pairs(math) do
     if known == entry then return name .. "(x)" end
   end

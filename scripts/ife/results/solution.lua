@@ -4,6 +4,7 @@ local check = require "ife.base.check"
 local class = require "ife.base.class"
 local failures = require "ife.messages.failures"
 local fields = require "ife.base.fields"
+local is_tracer_value = require("ife.recording").is_tracer_value
 local positions = require "ife.results.positions"
 
 local Solution = class.named "solution"
@@ -38,9 +39,14 @@ function solution.new(traced, native, report, method, title)
   })
 end
 
+local function as_curve(state, quantity)
+  return require("ife.results.curve").of_solution(state, quantity)
+end
+
 local function evaluate(state, quantity, x, side)
   local from_left = side ~= nil and check.choice("side", side, fields.choices.side) == "-"
   local native = state.native
+  if is_tracer_value(x) and not from_left then return as_curve(state, quantity).native:at(x, 0) end
   if type(x) ~= "table" then return native:at(quantity, read_position(state, x, "x"), from_left) end
   local xs = positions.read_list(state, "x", x)
   return (failures.call(state.spec, native.at, native, quantity, xs, from_left))
@@ -54,20 +60,21 @@ function Solution.meta:__tostring()
   return require("ife.results.summary").solution(self, Solution.state(self, "print(u)"))
 end
 
---- u' at a point, or at each of a list.
----@param x number|number[]
----@param side? "-"|"+"
----@return number|number[]
-function methods:derivative(x, side)
-  return evaluate(Solution.state(self, "u:derivative(x)"), "derivative", x, side)
+-- u:derivative and u:flux give a number, a list, or with no argument a curve.
+for _, quantity in ipairs { "derivative", "flux" } do
+  local usage = ("u:%s(x)"):format(quantity)
+  methods[quantity] = arguments.counted("solution:" .. quantity, function(self, ...)
+    local state = Solution.state(self, usage)
+    if select("#", ...) > 0 then return evaluate(state, quantity, ...) end
+    return require("ife.results.curve").new(as_curve(state, quantity))
+  end, true, 3)
 end
 
---- beta u' at a point, or at each of a list.
----@param x number|number[]
----@param side? "-"|"+"
----@return number|number[]
-function methods:flux(x, side)
-  return evaluate(Solution.state(self, "u:flux(x)"), "flux", x, side)
+-- As for any curve. They load at the first call.
+for name, most in pairs { mean = 3, max = 3, min = 3, roots = 2 } do
+  methods[name] = arguments.counted("solution:" .. name, function(...)
+    return require("ife.results.curve").shared[name](...)
+  end, true, most)
 end
 
 --- The integral of u x^m from a to b, by default over the domain.

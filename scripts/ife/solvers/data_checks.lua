@@ -88,6 +88,17 @@ local function check_parameters(warnings, spec, names)
   end
 end
 
+local function check_lookups(warnings, spec, facts)
+  local slow = facts.slow_lookup and facts.slow_lookup.field
+  for _, untraced in ipairs(facts.untraced) do
+    if untraced.reason:find("too many different") then slow = describe.field(spec, untraced) end
+  end
+  if slow then
+    warnings:add("slow", "%s takes so many branches that it makes the solve slow; if it looks "
+      .. "values up in a table, use ife.curve{x = ..., y = ...} for that", slow)
+  end
+end
+
 -- A coefficient is rough if its polynomial fit loses five digits: this many times epsilon.
 local ROUGH_FIT = 1e5
 
@@ -101,7 +112,10 @@ local FIT_ERROR_AT_JUMP = 1e-10
 function data_checks.coefficients(warnings, traced, report)
   local spec, jump, fit = traced.spec, report.jump, report.worst_fit
   check_parameters(warnings, spec, traced.fields)
-  if jump then
+  check_lookups(warnings, spec, traced.facts)
+  -- A chosen mesh has a node at each knot of a curve, whose jumps are no oversight.
+  local is_known = jump and report.mesh_is_chosen and (traced.facts.curves or {})[jump.field]
+  if jump and not is_known then
     warnings:add("undeclared", "%s jumps at x = %s, where no interface is declared; add that "
       .. "place to `interfaces`", describe.field(spec, jump), position(jump.x))
   end

@@ -15,6 +15,7 @@ Status formula_begin(Job *job, Arena *arena, Library *library, size_t layers, Fi
   field->source = formula;
   field->sample = sample_values;
   field->next_break = sample_next_break;
+  field->next_knot = sample_next_knot;
   field->may_hide = sample_may_hide;
   field->may_blow_up = sample_may_blow_up;
   field->round_off = sample_round_off;
@@ -72,6 +73,8 @@ Status formula_end_layer(Job *job, Field *field, size_t layer) {
   field->has_breaks |= first + 1 < end;
   for (; first < end; first++) {
     field->opaque |= calls_lua(library, first->program);
+    field->reads_curves |= first->program->reads_curves;
+    field->has_breaks |= first->program->reads_curves;
     field->moves |= tape_uses(&library->tape, first->root, VARIABLE_T);
   }
   return STATUS_OK;

@@ -147,6 +147,23 @@ static void push_diagnostics(lua_State *L, const Model *model, const Discrepanci
   set_finding_at_time(L, "time_jump", &found->time_jump, found->when.time_jump);
 }
 
+// Sets `curves`, the set of the fields that read one, and `slow_lookup`.
+static void set_lookups(lua_State *L, const ModelObject *object) {
+  // Recording so many operations takes about a second, which only a search through a table needs.
+  const double slow_recording = 2e6;
+  const Library *library = &object->library;
+  for (size_t k = 0; k < library->callee_count; k++)
+    if (library->callees[k].effort.recorded > slow_recording)
+      set_finding(L, "slow_lookup", &(Finding){.field = library->callees[k].field});
+  if (!library->tape.reads_curves) return;
+  const Model *model = &object->model;
+  const Field *fields[] = {&model->beta, &model->gamma, &model->c, &model->capacity, &model->f};
+  lua_newtable(L);
+  for (size_t i = 0; i < sizeof fields / sizeof(Field *); i++)
+    if (fields[i]->reads_curves) set_flag(L, fields[i]->name, true);
+  lua_setfield(L, -2, "curves");
+}
+
 // Returns the model, and a table of diagnostics from reading it.
 int model_new(lua_State *L) {
   lua_settop(L, SPECIFICATION);
@@ -169,5 +186,6 @@ int model_new(lua_State *L) {
   task_account(L, object->arena.bytes + object->library.tape.bytes);
   lua_pushvalue(L, self);
   push_diagnostics(L, &object->model, &found, untraced);
+  set_lookups(L, object);
   return 2;
 }

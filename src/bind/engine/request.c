@@ -62,6 +62,7 @@ int request_finish(lua_State *L, const SolutionObject *object, const Resolution 
   set_integer(L, "n", space->mesh.count);
   set_integer(L, "degree", space->degree);
   set_integer(L, "unknowns", space->unknowns);
+  set_flag(L, "mesh_is_chosen", space->mesh.degrees);
   set_finding(L, "jump", &resolution->jump);
   set_finding(L, "worst_fit", &resolution->worst_fit);
   set_number(L, "amplification", report->amplification.componentwise);

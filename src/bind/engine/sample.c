@@ -6,6 +6,7 @@
 #include "bind/tracer/trace.h"
 #include "expr/extended_range.h"
 #include "expr/interval.h"
+#include "expr/knots.h"
 #include "expr/scalar.h"
 
 #include <float.h>
@@ -179,6 +180,22 @@ static KERNEL bool all_finite(size_t count, const real *values) {
   return zero == 0;
 }
 
+// A curve may jump at an end of the layer, so there the formula is read just inside.
+static Status take_inner_limits(Sampling *sampling, const Segment *segment, size_t count,
+                                const real *x, real *values) {
+  for (size_t i = 0; i < count; i++) {
+    if (x[i] > sampling->lo && x[i] < sampling->hi) continue;
+    double step = margin_at(sampling, (double)x[i]) * (x[i] > sampling->lo ? -1 : 1);
+    real inside[] = {x[i] + step, x[i] + 2 * step}, near[2];
+    TRY((Status)program_evaluate(segment->program, 2, inside, sampling->field->time, near, call,
+                                 sampling));
+    real allowed =
+        CONTINUITY_FACTOR * (real_abs(near[0] - near[1]) + DBL_EPSILON * real_abs(near[0]));
+    if (real_is_finite(values[i]) && real_abs(values[i] - near[0]) > allowed) values[i] = near[0];
+  }
+  return STATUS_OK;
+}
+
 Status sample_values(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
                      real *values) {
   const Formula *formula = field->source;
@@ -190,6 +207,8 @@ Status sample_values(const Field *field, Worker *worker, size_t layer, size_t co
     while (end < count && sample_segment(formula, layer, x[end]) == segment) end++;
     TRY((Status)program_evaluate(segment->program, end - start, x + start, field->time,
                                  values + start, call, &sampling));
+    if (segment->program->reads_curves)
+      TRY(take_inner_limits(&sampling, segment, end - start, x + start, values + start));
     if (all_finite(end - start, values + start)) continue;
     for (size_t i = start; i < end; i++)
       if (!real_is_finite(values[i])) TRY(replace_non_finite(&sampling, segment, x[i], &values[i]));
@@ -201,13 +220,23 @@ real sample_next_break(const Field *field, size_t layer, real x) {
   const Formula *formula = field->source;
   const Segment *segment = sample_segment(formula, layer, x);
   const Program *program = segment->program;
-  real next = segment->end;
+  real next = knots_next(program, VARIABLE_X, (double)x, segment->end, (double)field->time);
   for (int i = 0, degree; program->calls && i < program->count; i++) {
     if (program->code[i].op != OP_CALL) continue;
     const Reference *solution = &formula->library->callees[program->code[i].a].solution;
     real end = solution->source ? solution->extent(solution->source, x, &degree) : next;
     if (end > x) next = real_min(next, end);
   }
+  return next;
+}
+
+real sample_next_knot(const Field *field, real t) {
+  const Formula *formula = field->source;
+  const Segment *segments = formula->segments;
+  double next = field->until;
+  for (size_t k = 0; field->reads_curves && k < formula->count; k++)
+    if (k == 0 || segments[k].program != segments[k - 1].program)
+      next = knots_next(segments[k].program, VARIABLE_T, (double)t, next, segments[k].end);
   return next;
 }
 

@@ -10,6 +10,7 @@ const Segment *sample_segment(const Formula *formula, size_t layer, real x);
 Status sample_values(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
                      real *values);
 real sample_next_break(const Field *field, size_t layer, real x);
+real sample_next_knot(const Field *field, real t);
 bool sample_may_hide(const Field *field, size_t layer, real lo, real hi, real end);
 bool sample_may_blow_up(const Field *field, size_t layer, real x, real end);
 real sample_round_off(const Field *field, Worker *worker, size_t layer, real x);

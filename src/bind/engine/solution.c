@@ -1,7 +1,9 @@
 // Creates and frees solutions, and evaluates them.
 #include "bind/engine/solution.h"
 
+#include "bind/curve_value.h"
 #include "bind/engine/class.h"
+#include "core/measure/as_curve.h"
 #include "core/measure/points.h"
 
 static const char SOLUTION[] = "ife.solution." REAL_NAME;
@@ -114,6 +116,18 @@ static int solution_integrate(lua_State *L) {
   return 1;
 }
 
+// solution:curve(quantity, relative accuracy)
+static int solution_curve(lua_State *L) {
+  const Solution *solution = &solution_check(L, 1)->solution;
+  Quantity quantity = luaL_checkoption(L, 2, NULL, QUANTITIES);
+  double accuracy = to_number(L, 3);
+  Job *job = task_begin(L, "making a curve");
+  Curve *curve = curve_push(L);
+  ATTEMPT(job, solution_as_curve(job, solution, quantity, accuracy, curve));
+  task_account(L, curve->arena.bytes);
+  return 1;
+}
+
 // solution:points(set)
 static int solution_points(lua_State *L) {
   const Space *space = solution_check(L, 1)->solution.space;
@@ -138,11 +152,9 @@ static int solution_widest(lua_State *L) {
 }
 
 void solution_push_class(lua_State *L) {
-  static const luaL_Reg METHODS[] = {{"at", solution_values},
-                                     {"integral", solution_integrate},
-                                     {"points", solution_points},
-                                     {"widest", solution_widest},
-                                     {NULL, NULL}};
+  static const luaL_Reg METHODS[] = {{"at", solution_values},          {"curve", solution_curve},
+                                     {"integral", solution_integrate}, {"points", solution_points},
+                                     {"widest", solution_widest},      {NULL, NULL}};
   class_new(L, SOLUTION, free_solution);
   luaL_setfuncs(L, METHODS, 0);
 }

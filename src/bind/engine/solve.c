@@ -1,8 +1,10 @@
 // The steady methods of a model. Each takes {n or nodes, degree, method}, or {tol, degree} to
 // adapt, and returns a solution and a table of diagnostics.
+#include "bind/curve_value.h"
 #include "bind/engine/methods.h"
 #include "bind/engine/request.h"
 #include "core/adapt/steady.h"
+#include "core/measure/as_curve.h"
 #include "core/measure/interpolant.h"
 
 #include <string.h>
@@ -62,7 +64,23 @@ static int model_zero(lua_State *L) {
   return request_finish(L, object, &resolution, &(Report){0});
 }
 
-const luaL_Reg SOLVE_METHODS[] = {{"solve", model_solve},
+// model:curve() -> f as a curve, and {worst_fit}
+static int model_curve(lua_State *L) {
+  const Model *model = &model_check(L, SELF)->model;
+  Job *job = model_task(L, SELF, "making a curve");
+  Resolution resolution;
+  Integrand integrand = {&model->f, ROLE_LOAD, AS_IT_IS};
+  ATTEMPT(job, resolve_coefficients(job, model, &integrand, 1, &resolution));
+  Curve *curve = curve_push(L);
+  ATTEMPT(job, field_as_curve(job, &model->f, &resolution, curve));
+  task_account(L, curve->arena.bytes);
+  lua_newtable(L);
+  set_finding(L, "worst_fit", &resolution.worst_fit);
+  return 2;
+}
+
+const luaL_Reg SOLVE_METHODS[] = {{"curve", model_curve},
+                                  {"solve", model_solve},
                                   {"adapt", model_adapt},
                                   {"interpolate", model_interpolate},
                                   {"zero", model_zero},

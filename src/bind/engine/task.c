@@ -74,6 +74,9 @@ static void push_finding(lua_State *L, const Finding *finding) {
 
 int task_fail(Job *job, Status status) {
   static const char *const KINDS[] = {[STATUS_TOO_LARGE] = "too_large",
+                                      [STATUS_STOP_RAISED] = "stop_raised",
+                                      [STATUS_EARLY_EVENT] = "early_event",
+                                      [STATUS_TOO_MANY_KNOTS] = "too_many_knots",
                                       [STATUS_NO_LOWEST_MODE] = "no_lowest_mode",
                                       [STATUS_NO_MEMORY] = "memory",
                                       [STATUS_RAISED] = "raised",

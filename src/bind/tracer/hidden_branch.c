@@ -2,6 +2,11 @@
 
 #include "bind/tracer/bytecode.h"
 
+#include <string.h>
+
+// How the chunk names of the Lua half start. It never tests a tracer value for equality.
+static const char OUR_FILES[] = "=[ife] ife/";
+
 enum { MOST_TRUSTED = 64 }; // any more stay untrusted, which costs only time
 
 static lua_CFunction trusted[MOST_TRUSTED];
@@ -34,9 +39,12 @@ static void on_event(lua_State *L, lua_Debug *frame) {
   }
   current->saw_call = true;
   if (current->may_branch) return;
-  lua_getinfo(L, "f", frame);
+  lua_getinfo(L, "fS", frame);
   lua_CFunction native = lua_tocfunction(L, -1);
-  current->may_branch = native ? !is_trusted(native) : bytecode_tests_equality(L);
+  if (native)
+    current->may_branch = !is_trusted(native);
+  else if (strncmp(frame->source, OUR_FILES, strlen(OUR_FILES)) != 0)
+    current->may_branch = bytecode_tests_equality(L);
   lua_pop(L, 1);
 }
 

@@ -64,17 +64,22 @@ static Node node_of(Value value) {
   return value.node != NO_NODE ? value.node : tape_constant(current->tape, value.number);
 }
 
+// Whether an operation may be recorded. If not, its result stays a plain number, and so the
+// function ends as a direct call would; an error could be swallowed.
+static bool count_step(Value *result, int operand_depth) {
+  result->depth = operand_depth + 1;
+  result->serial = current->serial;
+  current->steps++;
+  bool too_long = current->steps > MOST_STEPS || current->guards > MOST_GUARDS;
+  if (too_long || result->depth > MOST_DEPTH) abandon("it does too much work on x");
+  return !current->failure;
+}
+
 static Value operate(Op op, Value a, Value b) {
   Value result = plain(scalar_operation(op, a.number, b.number));
   if (a.node == NO_NODE && b.node == NO_NODE) return result;
-  result.depth = int_max(a.depth, b.depth) + 1;
-  current->steps++;
-  bool too_long = current->steps > MOST_STEPS || current->guards > MOST_GUARDS;
-  if (too_long || result.depth > MOST_DEPTH) abandon("it does too much work on x");
-  // With plain numbers the function ends as a direct call would. An error could be swallowed.
-  if (current->failure) return result;
+  if (!count_step(&result, int_max(a.depth, b.depth))) return result;
   result.node = tape_apply(current->tape, op, node_of(a), op_arity(op) == 2 ? node_of(b) : NO_NODE);
-  result.serial = current->serial;
   return result;
 }
 
@@ -213,13 +218,38 @@ static int to_text(lua_State *L) {
   return 1;
 }
 
-static bool is_tracer_value(lua_State *L, int index) {
+bool recording_is_tracer_value(lua_State *L, int index) {
   return lua_type(L, index) == LUA_TUSERDATA && luaL_testudata(L, index, TRACER_VALUE);
 }
 
-// Upvalues: the Op, the function for tracer values, and the original for everything else.
+int recording_push_curve(lua_State *L, int index, Curve *curve, int order) {
+  Value argument = check_value(L, index);
+  Value result = plain(curve_at(curve, argument.number, order, false));
+  if (argument.node != NO_NODE && count_step(&result, argument.depth))
+    result.node = tape_curve(current->tape, curve, order, argument.node);
+  return push_value(L, result);
+}
+
+static const char HANDLER[] = "ife.math_handler";
+
+static bool has_table(lua_State *L) {
+  for (int k = lua_gettop(L); k > 0; k--)
+    if (lua_type(L, k) == LUA_TTABLE) return true;
+  return false;
+}
+
+// Upvalues: the Op, the function for tracer values, the one for everything else, and the name.
 static int dispatch(lua_State *L) {
-  bool tracer = is_tracer_value(L, 1) || (own_op(L) != OP_X && is_tracer_value(L, 2));
+  if (!lua_isnil(L, lua_upvalueindex(4)) && has_table(L)) {
+    lua_getfield(L, LUA_REGISTRYINDEX, HANDLER);
+    lua_pushvalue(L, lua_upvalueindex(4));
+    lua_pushvalue(L, lua_upvalueindex(3));
+    lua_rotate(L, 1, 3);
+    lua_call(L, lua_gettop(L) - 1, LUA_MULTRET);
+    return lua_gettop(L);
+  }
+  bool tracer =
+      recording_is_tracer_value(L, 1) || (own_op(L) != OP_X && recording_is_tracer_value(L, 2));
   return lua_tocfunction(L, lua_upvalueindex(tracer ? 2 : 3))(L);
 }
 
@@ -229,30 +259,47 @@ typedef struct {
   Op op; // OP_X for a function that looks at its first argument only
 } Entry;
 
-// Sets a field of the table on top. What was there still serves plain numbers.
-static void install(lua_State *L, const Entry *entry) {
-  hidden_branch_trust(entry->function);
+// Sets a field of the table on top. What was there still serves plain numbers. An entry without a
+// function keeps it for tracer values too.
+static void install(lua_State *L, const Entry *entry, bool takes_tables) {
+  bool existed = lua_getfield(L, -1, entry->name) == LUA_TFUNCTION;
+  lua_CFunction usual = existed ? lua_tocfunction(L, -1) : entry->function;
+  lua_CFunction traced = entry->function ? entry->function : usual;
+  lua_pop(L, 1);
+  hidden_branch_trust(traced);
   lua_pushinteger(L, entry->op);
-  lua_pushcfunction(L, entry->function);
-  if (lua_getfield(L, -3, entry->name) == LUA_TFUNCTION) {
-    lua_pushcclosure(L, dispatch, 3);
+  if (existed || takes_tables) {
+    lua_pushcfunction(L, traced);
+    lua_pushcfunction(L, usual);
+    lua_pushstring(L, takes_tables && entry->function != math_type ? entry->name : NULL);
+    lua_pushcclosure(L, dispatch, 4);
   } else {
-    lua_pop(L, 2);
-    lua_pushcclosure(L, entry->function, 1);
+    lua_pushcclosure(L, traced, 1);
   }
   lua_setfield(L, -2, entry->name);
 }
 
-static void install_all(lua_State *L, const Entry *entries) {
-  while (entries->name) install(L, entries++);
+static void install_all(lua_State *L, const Entry *entries, bool takes_tables) {
+  while (entries->name) install(L, entries++, takes_tables);
   lua_pop(L, 1);
+}
+
+static int get_is_tracer_value(lua_State *L) {
+  lua_pushboolean(L, recording_is_tracer_value(L, 1));
+  return 1;
+}
+
+static int set_handler(lua_State *L) {
+  lua_settop(L, 1);
+  lua_setfield(L, LUA_REGISTRYINDEX, HANDLER);
+  return 0;
 }
 
 static int record(lua_State *L);
 
 // Lua's own functions that ordinary formulas use, and that hide nothing from the tracer.
 static void trust_library(lua_State *L) {
-  static const char CHUNK[] = "return math.max, math.min, assert, select, next, pairs, ipairs, "
+  static const char CHUNK[] = "return assert, select, next, pairs, ipairs, "
                               "table.unpack, (ipairs{})";
   int top = lua_gettop(L);
   if (luaL_dostring(L, CHUNK)) lua_error(L);
@@ -285,6 +332,8 @@ int luaopen_ife_recording(lua_State *L) {
       {"ceil", math_ceil, OP_X},
       {"modf", math_modf, OP_X},
       {"fmod", math_fmod, OP_CONSTANT},
+      {"max", NULL, OP_X},
+      {"min", NULL, OP_X},
       {"deg", math_deg, OP_X},
       {"rad", math_rad, OP_X},
       {"type", math_type, OP_X},
@@ -293,16 +342,20 @@ int luaopen_ife_recording(lua_State *L) {
       {"type", base_type, OP_X}, {"tonumber", base_tonumber, OP_X}, {0}};
   if (!luaL_newmetatable(L, TRACER_VALUE)) return 0;
   trust_library(L);
-  install_all(L, METAMETHODS);
+  install_all(L, METAMETHODS, false);
   lua_getglobal(L, LUA_MATHLIBNAME);
-  install_all(L, MATH);
+  install_all(L, MATH, true);
   lua_pushglobaltable(L);
-  install_all(L, GLOBALS);
-  return 0;
+  install_all(L, GLOBALS, false);
+  static const luaL_Reg FUNCTIONS[] = {
+      {"is_tracer_value", get_is_tracer_value}, {"set_handler", set_handler}, {0}};
+  hidden_branch_trust(get_is_tracer_value);
+  luaL_newlib(L, FUNCTIONS);
+  return 1;
 }
 
 bool recording_to_number(lua_State *L, int index, double *number) {
-  const Value *tracer = is_tracer_value(L, index) ? lua_touserdata(L, index) : NULL;
+  const Value *tracer = recording_is_tracer_value(L, index) ? lua_touserdata(L, index) : NULL;
   *number = tracer ? tracer->number : lua_tonumber(L, index);
   if (tracer) abandon("it solves a problem that depends on x");
   return tracer || lua_type(L, index) == LUA_TNUMBER;
@@ -320,7 +373,7 @@ static int record(lua_State *L) {
   push_variable(L, OP_X, x);
   if (!isnan(t)) push_variable(L, OP_T, t);
   lua_call(L, lua_gettop(L) - 1, 1);
-  if (lua_type(L, 1) != LUA_TNUMBER && !is_tracer_value(L, 1))
+  if (lua_type(L, 1) != LUA_TNUMBER && !recording_is_tracer_value(L, 1))
     abandon("it does not return a number");
   lua_pushinteger(L, current->failure ? NO_NODE : node_of(check_value(L, 1)));
   return 1;

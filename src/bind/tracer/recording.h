@@ -20,8 +20,15 @@ typedef struct {
 const char *recording_call(lua_State *L, int index, Tape *tape, double x, double t,
                            Recorded *recorded);
 
+bool recording_is_tracer_value(lua_State *L, int index);
+
+// Pushes a derivative of the curve at the tracer value at `index`. Returns 1.
+int recording_push_curve(lua_State *L, int index, Curve *curve, int order);
+
 // Reads a number, or a tracer value that a function kept from an earlier call.
 bool recording_to_number(lua_State *L, int index, double *number);
 
-// Extends `math`, and makes it and `type` accept tracer values.
+// Extends `math`, and makes it and `type` accept tracer values. Returns a table with
+// is_tracer_value(x), and set_handler(f): math's functions call f(name, usual, ...) if given a
+// table.
 int luaopen_ife_recording(lua_State *L);

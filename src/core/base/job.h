@@ -8,9 +8,12 @@
 typedef enum {
   STATUS_OK,
   STATUS_NO_MEMORY,
-  STATUS_TOO_LARGE, // for LAPACK, which counts a matrix's entries in an int
+  STATUS_TOO_LARGE,      // for LAPACK, which counts a matrix's entries in an int
+  STATUS_TOO_MANY_KNOTS, // of a curve that a coefficient reads
   STATUS_INTERRUPTED,
   STATUS_RAISED,         // a user's function raised an error
+  STATUS_STOP_RAISED,    // or the function that ends an integration did
+  STATUS_EARLY_EVENT,    // see time/event.h
   STATUS_NOT_A_NUMBER,   // or returned something else than a number
   STATUS_NOT_FINITE,     // a coefficient is NaN or infinite
   STATUS_NOT_POSITIVE,   // beta <= 0, or capacity < 0

@@ -11,14 +11,17 @@ struct Field {
   const char *name;
   const double *constant; // one a layer; NaN where it varies. NULL if the field is absent
   enum { SIGN_ANY, SIGN_NOT_NEGATIVE, SIGN_POSITIVE } sign;
-  bool opaque;     // it can only be sampled, so it may jump anywhere
+  bool opaque; // it can only be sampled, so it may jump anywhere
+  bool reads_curves;
   bool has_breaks; // its formula changes inside some layer
   // Finite values, with limits from inside at the layer's ends.
   Status (*sample)(const Field *, Worker *, size_t layer, size_t count, const real *x,
                    real *values);
   // Where the formula next changes after x; the layer's end or beyond if it doesn't.
   real (*next_break)(const Field *, size_t layer, real x);
-  // These three may be NULL in a field that core makes itself.
+  // These four may be NULL in a field that core makes itself.
+  // When a curve that it reads next reaches a knot after t; `until` if none does.
+  real (*next_knot)(const Field *, real t);
   // Whether a feature much narrower than [lo, hi] may lie in it, from the field's time to `end`.
   bool (*may_hide)(const Field *, size_t layer, real lo, real hi, real end);
   // Whether its formula may be infinite at x, from the field's time to `end`.

@@ -11,6 +11,9 @@
 // Limits on the work for a function that never resolves: the depth, and the bisections in a layer.
 enum { MOST_HALVINGS = 220, MOST_SPLITS = 1 << 15 };
 
+// In a layer. They take some gigabytes, and a curve that repeats can have any number.
+enum { MOST_BREAKS = 1 << 24 };
+
 // Relative to the layer, an interval so thin that still has no fit holds a jump or a pole.
 static const double POINTLIKE = 1e-9;
 
@@ -239,6 +242,9 @@ static Status cut_at_breaks(Bisection *bisection, real lo, real hi) {
       const Field *field = bisection->integrands[s].field;
       next = real_min(next, field->next_break(field, bisection->layer, lo));
     }
+    if (bisection->interval_count == MOST_BREAKS)
+      return worker_fail(&bisection->worker, STATUS_TOO_MANY_KNOTS, (Finding){0});
+    TRY(worker_poll(&bisection->worker));
     TRY(add_interval(bisection, (Interval){.lo = lo, .hi = next}));
     lo = next;
   }

@@ -3,6 +3,7 @@
 #include "core/model/resolution.h"
 
 enum {
+  MOST_KNOTS = 1 << 22, // of one field: far more than the limit on work lets it step through
   MOST_BOXES = 1 << 20, // the limit on bisections for one field
   PROBES = 48,          // about how many values of x stand for an opaque function
   LEAST_PIECES = 1024,  // an opaque function may hide a pulse in more than 1/this of the horizon
@@ -184,6 +185,18 @@ static Status search_opaque(Search *search) {
   return needs_singular_times(search) ? find_opaque_singular_times(search, &resolution) : STATUS_OK;
 }
 
+// A curve may have a kink or a jump at each knot, and the epoch may end on one.
+static Status add_knots(Search *search, const Field *epoch, real start) {
+  for (real t = start; epoch->reads_curves && t < epoch->until;) {
+    t = epoch->next_knot(epoch, t);
+    TRY(worker_poll(&search->host));
+    if (search->schedule->count > MOST_KNOTS)
+      return worker_fail(&search->host, STATUS_TOO_MANY_KNOTS, (Finding){.field = epoch->name});
+    TRY(schedule_add(search->host.job, search->schedule, (Stop){.t = t, .switches = true}));
+  }
+  return STATUS_OK;
+}
+
 static Status search_field(Search *search, bool *any_opaque) {
   const Field *epochs = search->field->epochs;
   bool opaque = false;
@@ -193,6 +206,7 @@ static Status search_field(Search *search, bool *any_opaque) {
     Field traced = epochs[e];
     opaque |= traced.opaque && traced.moves;
     traced.opaque = false;
+    TRY(add_knots(search, &traced, start));
     TRY(search_formula(search, traced, start));
   }
   *any_opaque |= opaque;

@@ -4,9 +4,9 @@
 #include "core/time/evolve.h"
 
 #include "core/measure/errors.h"
+#include "core/time/event.h"
 #include "core/time/model_at_time.h"
 #include "core/time/projection.h"
-#include "core/time/step_control.h"
 
 enum {
   MOST_ROUNDS = 60,
@@ -60,12 +60,12 @@ typedef struct {
 // The fraction of the usual limit on work. Against a jump that moves, more would gain little.
 static double effort(const Schedule *schedule) { return schedule->moving_jump.field ? 0.1 : 1; }
 
-static Status store_snapshot(Job *job, StepControl *stepper, const Space *space, real t,
-                             Snapshot *snapshot) {
+// The function x of the system, which is at time t. `space` is like the system's, and outlives it.
+static Status store_snapshot(Job *job, Semidiscrete *system, const real *x, const Space *space,
+                             real t, Snapshot *snapshot) {
   Arena *arena = snapshot->arena;
   Model *model;
   Space *own;
-  job_release(job, arena);
   TRY(ALLOCATE(job, arena, model, 1));
   TRY(ALLOCATE(job, arena, own, 1));
   *model = (Model){0};
@@ -74,7 +74,52 @@ static Status store_snapshot(Job *job, StepControl *stepper, const Space *space,
   TRY(model_at_time(job, arena, space->model, t, model));
   snapshot->solution->space = own;
   TRY(ALLOCATE(job, arena, snapshot->solution->data, space->data_count));
-  return semidiscrete_expand(&stepper->radau.system, stepper->state.x, snapshot->solution->data);
+  return semidiscrete_expand(system, x, snapshot->solution->data);
+}
+
+// One integration, on the present mesh.
+typedef struct {
+  Adaptation *state;
+  Job *job;
+  StepControl stepper;
+  EventSearch search;
+} Integration;
+
+static int degree_drop(const Adaptation *state, bool of_reference) {
+  bool result_is_lower = goal_returns_lower(state->loop.goal) && !state->pilot;
+  return result_is_lower != of_reference ? DEGREE_DROP : 0;
+}
+
+// The user may keep the solution, so it gets a space of its own.
+static Status measure_event(void *context, bool of_reference, real t, double *value) {
+  Integration *run = context;
+  const Evolution *task = run->state->task;
+  StepControl *stepper = &run->stepper;
+  Snapshot snapshot;
+  TRY(task->event->begin(task->event->context, &snapshot));
+  Space *space = (Space *)task->space;
+  if (!space)
+    TRY(hp_mesh_space(run->job, snapshot.arena, task->model, task->resolution,
+                      &run->state->loop.mesh, degree_drop(run->state, of_reference), &space));
+  Radau *radau = of_reference ? stepper->reference_radau : &stepper->radau;
+  const real *x = of_reference ? stepper->reference.x : stepper->state.x;
+  real before = real_min(t, stepper->stop->t - stepper->stop->blur);
+  TRY(store_snapshot(run->job, &radau->system, x, space, before, &snapshot));
+  run->job->claimed -= (double)snapshot.arena->bytes;
+  return task->event->finish(task->event->context, &snapshot, t, value);
+}
+
+// The time is to meet the tolerance too. Its error is a multiple of u's, and so is the steps' part.
+static Status include_event_error(Integration *run, Snapshot *snapshot) {
+  Adaptation *state = run->state;
+  double error;
+  if (state->pilot) return STATUS_OK;
+  TRY(event_time_error(&run->search, &error));
+  if (!(error > snapshot->estimate)) return STATUS_OK;
+  state->step_error *= error / snapshot->estimate;
+  state->estimate = fmax(state->estimate, error);
+  snapshot->estimate = error;
+  return STATUS_OK;
 }
 
 // `reference` has room for the reference solution's data.
@@ -125,32 +170,49 @@ static Status find_least_sizes(const Adaptation *state, Job *job, bool may_grow,
 
 static Status integrate(Adaptation *state, Job *job, const Space *space, const Space *other) {
   const Schedule *schedule = state->task->schedule;
-  StepControl stepper;
+  Event *event = state->task->event;
+  Integration run = {.state = state, .job = job};
+  StepControl *stepper = &run.stepper;
   TRY(step_control_open(job, space, other, state->task->initial, schedule, step_tolerance_of(state),
-                        &stepper));
+                        stepper));
+  if (event)
+    run.search = (EventSearch){.measure = measure_event,
+                               .context = &run,
+                               .tolerance = state->loop.goal.tolerance,
+                               .first_time = event->first_time,
+                               .initial_sign = event->initial_sign};
   Solution reference = {0};
   TRY(SCRATCH(job, reference.data, other ? other->data_count : 0));
   double *least;
-  TRY(find_least_sizes(state, job, stepper.radau.system.may_grow, &least));
+  TRY(find_least_sizes(state, job, stepper->radau.system.may_grow, &least));
   size_t k = 0;
   real switched = 0;
   double singular_error = 0;
-  for (const Stop *stop = schedule->stops + 1; k < state->count; stop++) {
-    stepper.accuracy.least = least[k];
-    TRY(step_control_advance(&stepper, stop));
+  for (const Stop *stop = schedule->stops + 1; k < state->count && !run.search.found; stop++) {
+    stepper->accuracy.least = least[k];
+    TRY(event ? event_advance(&run.search, stepper, stop) : step_control_advance(stepper, stop));
     if (stop[-1].switches) switched = stop[-1].t;
     singular_error = fmax(singular_error, stop->freezing_error);
-    if (!stop->requested) continue;
+    if (!stop->requested && !run.search.found) continue;
+    real t = run.search.found ? run.search.t : stop->t;
     Snapshot *snapshot = &state->snapshots[k++];
-    TRY(store_snapshot(job, &stepper, space, stop->t - stop->blur, snapshot));
-    TRY(estimate_error(state, job, &stepper, stop->t, reference, snapshot));
+    job_release(job, snapshot->arena);
+    TRY(store_snapshot(job, &stepper->radau.system, stepper->state.x, space,
+                       real_min(t, stop->t - stop->blur), snapshot));
+    TRY(estimate_error(state, job, stepper, t, reference, snapshot));
+    if (run.search.found) TRY(include_event_error(&run, snapshot));
     // No refinement removes what a singular time leaves, or that a switch is placed to an ulp.
-    double switch_error = (double)(REAL_EPSILON * switched / (stop->t - switched) / 4);
+    double switch_error = (double)(REAL_EPSILON * switched / (t - switched) / 4);
     snapshot->estimate = fmax(snapshot->estimate, fmax(singular_error, switch_error));
   }
-  state->overshot = stepper.highest > MOST_OVERSHOOT * stepper.peak;
-  state->loop.work += stepper.radau.work;
-  state->excess = fmax(state->excess, stepper.excess);
+  if (event) {
+    event->happened = run.search.found;
+    event->t = run.search.t;
+    event->filled = k + schedule->stops[0].requested;
+  }
+  state->overshot = stepper->highest > MOST_OVERSHOOT * stepper->peak;
+  state->loop.work += stepper->radau.work;
+  state->excess = fmax(state->excess, stepper->excess);
   return STATUS_OK;
 }
 
@@ -159,12 +221,12 @@ static Status integrate_on_mesh(Adaptation *state, Job *job) {
   if (task->space) return integrate(state, job, task->space, state->pilot ? NULL : task->space);
   const HpMesh *mesh = &state->loop.mesh;
   Space *space, *other = NULL;
-  int drop = goal_returns_lower(task->goal) && !state->pilot ? DEGREE_DROP : 0;
   job_release(job, state->arena);
-  TRY(hp_mesh_space(job, state->arena, task->model, task->resolution, mesh, drop, &space));
+  TRY(hp_mesh_space(job, state->arena, task->model, task->resolution, mesh,
+                    degree_drop(state, false), &space));
   if (!state->pilot)
-    TRY(hp_mesh_space(job, &job->scratch, task->model, task->resolution, mesh, DEGREE_DROP - drop,
-                      &other));
+    TRY(hp_mesh_space(job, &job->scratch, task->model, task->resolution, mesh,
+                      degree_drop(state, true), &other));
   return integrate(state, job, space, other);
 }
 
@@ -248,9 +310,10 @@ Status evolve(Job *job, Arena *arena, const Evolution *evolution) {
   if (state.count == 0) return STATUS_OK;
   // Since the start or a switch, u has changed within about sqrt(beta t / capacity) of where the
   // data break: the layers of a steady problem with c = capacity / t.
-  double reaction;
+  double reaction, briefest = (double)schedule->briefest;
+  if (evolution->event) briefest = fmin(briefest, evolution->event->first_time);
   if (!evolution->space)
     TRY(adaptive_loop_start(&state.loop, evolution->model, evolution->resolution, LEAST_TARGET,
-                            (double)(1 / schedule->briefest), &reaction));
+                            1 / briefest, &reaction));
   return adaptive_loop_run(&state.loop);
 }

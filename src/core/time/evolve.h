@@ -12,6 +12,21 @@ typedef struct {
   double round_off; // the part of that which has built up from rounding
 } Snapshot;
 
+// The integration ends when a function of the solution changes sign. See event.h.
+typedef struct {
+  // The first starts an empty snapshot, which its maker owns. The second gives the function's value
+  // for it, once it has been filled.
+  Status (*begin)(void *context, Snapshot *snapshot);
+  Status (*finish)(void *context, const Snapshot *snapshot, real t, double *value);
+  void *context;
+  double first_time;
+  int initial_sign;
+  // Results. If it happened, the last snapshot that was filled is at its time.
+  bool happened;
+  real t;
+  size_t filled;
+} Event;
+
 typedef struct {
   const Model *model;
   const Field *initial;
@@ -19,6 +34,7 @@ typedef struct {
   const Resolution *resolution; // as schedule_resolve leaves it
   const Space *space; // NULL to have it chosen. If it is given, only the error in time counts
   Goal goal;
+  Event *event;        // or NULL
   Snapshot *snapshots; // one for each requested time
 } Evolution;
 

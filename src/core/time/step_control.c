@@ -63,6 +63,7 @@ Status step_control_open(Job *job, const Space *space, const Space *reference, c
     TRY(SCRATCH(job, stepper->reference_radau, 1));
     TRY(radau_open(job, reference, early, schedule->unsteady, stepper->reference_radau));
   }
+  TRY(radau_state(stepper->reference_radau, &stepper->earlier_reference));
   return set_initial_state(stepper->reference_radau, initial, &stepper->reference, &stepper->peak);
 }
 
@@ -83,6 +84,7 @@ static Status accept_window(StepControl *stepper, Window window, int steps, doub
   State old = stepper->state;
   stepper->state = stepper->fine;
   stepper->fine = old;
+  stepper->last = window;
   double size = (double)semidiscrete_distance(&stepper->radau.system, stepper->state.x, NULL);
   // A brief peak counts only by its mean over all time, or all that follows would pass for decayed.
   double weight = stepper->stop->near_singularity ? (double)(window.length / stepper->horizon) : 1;
@@ -98,8 +100,10 @@ static Status accept_window(StepControl *stepper, Window window, int steps, doub
                               stepper->magnitudes);
   if (!stepper->reference_radau) return STATUS_OK;
   stepper->reference_radau->system.host.done = stepper->radau.system.host.done;
-  return radau_advance(stepper->reference_radau, window, steps, &stepper->reference,
-                       &stepper->reference);
+  old = stepper->reference;
+  stepper->reference = stepper->earlier_reference;
+  stepper->earlier_reference = old;
+  return radau_advance(stepper->reference_radau, window, steps, &old, &stepper->reference);
 }
 
 // Past the limit on work, each further hundredth costs a digit, so the integration always ends.
@@ -143,12 +147,12 @@ static void lengthen_step(StepControl *stepper, real step, double error) {
 }
 
 // Crosses as much of `left` as the error allows in one window, and sets that window's length.
-static Status advance_window(StepControl *stepper, Window *window, real left) {
+static Status advance_window(StepControl *stepper, Window *window, real left, int most_steps) {
   for (;;) {
     double needed = fmax(ceil((double)(left / stepper->step) - COUNT_SLACK), 1);
     double error;
-    int steps = (int)fmin(needed, MOST_STEPS);
-    window->length = needed > MOST_STEPS ? steps * stepper->step : left;
+    int steps = (int)fmin(needed, most_steps);
+    window->length = needed > most_steps ? steps * stepper->step : left;
     TRY(estimate_window_error(stepper, *window, steps, &error));
     real step = window->length / steps;
     bool shortest = step < SHORTEST_BY_LEFT * left || step < SHORTEST_BY_GONE * window->start;
@@ -179,22 +183,47 @@ double step_control_round_off(StepControl *stepper, real t) {
   return (double)semidiscrete_distance(system, error, NULL);
 }
 
-Status step_control_advance(StepControl *stepper, const Stop *stop) {
+void step_control_head_for(StepControl *stepper, const Stop *stop) {
   const Stop *from = stop - 1;
   real length = stop->t - from->t;
-  Window window = {
-      .origin = from->t, .earliest = from->t + from->blur, .latest = stop->t - stop->blur};
-  if (stop->frozen_time > 0) window.earliest = window.latest = stop->frozen_time;
   stepper->stop = stop;
   // Steps that are far too long damp a growing mode, both alike. So they must lengthen gradually.
   if (from->switches && stepper->radau.system.may_grow)
     stepper->step = 1 / (CAUTIOUS_STEPS / length + stepper->radau.system.growth);
   else if (from->t == 0)
     stepper->step = length / MOST_STEPS;
-  for (;; window.start += window.length) {
-    real left = length - window.start;
-    stepper->radau.system.host.done = (double)((from->t + window.start) / stepper->horizon);
-    TRY(advance_window(stepper, &window, left));
-    if (window.length == left) return STATUS_OK;
+}
+
+Status step_control_window(StepControl *stepper, real gone, real longest, bool single,
+                           real *length) {
+  const Stop *stop = stepper->stop, *from = stop - 1;
+  Window window = {.origin = from->t,
+                   .start = gone,
+                   .earliest = from->t + from->blur,
+                   .latest = stop->t - stop->blur};
+  if (stop->frozen_time > 0) window.earliest = window.latest = stop->frozen_time;
+  stepper->radau.system.host.done = (double)((from->t + gone) / stepper->horizon);
+  TRY(advance_window(stepper, &window, longest, single ? 1 : MOST_STEPS));
+  *length = window.length;
+  return STATUS_OK;
+}
+
+Status step_control_retake(StepControl *stepper, real length) {
+  Window window = stepper->last;
+  window.length = length;
+  TRY(radau_advance(&stepper->radau, window, 2, &stepper->fine, &stepper->state));
+  if (!stepper->reference_radau) return STATUS_OK;
+  return radau_advance(stepper->reference_radau, window, 1, &stepper->earlier_reference,
+                       &stepper->reference);
+}
+
+Status step_control_advance(StepControl *stepper, const Stop *stop) {
+  real length = stop->t - stop[-1].t, gone = 0;
+  step_control_head_for(stepper, stop);
+  for (;;) {
+    real left = length - gone, taken;
+    TRY(step_control_window(stepper, gone, left, false, &taken));
+    if (taken == left) return STATUS_OK;
+    gone += taken;
   }
 }

@@ -24,8 +24,9 @@ typedef struct {
   State state, coarse, fine;
   // The reference solution only ever takes the longer steps, perhaps in another space. So its
   // distance from the state shows the error of both kinds, as it has built up.
-  Radau *reference_radau; // NULL without a reference solution
-  State reference;
+  Radau *reference_radau;             // NULL without a reference solution
+  State reference, earlier_reference; // the latter at the start of `last`, as `fine` is
+  Window last;
   StepTolerance accuracy;
   const Stop *stop; // that it is heading for
   real horizon, step;
@@ -52,3 +53,14 @@ double step_control_round_off(StepControl *stepper, real t);
 
 // Goes from stop[-1] to this stop.
 Status step_control_advance(StepControl *stepper, const Stop *stop);
+
+// The same by parts. First call this.
+void step_control_head_for(StepControl *stepper, const Stop *stop);
+
+// Then this crosses one window, which starts `gone` after stop[-1] and is at most `longest` long.
+// With `single` it has one step of the longer kind, and so follows a transient that it would skip.
+Status step_control_window(StepControl *stepper, real gone, real longest, bool single,
+                           real *length);
+
+// Crosses the last single window again, with a shorter length.
+Status step_control_retake(StepControl *stepper, real length);

@@ -24,12 +24,15 @@ chosen to meet `tol`, and so is the mesh unless you give `n` or `nodes`.]],
       { "nodes", "none", "a list of mesh points, including both ends, instead of `n`" },
       { "degree", "2 on a given mesh", "the polynomial degree, from 1 to 32" },
       { "method", '`"enriched"`', "the method to use on a given mesh; see `?p:solve`" },
+      { "stop", "none", "a `function(u, t)` that returns a number. The history ends when that "
+        .. "first changes sign, with an entry at that time" },
     },
     example = [[
 h = p:evolve{initial = 0, times = {0.01, 0.1, 1}}
 h[2](0.5), h[2]:flux(0)
 pulse = p:with{left = function(t) return t < 0.2 and 1 or 0 end};
-pulse:evolve{initial = 0, times = {0.3}}[1](0.5)]],
+pulse:evolve{initial = 0, times = {0.3}}[1](0.5)
+p:evolve{initial = 0, times = 10, stop = function(u) return u(0.5) - 0.8 end}]],
   },
   {
     name = "history",
@@ -37,6 +40,7 @@ pulse:evolve{initial = 0, times = {0.3}}[1](0.5)]],
     terms = {
       title = "Fields",
       { "times", "the times, so that `h[k]` is the solution at `h.times[k]`" },
+      { "stopped", "true if `stop` ended it" },
       { "estimate", "the largest estimated relative error, if the solver chose the mesh" },
       { "warnings", "a list of warning messages" },
     },

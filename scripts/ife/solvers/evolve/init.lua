@@ -60,6 +60,18 @@ local function read_model(spec, initial, horizon)
   return traced
 end
 
+-- If `stop` ends the integration, request.times is cut short to match.
+local function integrate(traced, request, given_stop, wrap)
+  if given_stop == nil then
+    return failures.call(traced.spec, traced.native.evolve, traced.native, request)
+  end
+  local stop = require "ife.solvers.evolve.stop"
+  local natives, report = stop.evolve(traced, request, stop.read(given_stop, wrap))
+  for k = #natives, #report + 1, -1 do natives[k], request.times[k] = nil, nil end
+  request.times[#report] = report.stopped_at or request.times[#report]
+  return natives, report
+end
+
 --- p:evolve{...}
 ---@param spec table
 ---@param options table?
@@ -75,7 +87,10 @@ function evolve.solve(spec, options)
   if not given then request.method = "enriched" end
   local traced = read_model(spec, options.initial, times[#times])
   if request.method == "fem" then model.need_continuous(traced) end
-  local natives, report = failures.call(traced.spec, traced.native.evolve, traced.native, request)
+  local function wrap(native, entry, t)
+    return solution.new(traced, native, entry, request.method, ("Solution at t = %.6g"):format(t))
+  end
+  local natives, report = integrate(traced, request, options.stop, wrap)
   local warnings = warning_list.new()
   diagnostics.data(warnings, traced, request.tol, report)
   if given then
@@ -87,11 +102,12 @@ function evolve.solve(spec, options)
   local states, texts = {}, warnings:announce()
   for k, native in ipairs(natives) do
     if given then report[k].estimate = nil end -- it is only that of the steps
-    states[k] = solution.new(traced, native, report[k], request.method,
-      ("Solution at t = %.6g"):format(times[k]))
+    states[k] = wrap(native, report[k], times[k])
     table.move(texts, 1, #texts, 1, states[k].warnings)
   end
-  return history.new(states, times, not given and estimate or nil, texts)
+  local h = history.new(states, times, not given and estimate or nil, texts)
+  h.stopped = report.stopped_at ~= nil
+  return h
 end
 
 return evolve

@@ -1,0 +1,91 @@
+#include "core/time/event.h"
+
+enum { MOST_ITERATIONS = 100 }; // every third is a bisection
+
+// Steps are this fraction of what their accuracy allows, which may be a third of a period of u.
+static const double STEP_FRACTION = 0.5;
+
+// A step aims this far past the secant's root, so that it crosses. But it is no shorter than the
+// second fraction of the usual step, or a g that only grazes zero would hold the steps up.
+static const double OVERSHOOT = 1.1, SHORTEST_FRACTION = 1e-3;
+
+// The root is located this much more accurately than the time is wanted.
+static const double ROOT_MARGIN = 1e-3;
+
+static int sign_of(double value) { return (value > 0) - (value < 0); }
+
+static bool has_crossed(const EventSearch *search, double value) {
+  return search->sign != 0 && sign_of(value) != search->sign;
+}
+
+static real longest_step(const EventSearch *search, const StepControl *stepper) {
+  real usual = STEP_FRACTION * stepper->step;
+  if (search->value * search->slope >= 0) return usual;
+  real to_root = OVERSHOOT * fabs(search->value / search->slope);
+  return real_min(usual, real_max(to_root, SHORTEST_FRACTION * usual));
+}
+
+// The Illinois form of regula falsi, on the length of the last step. It ends past the root.
+static Status locate(EventSearch *search, StepControl *stepper, real length, double at_end) {
+  real start = search->t, lo = 0, hi = length, trial = length;
+  real enough = real_max(ROOT_MARGIN * search->tolerance, 4 * REAL_EPSILON) * (start + length);
+  double at_lo = search->value, at_hi = at_end;
+  search->value = at_end;
+  for (int i = 0, last_side = 0; i < MOST_ITERATIONS && hi - lo > 2 * enough && at_hi != 0; i++) {
+    trial = i % 3 == 2 ? (lo + hi) / 2 : lo + (hi - lo) * (at_lo / (at_lo - at_hi));
+    trial = real_min(real_max(trial, lo + enough), hi - enough);
+    double value;
+    TRY(step_control_retake(stepper, trial));
+    TRY(search->measure(search->context, false, start + trial, &value));
+    int side = has_crossed(search, value) ? 1 : -1;
+    if (side > 0) {
+      hi = trial;
+      search->value = at_hi = value;
+      if (last_side > 0) at_lo /= 2;
+    } else {
+      lo = trial;
+      at_lo = value;
+      if (last_side < 0) at_hi /= 2;
+    }
+    last_side = side;
+  }
+  search->found = true;
+  search->t = start + hi;
+  return trial == hi ? STATUS_OK : step_control_retake(stepper, hi);
+}
+
+// Reads g after a step of this length that ended at t.
+static Status check(EventSearch *search, StepControl *stepper, real t, real length) {
+  double value;
+  TRY(search->measure(search->context, false, t, &value));
+  if (!search->started && sign_of(value) * search->initial_sign < 0) return STATUS_EARLY_EVENT;
+  if (search->started) search->slope = (value - search->value) / (double)length;
+  if (has_crossed(search, value)) return locate(search, stepper, length, value);
+  search->started = true;
+  search->sign = sign_of(value);
+  search->t = t;
+  search->value = value;
+  return STATUS_OK;
+}
+
+Status event_advance(EventSearch *search, StepControl *stepper, const Stop *stop) {
+  real origin = stop[-1].t, length = stop->t - origin;
+  step_control_head_for(stepper, stop);
+  if (origin == 0) stepper->step = real_min(stepper->step, search->first_time / 2);
+  for (real gone = 0; gone < length && !search->found;) {
+    real first = real_min(search->first_time, length), taken;
+    real until = search->started ? real_min(gone + longest_step(search, stepper), length) : first;
+    TRY(step_control_window(stepper, gone, until - gone, search->started, &taken));
+    gone = taken == until - gone ? until : gone + taken;
+    if (search->started || gone == first)
+      TRY(check(search, stepper, gone == length ? stop->t : origin + gone, taken));
+  }
+  return STATUS_OK;
+}
+
+Status event_time_error(EventSearch *search, double *error) {
+  double value;
+  TRY(search->measure(search->context, true, search->t, &value));
+  *error = fabs((value - search->value) / search->slope) / (double)search->t;
+  return STATUS_OK;
+}

@@ -1,0 +1,32 @@
+// Event location: the first time at which a number g(u, t) changes sign. g is read after every
+// step. While it approaches zero, steps end near where its secant meets zero, so that a brief
+// crossing is not stepped over. The step that crosses is then shortened to the root, by regula
+// falsi.
+#pragma once
+
+#include "core/time/step_control.h"
+
+// g for the stepper's state or its reference solution, which are at time t.
+typedef Status EventFunction(void *context, bool of_reference, real t, double *value);
+
+typedef struct {
+  EventFunction *measure;
+  void *context;
+  double tolerance; // relative, for the time
+  // A quench makes the first instants unresolvable, so g is first read at this time. If its sign
+  // there is opposite to `initial_sign`, the result is STATUS_EARLY_EVENT.
+  double first_time;
+  int initial_sign;
+
+  // These start as zero.
+  bool started, found;
+  int sign;            // 0 while g has been zero
+  real t;              // of the latest value, and so of the event once that is found
+  double value, slope; // of g
+} EventSearch;
+
+// As step_control_advance, but ends at the event if that comes first.
+Status event_advance(EventSearch *search, StepControl *stepper, const Stop *stop);
+
+// The relative error in the time of an event that was found, by the reference solution.
+Status event_time_error(EventSearch *search, double *error);
