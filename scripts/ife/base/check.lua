@@ -106,6 +106,22 @@ function check.is_plain(value)
   return type(value) == "table" and debug.getmetatable(value) == nil
 end
 
+--- Whether a value is a function, or an object that can be called as one.
+---@param value any
+---@return boolean
+function check.is_callable(value)
+  local meta = debug.getmetatable(value)
+  return type(value) == "function" or meta ~= nil and type(rawget(meta, "__call")) == "function"
+end
+
+local function advice_on_field(key, names)
+  local function is_accepted(field) return contains(names, field) end
+  local advice = require("ife.base.synonyms").advice(key, is_accepted)
+  if advice then return advice end
+  local near = check.nearest(key, names)
+  return near and ('did you mean "%s"?'):format(near) or "it takes " .. table.concat(names, ", ")
+end
+
 --- Checks that `options` is nil or a table with only the named fields.
 ---@param owner string what takes them, such as "solve"
 ---@param options any
@@ -121,9 +137,7 @@ function check.options(owner, options, names)
       check.fail("%s: %s has no name; write name = value, with one of %s", owner,
         check.show(value), table.concat(names, ", "))
     elseif not contains(names, key) then
-      local near = check.nearest(key, names)
-      check.fail("%s has no field %s; %s", owner, check.show(key),
-        near and ('did you mean "%s"?'):format(near) or "it takes " .. table.concat(names, ", "))
+      check.fail("%s has no field %s; %s", owner, check.show(key), advice_on_field(key, names))
     end
   end
   return options

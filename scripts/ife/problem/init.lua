@@ -2,6 +2,7 @@
 local check = require "ife.base.check"
 local class = require "ife.base.class"
 local fields = require "ife.base.fields"
+local implied = require "ife.problem.implied"
 local specification = require "ife.problem.specification"
 
 local problem = {}
@@ -10,6 +11,8 @@ local Problem = class.named "problem"
 
 ---@class ife.Problem
 local methods = Problem.methods
+
+local WITH_METHODS = { __index = Problem.meta.__index }
 
 -- Checked fields nest two deep at most, and have no cycles.
 local function copy(value)
@@ -34,13 +37,15 @@ local function list_fields(self) return next, debug.getmetatable(self).__index, 
 ---@param given table?
 ---@return ife.Problem
 function problem.new(given)
-  given = check.options("ife.problem", given, fields.options.problem)
-  local self = {}
-  Problem.private[self] = { spec = specification.read(given), given = copy(given) }
+  given = implied.without_superseded(check.options("ife.problem", given, fields.options.problem))
+  local self, spec = {}, specification.read(given)
+  Problem.private[self] = { spec = spec, given = copy(given) }
+  -- A name is looked up among the given fields, then the implied ones, and then the methods.
+  local others = setmetatable(implied.fields(given, spec), WITH_METHODS)
   -- The user reads a second copy, so that changing one of its lists changes nothing.
   return setmetatable(self, {
     __name = Problem.meta.__name,
-    __index = setmetatable(copy(given), { __index = Problem.meta.__index }),
+    __index = setmetatable(copy(given), { __index = others }),
     __newindex = refuse_change, __tostring = summarise, __pairs = list_fields,
   })
 end

@@ -48,6 +48,9 @@ return function(message)
   local unset = message:match("a nil value %(global '([%w_]+)'%)$")
   local called = message:find("attempt to call")
   if unset then return "; it is not defined" .. about_global(unset, called) end
+  local method = message:match("^attempt to call a %a+ value %(method '([%w_]+)'%)$")
+  local about_method = method and require("ife.prompt.missing_method").advice(method)
+  if about_method then return about_method end
   local member = message:match("^attempt to call a nil value %(%a+ '([%w_]+)'%)$")
   if member then return suggestion(member, require("ife.help.catalog").members()) end
   for pattern, advice in pairs(HABITS) do

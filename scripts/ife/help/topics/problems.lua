@@ -130,10 +130,15 @@ p:solve()({0, 1})]],
     summary = "The object that `ife.problem` returns",
     text = [[
 You can read its fields, as in `p.beta`, but you cannot change them. Printing it shows the equation,
-the layers and the data that were derived from `exact`.]],
+the layers and the data that were derived from `exact`.
+
+A field reads as you gave it, and one that you left out reads as its default. With `layers`, you can
+also read `domain`, `interfaces` and a list of each coefficient that the layers give. An interface
+with conditions reads as an `?interface` table, and any other as its position. A source or an end
+value that is derived from `exact` reads as nil. `pairs(p)` lists only the fields that you gave.]],
     example = [[
-p = ife.problem{interfaces = 0.3, beta = {1, 5}, f = 1}
-p.beta]],
+p = ife.problem{layers = {{thickness = 1}, {thickness = 2, beta = 5}}}
+p.beta, p.domain, p.interfaces, p.c]],
   },
   {
     name = "p:with", usage = { "p:with{c = 10, ...}" }, class = "problem",

@@ -1,0 +1,76 @@
+-- The fields that a problem was not given but still has, in the forms that ife.problem takes.
+local implied = {}
+
+local DEFAULTS = { beta = 1, gamma = 0, c = 0, capacity = 1 }
+local COEFFICIENTS = { "beta", "gamma", "c", "capacity", "f", "exact", "derivative" }
+local CONDITIONS = { "partition", "resistance", "jump", "flux_jump" }
+
+-- The lists that were made here, which a script may copy into a problem along with `layers`.
+local made = setmetatable({}, { __mode = "k" })
+
+local function remember(list)
+  made[list] = true
+  return list
+end
+
+-- A position, or a table if the interface has conditions.
+local function interface(spec, k)
+  local entry
+  for _, name in ipairs(CONDITIONS) do
+    if spec[name][k] then
+      entry = entry or { at = spec.edges[k + 1] }
+      entry[name] = spec[name][k]
+    end
+  end
+  return entry or spec.edges[k + 1]
+end
+
+-- A list with each layer's value, or the default if no layer has its own.
+local function by_layer(layers, field, default)
+  local values, has_own = {}, false
+  for k, layer in ipairs(layers) do
+    values[k], has_own = layer[field] or default, has_own or layer[field] ~= nil
+  end
+  return has_own and remember(values) or default
+end
+
+--- The values of the fields that were left out. Data that follow from `exact` stay nil, since they
+--- depend on the precision and the time of a solve.
+---@param given table the user's fields
+---@param spec table
+---@return table
+function implied.fields(given, spec)
+  local edges, zero = spec.edges, not spec.exact and 0 or nil
+  local fields = { geometry = spec.geometry, left = zero, right = zero, f = zero }
+  for field, value in pairs(DEFAULTS) do fields[field] = value end
+  if spec.left.kind == "flux" then fields.left = { flux = 0 } end -- the centre, unless given
+  if given.domain == nil then fields.domain = remember { edges[1], edges[#edges] } end
+  if given.interfaces == nil then
+    fields.interfaces = remember {}
+    for k = 1, #edges - 2 do fields.interfaces[k] = interface(spec, k) end
+  end
+  if given.layers then
+    fields.origin = 0
+    for _, field in ipairs(COEFFICIENTS) do
+      if given[field] == nil then fields[field] = by_layer(given.layers, field, fields[field]) end
+    end
+  end
+  return fields
+end
+
+--- The fields without those lists from `implied.fields` that `layers` supersedes, so that all of a
+--- layered problem's fields can be copied into a new problem.
+---@param given table
+---@return table
+function implied.without_superseded(given)
+  if type(given.layers) ~= "table" then return given end
+  local kept = {}
+  for field, value in pairs(given) do
+    local is_layout = field == "domain" or field == "interfaces"
+    local is_superseded = made[value] and (is_layout or #value ~= #given.layers)
+    if not is_superseded then kept[field] = value end
+  end
+  return kept
+end
+
+return implied
