@@ -5,7 +5,7 @@
 root=$(cd "${root:?}" && pwd -P)
 
 BUILD_PACKAGES='gcc libc6-dev meson ninja-build pkg-config liblua5.4-dev libreadline-dev
-  liblapack-dev libcairo2-dev fonts-dejavu-core'
+  liblapack-dev libgsl-dev libcairo2-dev fonts-dejavu-core'
 TEST_PACKAGES='libcmocka-dev locales tmux'
 LINT_PACKAGES='clang-format clang-tidy lua-check shellcheck'
 CLANG_PACKAGES='clang'

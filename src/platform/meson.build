@@ -3,6 +3,8 @@
 threads = dependency('threads')
 libm = cc.find_library('m', required: false)
 iconv = dependency('iconv')
+# GSL's CBLAS defines only cblas_ names, so it cannot displace the Fortran BLAS that LAPACK calls.
+gsl = dependency('gsl', version: '>=2.2')
 gnu = '#define _GNU_SOURCE\n'
 
 has_affinity = cc.has_function('sched_getaffinity', prefix: gnu + '#include <sched.h>')

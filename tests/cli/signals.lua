@@ -47,6 +47,8 @@ test("Ctrl-C stops any work and keeps every variable", function()
   for i, work in ipairs {
     "while true do pcall(function() while true do end end) end",
     "old()",
+    "ife.root(function(x) while x % 1 > 0 do end return x - 0.5 end, 0, 1)",
+    "ife.fit{start = {k = 1}, residuals = function(q) while q.k > 2 do end return {q.k - 9} end}",
     "while true do ife.problem{f = sin}:solve{n = 1e6, degree = 8} end",
     "ife.problem{}:eigs{count = 2000}",
     "ife.problem{f = 'sin(1e7*t)'}:evolve{initial = 0, times = 1}",
