@@ -18,8 +18,8 @@ It uses Brent's method, and narrows the bracket as far as round-off allows. It i
 has the same sign at both ends, returns NaN, or changes sign at a pole or a clear jump. If `fn`
 solves problems, you see only the warnings that it gives at the root.]],
     example = [[
-function middle(c) return ife.problem{c = c, f = 1}:solve()(0.5) end
-ife.root(function(c) return middle(c) - 0.1 end, 0, 100)]],
+function middle(k) return ife.problem{beta = k, c = 1, f = 1}:solve()(0.5) end
+ife.root(function(k) return middle(k) - 0.1 end, 0.1, 10)]],
   },
   {
     name = "ife.fit", usage = { "fit = ife.fit{residuals = function(q) ... end, start = {k = 1}}" },
