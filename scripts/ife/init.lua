@@ -43,6 +43,18 @@ function ife.curve(given) return require("ife.solvers.curve").curve(given) end
 ---@return Figure
 function ife.plot(...) return require("ife.plot").any(...) end
 
+--- A zero of a function that changes sign between a and b.
+---@param fn fun(x: number): number
+---@param a number
+---@param b number
+---@return number
+function ife.root(fn, a, b) return require("ife.solvers.root").solve(fn, a, b) end
+
+--- The parameters that minimise the sum of the squares of a list of residuals.
+---@param options { residuals: (fun(q: table): number[]), start: table<string, number> }
+---@return ife.Fit
+function ife.fit(options) return require("ife.solvers.fit").solve(options) end
+
 for name, work in pairs(ife) do
   ife[name] = counted("ife." .. name, work)
 end

@@ -8,6 +8,7 @@ bind_sources = curve_sources + tape_sources + files(
   'interrupt.c',
   'memory.c',
   'modules.c',
+  'nonlinear.c',
   'system.c',
   'tracer/bytecode.c',
   'tracer/hidden_branch.c',
@@ -19,9 +20,10 @@ bind = declare_dependency(
   link_with: [
     static_library(
       'bind', bind_sources,
-      c_args: quad_arguments, include_directories: src, dependencies: [lua, platform, iconv, draw],
+      c_args: quad_arguments, include_directories: src,
+      dependencies: [lua, platform, iconv, draw, gsl],
     ),
     engines,
   ],
-  dependencies: [lua, platform, iconv, draw],
+  dependencies: [lua, platform, iconv, draw, gsl],
 )

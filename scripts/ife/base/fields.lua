@@ -34,6 +34,7 @@ fields.options = {
   study = joined(MESH, { "precision", "norms" }),
   eigs = { "count", "n", "nodes", "degree", "method", "tol" },
   curve = { "x", "y", "between", "outside", "domain", "interfaces" },
+  fit = { "residuals", "start" },
   error = { "quantity", "against" },
   errors = { "against" },
   basis = { "degree", "interfaces", "beta", "precision" },
