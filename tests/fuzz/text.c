@@ -1,5 +1,5 @@
-// A libFuzzer harness for the source loader, the prompt's parser and completion. They are Lua, so
-// the lines that they reach are reported to the fuzzer as counters of its own.
+// A libFuzzer harness for the source loader, the prompt's parser, completion and ife.read. They are
+// mostly Lua, so the lines that they reach are reported to the fuzzer as counters of its own.
 #include "host/runtime.h"
 
 #include <lauxlib.h>

@@ -1,11 +1,17 @@
--- What must hold of any bytes at all, given to the source loader, the prompt and completion.
--- The fuzzer and tests/lua/source/hostile_text.lua both check these. None of the text is ever run.
+-- What must hold of any bytes at all, given to the source loader, the prompt, completion and
+-- ife.read. The fuzzer and tests/lua/source/hostile_text.lua both check these. None of the text is
+-- ever run.
 local complete = require "ife.prompt.complete"
+local csv = require "ife.save.csv"
 local entry = require "ife.prompt.entry"
 local help = require "ife.help"
 local lexer = require "ife.source.lexer"
+local read = require "ife.data.read"
 local source = require "ife.source"
 local statements = require "ife.prompt.statements"
+local table_sheet = require("ife.save.table").sheet
+
+local Table = require("ife.base.class").named "table"
 
 -- Every path holds the same awkward names, so that results don't depend on the disk.
 require("ife.system").list = function() return { "a/", "a b", ".a", "é", "è", "q\"'", "n\n" } end
@@ -17,6 +23,8 @@ rawset(_G, "trap", setmetatable({ inner = setmetatable({}, { __index = trip }), 
 }))
 
 local function line_count(text) return select(2, text:gsub("\n", "")) end
+
+local function is_missing(value) return value ~= value or value == "" end
 
 local function check_tokens(text)
   local parts = {}
@@ -43,7 +51,33 @@ local function check_prompt(text)
   for _, name in ipairs(candidates) do assert(type(name) == "string") end
 end
 
+-- The table in the bytes, or nil if they are refused with a message of the reader's own.
+local function table_in(bytes, path)
+  local worked, result = pcall(read.bytes, bytes, path, {})
+  assert(worked or result:find('cannot read "' .. path, 1, true), result)
+  return worked and result or nil
+end
+
+local function check_reading(text)
+  table_in('{"format": "ife.table", "columns": {' .. text, "t.json")
+  table_in("\n<!-- Every digit, as CSV:\n" .. text .. "\n-->", "t.md")
+  local first = table_in(text, "t.csv")
+  if not first then return end
+  assert(utf8.len(tostring(first)), "a table prints as invalid UTF-8")
+  local lines = {}
+  csv(table_sheet(Table.private[first]), function(line) lines[#lines + 1] = line end)
+  local second = assert(table_in(table.concat(lines), "t.csv"), "a saved table is refused")
+  assert(#second == #first and #second.columns == #first.columns, "a saved table changed shape")
+  for i, row in ipairs(first) do
+    for k, value in ipairs(row) do
+      local again = second[i][k]
+      assert(again == value or is_missing(again) and is_missing(value), "a saved value changed")
+    end
+  end
+end
+
 return function(text)
+  check_reading(text)
   check_tokens(text)
   check_loading(text)
   check_prompt(text)

@@ -10,6 +10,7 @@ local save = {}
 ---@field kind string such as "study"
 ---@field title string?
 ---@field is_titled boolean? whether the title is the user's own
+---@field is_users_data boolean? any value may occur, and must read back as it is
 ---@field columns {name: string, values: (number|string)[]}[] the first has no gaps
 ---@field facts table[] for JSON: {name, value} pairs; a value is a scalar, a list, or such pairs
 
@@ -21,13 +22,15 @@ local save = {}
 
 ---@class Report a table set for reading, for Markdown and LaTeX
 ---@field title string
----@field headings {text: string, tex: string}[]
+---@field headings {text: string, tex: string?, is_flush_left: boolean?}[]
+---@field is_users_data boolean? the cells may hold any text, and so need escaping
 ---@field rows string[][]
 ---@field footer string[][]
 ---@field notes string[]
 ---@field exact string the same numbers in full, as CSV
 
 local DATA = { "csv", "json" }
+local DATA_AND_REPORTS = { "csv", "json", "md", "tex" }
 local WRITERS = { csv = "csv", json = "json", md = "markdown", tex = "latex" }
 
 local function write(path, format, content)
@@ -97,20 +100,36 @@ function save.history(state, path, options)
   }, path, options)
 end
 
+-- `tables` makes the sheet and the report of `content`.
+local function save_sheet_or_report(tables, content, path, format, options, usual_digits)
+  local digits = options.digits == nil and usual_digits or options.digits
+  digits = check.integer("digits", digits, 1, 17)
+  if format == "csv" or format == "json" then
+    return save.sheet(tables.sheet(content), path, options)
+  end
+  return write(path, format, with_title(tables.report(content, digits), options))
+end
+
 --- s:save(path, options)
 ---@param study table
 ---@param path string
 ---@param options? {title: string?, digits: integer?}
 ---@return string path
 function save.study(study, path, options)
-  local format = file.format(path, "a study", { "csv", "json", "md", "tex" })
+  local format = file.format(path, "a study", DATA_AND_REPORTS)
   options = check.options("save", options, fields.options.save_study)
-  local digits = check.integer("digits", options.digits == nil and 3 or options.digits, 1, 17)
-  local tables = require "ife.save.study"
-  if format == "csv" or format == "json" then
-    return save.sheet(tables.sheet(study), path, options)
-  end
-  return write(path, format, with_title(tables.report(study, digits), options))
+  return save_sheet_or_report(require "ife.save.study", study, path, format, options, 3)
+end
+
+--- d:save(path, options)
+---@param state ife.TableState
+---@param path string
+---@param options? {title: string?, digits: integer?}
+---@return string path
+function save.table(state, path, options)
+  local format = file.format(path, "a table", DATA_AND_REPORTS)
+  options = check.options("save", options, fields.options.save_table)
+  return save_sheet_or_report(require "ife.save.table", state, path, format, options, 6)
 end
 
 return save

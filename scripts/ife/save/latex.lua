@@ -49,20 +49,37 @@ local function put_rows(put, rows)
   if rows[1] then put("    \\hline\n") end
 end
 
+-- After the \\ that ends a row, LaTeX would read [ or * as an option of it.
+local function escaped_rows(rows, foreign)
+  local result = {}
+  for i, row in ipairs(rows) do
+    result[i] = {}
+    for k, cell in ipairs(row) do result[i][k] = escaped(cell, foreign):gsub("^ *[%[*]", "{}%0") end
+  end
+  return result
+end
+
 ---@param report Report
 ---@param put fun(text: string)
 return function(report, put)
   local foreign, notes, headings = {}, {}, {}
   local title = escaped(report.title, foreign)
   for i, note in ipairs(report.notes) do notes[i] = escaped(note, foreign) end
-  for k, heading in ipairs(report.headings) do headings[k] = heading.tex end
+  local alignments = {}
+  for k, heading in ipairs(report.headings) do
+    headings[k] = heading.tex or escaped(heading.text, foreign)
+    alignments[k] = heading.is_flush_left and "l" or "r"
+  end
+  local rows = report.is_users_data and escaped_rows(report.rows, foreign) or report.rows
   put_preamble(put, foreign)
-  put(("\\begin{table}[htbp]\n  \\centering\n  \\caption{%s}\n"):format(title))
+  put("\\begin{table}[htbp]\n  \\centering\n")
+  if title ~= "" or not report.is_users_data then put(("  \\caption{%s}\n"):format(title)) end
   put("  \\smallskip\\small\n")
-  put(("  \\makebox[\\linewidth]{\\begin{tabular}{%s}\n    \\hline\n"):format(("r"):rep(#headings)))
+  put(("  \\makebox[\\linewidth]{\\begin{tabular}{%s}\n    \\hline\n")
+    :format(table.concat(alignments)))
   headings[1] = "\\rule[-1.2ex]{0pt}{3.8ex}" .. headings[1]
   put_rows(put, { headings })
-  put_rows(put, report.rows)
+  put_rows(put, rows)
   put_rows(put, report.footer)
   put("  \\end{tabular}}\n")
   for _, note in ipairs(notes) do

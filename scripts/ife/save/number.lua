@@ -4,6 +4,9 @@ local check = require "ife.base.check"
 -- Finding the shortest text takes three times as long, and nobody reads a longer table by eye.
 local MOST_ROWS_SHORTENED = 20000
 
+-- JSON has no word for infinity, but these overflow to it.
+local INFINITIES = { [math.huge] = "1e999", [-math.huge] = "-1e999" }
+
 local function in_full(x)
   return (math.type(x) == "integer" and "%d" or "%.17g"):format(x)
 end
@@ -14,5 +17,8 @@ end
 ---@return fun(value: any): string
 return function(sheet, missing)
   local digits = #sheet.columns[1].values <= MOST_ROWS_SHORTENED and check.digits or in_full
-  return function(value) return check.is_finite(value) and digits(value) or missing end
+  return function(value)
+    if check.is_finite(value) then return digits(value) end
+    return sheet.is_users_data and INFINITIES[value] or missing
+  end
 end

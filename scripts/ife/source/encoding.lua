@@ -1,4 +1,4 @@
--- Works out how a script's file is encoded.
+-- Works out how a script or a table is encoded.
 local system = require "ife.system"
 
 local encoding = {}
@@ -9,7 +9,7 @@ local MARKS = {
   { "\xFF\xFE", "UTF-16LE" }, { "\xFE\xFF", "UTF-16BE" },
 }
 
--- Code is mostly ASCII, so in UTF-16 most of the bytes on one side of each pair are zero.
+-- Both are mostly ASCII, so in UTF-16 most of the bytes on one side of each pair are zero.
 local function unmarked_utf16(bytes)
   local zeros, sample = { [0] = 0, 0 }, bytes:sub(1, 1024)
   for at in sample:gmatch("()\0") do zeros[at % 2] = zeros[at % 2] + 1 end
@@ -32,6 +32,7 @@ end
 ---@return integer? line of the first invalid byte
 function encoding.decode(bytes)
   local name, body = detect(bytes)
+  if name == "UTF-8" and utf8.len(body) then return body, name end
   local text, whole = system.to_utf8(body, name)
   if whole then return text, name end
   local _, breaks = text:gsub("\n", "")
