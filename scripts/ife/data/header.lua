@@ -6,7 +6,9 @@ local header = {}
 
 ---@class ife.Record the texts of a line's cells, as ife.delimited gives them
 ---@field kinds string[]
+---@field is_quoted boolean[]
 ---@field is_comment boolean
+---@field follows_gap boolean whether empty lines or comments lie just above it
 ---@field position integer
 ---@field line integer
 ---@field next_position integer
@@ -20,11 +22,8 @@ local header = {}
 
 local NO_VALUE = { empty = true, missing = true, text = true, guarded = true }
 
---- Whether a kind of cell is a number, a date or a time.
----@param kind string?
----@return boolean
-function header.is_value(kind) return kind ~= nil and not NO_VALUE[kind] end
-local is_value = header.is_value
+-- A number, a date or a time.
+local function is_value(kind) return kind ~= nil and not NO_VALUE[kind] end
 
 -- How many cells are not empty, and the place of the last of them.
 local function filled(record)
@@ -52,11 +51,13 @@ end
 
 -- A row with a bad cell is still data, so that the cell is reported and the row is not lost.
 local function is_data(record, shape)
-  local values, texts = 0, 0
+  local values, texts, missing = 0, 0, 0
   for k in pairs(shape.is_numeric) do
     if is_value(record.kinds[k]) then values = values + 1 end
     if record.kinds[k] == "text" then texts = texts + 1 end
+    if record.kinds[k] == "missing" then missing = missing + 1 end
   end
+  if missing > 0 and texts == 0 then return true end
   return values > 0 and values >= texts and (texts == 0 or #record >= shape.last)
 end
 
@@ -97,9 +98,9 @@ local function units_in(record, shape)
   if not record or #record > shape.width or not next(shape.is_numeric) then return nil end
   local found, has_unit = {}, false
   for k, cell in ipairs(record) do
-    found[k] = cell == "1" and "" or record.kinds[k] ~= "guarded" and units.read(cell)
+    found[k] = record.kinds[k] ~= "guarded" and units.read(cell)
     if not found[k] then return nil end
-    has_unit = has_unit or shape.is_numeric[k] and (found[k] ~= "" or cell:find("^[(%[]"))
+    has_unit = has_unit or shape.is_numeric[k] and cell ~= ""
   end
   return has_unit and found or nil
 end
@@ -112,9 +113,16 @@ local function follows_title(record, earlier, text, separator)
   return separator ~= " " and is_prose(earlier) and not is_prose(record)
 end
 
+local function names_a_numeric_column(record, shape)
+  for k in pairs(shape.is_numeric) do
+    if record.kinds[k] == "text" then return true end
+  end
+  return false
+end
+
 local function supersedes(record, earlier, sample, shape, text)
-  if units_in(record, shape) then return false end
-  if earlier.next_line < record.line or filled(record) > filled(earlier) then return true end
+  if units_in(record, shape) or not names_a_numeric_column(record, shape) then return false end
+  if record.follows_gap or filled(record) > filled(earlier) then return true end
   return sample.separator == " " or follows_title(record, earlier, text, sample.separator)
 end
 
@@ -139,7 +147,7 @@ local function after_preamble(sample, shape, text)
   for i = 2, #records - 1 do
     local record = records[i]
     widest = math.max(widest, (filled(records[i - 1])))
-    local is_set_apart = records[i - 1].next_line < record.line or filled(record) > widest
+    local is_set_apart = record.follows_gap or filled(record) > widest
       or i == 2 and follows_title(record, records[1], text, sample.separator)
     if is_set_apart and spans_columns(record, shape) and is_data(records[i + 1], shape) then
       local is_all_text = filled(record) > 1

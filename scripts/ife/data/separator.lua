@@ -22,6 +22,8 @@ local function take_sample(text, mark, start, has_header)
   local sample = { separator = mark, records = {}, comments = {} }
   local record = delimited.record(text, mark, start.position, start.line)
   while record and #sample.records < SAMPLED_RECORDS do
+    local previous = sample.records[#sample.records]
+    record.follows_gap = record.is_comment or previous ~= nil and previous.next_line < record.line
     if not record.is_comment then
       sample.records[#sample.records + 1] = record
     elseif #sample.comments < SAMPLED_COMMENTS then
@@ -35,17 +37,25 @@ local function take_sample(text, mark, start, has_header)
   return sample
 end
 
--- From -1, if each cell still holds a tab or a semicolon, to 1, if each is a value or is missing.
+-- From -1, if each cell was cut wrongly, to 1, if each is a value, is missing or is in quotes.
 local function plausibility(record)
   local sum = 0
   for k, kind in ipairs(record.kinds) do
-    if kind ~= "text" then
+    if kind ~= "text" or record.is_quoted[k] then
       sum = sum + 1
-    elseif record[k]:find("[\t;]") then
+    elseif record[k]:find('[\t;"]') then
       sum = sum - 1
     end
   end
   return sum / #record
+end
+
+-- Whether a cell starts with a quote that the separator has parted from its partner.
+local function splits_quotes(record)
+  for k, cell in ipairs(record) do
+    if not record.is_quoted[k] and cell:find('^"') then return true end
+  end
+  return false
 end
 
 -- A record that is cut at all scores, one of the usual width scores more, and a header that fits
@@ -54,7 +64,7 @@ local function score(sample)
   local total, head = 0, sample.head
   if sample.width == 1 and #(head.names or {}) < 2 then return 0 end
   for _, record in ipairs(sample.records) do
-    if #record > 1 then
+    if #record > 1 and not splits_quotes(record) then
       total = total + (#record == sample.width and 2 or 1.5) + plausibility(record)
     end
   end
@@ -84,7 +94,7 @@ local function is_single_column(whole, cut, decimal)
   local has_leading_zero = fraction(cut, function(record) return record[2]:find("^0%d+$") end) > 0
   if has_leading_zero then return true end
   local has_name = whole.head.line == cut.head.first.line - 1
-  return has_name, has_name and header.is_value(cut.head.first.kinds[2])
+  return has_name, has_name and cut.head.first.kinds[2] == "number"
 end
 
 --- The first records, cut at the separator that is given or that suits them best.

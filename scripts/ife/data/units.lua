@@ -32,7 +32,8 @@ function units.read(text)
   local unit = text:match("^%[(.*)%]$") or text:find("^%b()$") and text:sub(2, -2)
   if (unit or text) == "-" then return "" end
   if unit then return unit end
-  if text:find("^[%d?#]") and not text:find("^1/") then return nil end
+  if text:find("^[^A-Za-z]*%d") and not text:find("^1/[A-Za-z]") then return nil end
+  if text:find("^%p+$") and text ~= "%" then return nil end
   for word in text:gmatch("[A-Za-z]+") do
     if not is_product(word) then return nil end
   end

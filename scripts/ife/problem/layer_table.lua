@@ -27,7 +27,7 @@ local function fields_of(headings)
         check.show(heading_of[field]), check.show(heading))
     end
     if field ~= "title" then
-      check.options("a layer, which is a row of the table,", { [field] = 0 }, fields.options.layer)
+      check.options("each row of layers is a layer, which", { [field] = 0 }, fields.options.layer)
       found[heading], heading_of[field] = field, heading
     end
   end
@@ -59,11 +59,7 @@ local function layer_of(row, k, field_under)
   return layer
 end
 
---- `layers` with plain tables in place of a table of data, or of its rows.
----@param layers any
----@return any
-function layer_table.as_list(layers)
-  if not Table.private[layers] and not check.is_plain(layers) then return layers end
+local function as_list(layers)
   local list, field_under, last_kind = {}, nil, nil
   for k, row in pairs(layers) do
     local values, headings = tables.row_fields(row)
@@ -76,6 +72,17 @@ function layer_table.as_list(layers)
     list[k] = values and layer_of(values, k, field_under) or row
   end
   return list
+end
+
+--- A problem's fields, with plain layers in place of a table of data or of its rows.
+---@param given table
+---@return table
+function layer_table.expand(given)
+  if not Table.private[given.layers] and not check.is_plain(given.layers) then return given end
+  local expanded = {}
+  for field, value in pairs(given) do expanded[field] = value end
+  expanded.layers = as_list(given.layers)
+  return expanded
 end
 
 return layer_table

@@ -91,19 +91,10 @@ local function read_coefficients(spec, given)
   end
 end
 
-local function with_plain_layers(given)
-  if given.layers == nil then return given end
-  local plain = {}
-  for field, value in pairs(given) do plain[field] = value end
-  plain.layers = require("ife.problem.layer_table").as_list(given.layers)
-  return plain
-end
-
 --- The specification of a problem. It shares no table with `given`.
 ---@param given table the user's fields, with their names checked
 ---@return table
 function specification.read(given)
-  given = with_plain_layers(given)
   local spec = layout.read(given)
   spec.from_thicknesses = given.layers ~= nil
   spec.geometry = "slab"

@@ -23,6 +23,7 @@ const char *const CELL_KIND_NAMES[CELL_KINDS] = {
 static bool is_missing(Text text) {
   static const char *const WORDS[] = {"na",   "n/a",  "n.a.", "#n/a", "#nv",    "nan",   "-nan",
                                       "null", "none", "-",    "--",   "\u2013", "\u2014"};
+  if (text_length(text) == 2 && memcmp(text.at, "Na", 2) == 0) return false; // sodium
   for (size_t i = 0; i < sizeof WORDS / sizeof *WORDS; i++) {
     Text rest = text;
     if (text_accept(&rest, WORDS[i]) && text_is_empty(rest)) return true;

@@ -49,23 +49,27 @@ static void push_text(lua_State *L, Cell cell) {
   luaL_pushresult(&buffer);
 }
 
-// Adds the cells' texts and `kinds` to the table on top of the stack.
+// Adds the cells' texts, `kinds` and `is_quoted` to the table on top of the stack.
 static void add_cells(lua_State *L, Tokenizer *tokenizer) {
+  lua_newtable(L);
   lua_newtable(L);
   Cell cell = {0};
   for (int k = 1; !cell.is_last; k++) {
     cell = tokenizer_next_cell(tokenizer);
     if (k > MOST_COLUMNS + 1) continue;
     push_text(L, cell);
-    lua_rawseti(L, -3, k);
+    lua_rawseti(L, -4, k);
     lua_pushstring(L, CELL_KIND_NAMES[cell_kind(cell)]);
+    lua_rawseti(L, -3, k);
+    lua_pushboolean(L, cell.is_quoted);
     lua_rawseti(L, -2, k);
   }
+  lua_setfield(L, -3, "is_quoted");
   lua_setfield(L, -2, "kinds");
 }
 
 // record(...) -> the next record that is not empty, or nil. It is a list of texts, with `kinds`,
-// `is_comment`, its `position` and `line`, and the `next_position` and `next_line` after it.
+// `is_quoted`, `is_comment`, its `position` and `line`, and then `next_position` and `next_line`.
 static int record(lua_State *L) {
   Tokenizer tokenizer = check_tokenizer(L);
   const char *start = lua_tostring(L, ARGUMENT_TEXT);

@@ -73,6 +73,8 @@ test("a file may have no header, one column or no rows", function()
   expect.equal(contents(read("x\n0,5\n2\n")), { { "x" }, { 0.5 }, { 2 } })
   expect.equal(contents(read("air speed\n0.5\n2\n")), { { "air speed" }, { 0.5 }, { 2 } })
   expect.equal(contents(read("when\n1970-01-01 00:01\n")), { { "when" }, { 60 } })
+  expect.equal(read("a,NA\nb,2\n"):column(1), { "a", "b" })
+  expect.equal(read("site,Na\nb,2\n").columns, { "site", "Na" })
   expect.equal(contents(read("a,b\n")), { { "a", "b" } })
   expect.equal(read("T,T,\n1,2,3\n").columns, { "T", "T_2", "column3" })
 end)
@@ -85,6 +87,33 @@ test("units stay with the names, and are not needed to find a column", function(
   end
   expect.equal(contents(read("a,b\n[-],[-]\n1,2\n")), { { "a", "b" }, { 1, 2 } })
   expect.equal(read("air speed   heat flux\n1 2\n").columns, { "air speed", "heat flux" })
+end)
+
+test("a first row of numbers is never taken for units", function()
+  expect.equal(contents(read("a,b\n-1.5,.5\n1,2\n")), { { "a", "b" }, { -1.5, 0.5 }, { 1, 2 } })
+  expect.equal(read("a\n−2\n1\n"):column(1), { -2, 1 })
+  expect.equal(read("a\ninf\n1\n"):column(1), { huge, 1 })
+end)
+
+test("random tables read back from CSV as they were", function()
+  local read_bytes = require("ife.data.read").bytes
+  local cells = { "1", "-2.5", "1.234", "1e-7", "", "m", "a b", "x;y", "-", "NA", "1,5", "[K]" }
+  local folder <close> = shell.folder {}
+  randomseed(14)
+  for _ = 1, 300 do
+    local rows = { columns = { table.unpack({ "t", "air speed", "a;b" }, 1, random(3)) } }
+    for i = 1, random(4) do rows[i] = {} end
+    for k = 1, #rows.columns do
+      local is_text = random(3) == 1
+      for _, row in ipairs(rows) do
+        row[k] = is_text and cells[random(#cells)] or tonumber(cells[random(5)]) or 0 / 0
+      end
+      if is_text then rows[random(#rows)][k] = cells[random(6, #cells)] end
+    end
+    local d = ife.table(rows)
+    d:save(folder.path .. "/t.csv")
+    expect.equal(contents(read_bytes(folder:read("t.csv"), "t.csv", {})), contents(d))
+  end
 end)
 
 test("the options override what is detected", function()
