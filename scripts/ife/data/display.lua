@@ -7,6 +7,7 @@ local PRINTED_DIGITS = 6
 local MOST_ROWS_WHOLE, ROWS_AT_EACH_END = 40, 5 -- a longer table is abridged
 local MOST_COLUMNS, WIDEST_CELL = 20, 40
 local DAY = 86400
+local LATEST = 1e12 -- seconds, beyond the year 9999; a row of the user's own may hold any number
 
 --- A date as in ISO 8601, to the second, in UTC.
 ---@param seconds number from 1970
@@ -34,7 +35,9 @@ function display.formatter(column, digits, missing)
   return function(value)
     if type(value) == "string" then return value end
     if value ~= value then return missing end
-    if column.is_date then return display.date(value, is_whole_day) end
+    if column.is_date and math.abs(value) < LATEST then
+      return display.date(value, is_whole_day)
+    end
     return (math.type(value) == "integer" and "%d" or format):format(value)
   end
 end

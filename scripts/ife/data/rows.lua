@@ -22,18 +22,22 @@ local function checked_names(given)
   return given
 end
 
--- Replaces rows of other tables with plain ones. Returns the names that the rows use, and the
--- highest number of a field.
+-- Replaces rows of other tables with plain ones. Returns the names that the rows use, the
+-- highest number of a field, and the set of names that hold dates.
 local function inspect_rows(rows)
   local order, unordered, seen, width = {}, {}, {}, 0
+  local is_date = {}
   local function add(list, name)
     if not seen[name] then seen[name], list[#list + 1] = true, name end
   end
   for i, row in ipairs(rows) do
-    local own, own_order = tables.row_fields(row)
+    local own, _, own_columns = tables.row_fields(row)
     if own then
       rows[i] = own
-      for _, name in ipairs(own_order) do add(order, name) end
+      for _, column in ipairs(own_columns) do
+        add(order, column.name)
+        is_date[column.name] = column.is_date
+      end
     elseif not check.is_plain(row) then
       check.fail("row %d is %s; each row must be a table of values, as in %s", i, check.show(row),
         EXAMPLE)
@@ -48,7 +52,7 @@ local function inspect_rows(rows)
     end
   end
   table.sort(unordered) -- Lua keeps no order among named fields.
-  return table.move(unordered, 1, #unordered, #order + 1, order), width
+  return table.move(unordered, 1, #unordered, #order + 1, order), width, is_date
 end
 
 -- The names of the fields that hold a column, in any case of letters.
@@ -115,7 +119,7 @@ return function(given)
   end
   check.options("ife.table", options, fields.options.table)
   check.list("ife.table", rows, "rows")
-  local used, width = inspect_rows(rows)
+  local used, width, is_date = inspect_rows(rows)
   local headings = {}
   if options.columns ~= nil then
     headings = checked_names(options.columns)
@@ -131,6 +135,7 @@ return function(given)
   for _, name in ipairs(headings) do is_column[name] = true end
   for k, name in ipairs(headings) do
     columns[k] = gather(rows, k, spellings(name, used, is_column), is_column)
+    columns[k].is_date = is_date[name]
   end
   return tables.new(columns)
 end

@@ -59,13 +59,14 @@ local function splits_quotes(record)
 end
 
 -- A record that is cut at all scores, one of the usual width scores more, and a header that fits
--- doubles the total.
+-- doubles the total. Quotes can join lines into one record, which then scores for each of them.
 local function score(sample)
   local total, head = 0, sample.head
   if sample.width == 1 and #(head.names or {}) < 2 then return 0 end
   for _, record in ipairs(sample.records) do
     if #record > 1 and not splits_quotes(record) then
-      total = total + (#record == sample.width and 2 or 1.5) + plausibility(record)
+      local points = (#record == sample.width and 2 or 1.5) + plausibility(record)
+      total = total + points * math.max(record.next_line - record.line, 1)
     end
   end
   return head.fits and 2 * total or total

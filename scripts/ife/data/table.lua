@@ -32,6 +32,7 @@ end
 ---@param value any
 ---@return table? fields
 ---@return string[]? names
+---@return ife.Column[]? columns of its table
 function tables.row_fields(value)
   local meta = debug.getmetatable(value)
   local state = type(value) == "table" and meta and rawget(meta, ROW_NUMBER)
@@ -41,7 +42,7 @@ function tables.row_fields(value)
   for k, column in ipairs(state.columns) do
     fields[column.name], order[k] = column.values[i], column.name
   end
-  return fields, order
+  return fields, order, state.columns
 end
 
 local function row_text(row)

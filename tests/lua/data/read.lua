@@ -76,6 +76,7 @@ test("a file may have no header, one column or no rows", function()
   expect.equal(read("a,NA\nb,2\n"):column(1), { "a", "b" })
   expect.equal(read("site,Na\nb,2\n").columns, { "site", "Na" })
   expect.equal(contents(read("a,b\n")), { { "a", "b" } })
+  expect.equal(read('"a b\nc d\ne f\ng",h\n').columns, { "a b\nc d\ne f\ng", "h" })
   expect.equal(read("T,T,\n1,2,3\n").columns, { "T", "T_2", "column3" })
 end)
 
