@@ -55,6 +55,17 @@ function ife.root(fn, a, b) return require("ife.solvers.root").solve(fn, a, b) e
 ---@return ife.Fit
 function ife.fit(options) return require("ife.solvers.fit").solve(options) end
 
+--- A table from a delimited text file, or from a file that ife saved.
+---@param path string
+---@param options table? separator, decimal, skip, header and dates, in place of what is detected
+---@return ife.Table
+function ife.read(path, options) return require("ife.data.read").file(path, options) end
+
+--- A table of the user's own rows.
+---@param rows table a list of rows, and perhaps the names of the `columns`
+---@return ife.Table
+function ife.table(rows) return require("ife.data.rows")(rows) end
+
 for name, work in pairs(ife) do
   ife[name] = counted("ife." .. name, work)
 end

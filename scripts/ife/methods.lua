@@ -9,6 +9,7 @@ local Problem = class.named "problem"
 local Solution = class.named "solution"
 local Spectrum = class.named "spectrum"
 local Study = class.named "study"
+local Table = class.named "table"
 
 --- Solves on a given mesh, or to a tolerance.
 ---@param options table?
@@ -147,4 +148,21 @@ end
 function History.methods:save(path, options)
   local state = History.state(self, 'h:save("history.csv")')
   return require("ife.save").history(state, path, options)
+end
+
+--- A figure of the columns of numbers against one of them.
+---@param options table?
+---@return Figure
+function Table.methods:plot(options)
+  local state = Table.state(self, "d:plot()")
+  return require("ife.plot").table(state, options)
+end
+
+--- Saves the table.
+---@param path string ending in .csv, .json, .md or .tex
+---@param options table?
+---@return string path
+function Table.methods:save(path, options)
+  local state = Table.state(self, 'd:save("d.csv")')
+  return require("ife.save").table(state, path, options)
 end

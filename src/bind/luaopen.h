@@ -4,6 +4,7 @@
 #include <lua.h>
 
 int luaopen_ife_curves(lua_State *L);
+int luaopen_ife_delimited(lua_State *L);
 int luaopen_ife_draft(lua_State *L);
 int luaopen_ife_engine(lua_State *L);
 int luaopen_ife_nonlinear(lua_State *L);

@@ -3,6 +3,11 @@ subdir('engine')
 bind_sources = curve_sources + tape_sources + files(
   'atomic_file.c',
   'curve_value.c',
+  'delimited/cell.c',
+  'delimited/date.c',
+  'delimited/module.c',
+  'delimited/number.c',
+  'delimited/tokenizer.c',
   'draw.c',
   'engine/curves.c',
   'interrupt.c',

@@ -9,6 +9,7 @@ int quad_luaopen_ife_engine(lua_State *L); // as scripts/quad-names renames it
 
 static const luaL_Reg MODULES[] = {
     {"ife.curves", luaopen_ife_curves},
+    {"ife.delimited", luaopen_ife_delimited},
     {"ife.draft", luaopen_ife_draft},
     {"ife.draw", luaopen_ife_draw},
     {"ife.engine", luaopen_ife_engine},

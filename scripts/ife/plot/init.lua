@@ -7,4 +7,5 @@ return {
   solutions = require("ife.plot.solution").many,
   spectrum = require("ife.plot.sequence").spectrum,
   study = require "ife.plot.study",
+  table = require "ife.plot.table",
 }

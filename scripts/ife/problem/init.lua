@@ -37,7 +37,9 @@ local function list_fields(self) return next, debug.getmetatable(self).__index, 
 ---@param given table?
 ---@return ife.Problem
 function problem.new(given)
-  given = implied.without_superseded(check.options("ife.problem", given, fields.options.problem))
+  given = check.options("ife.problem", given, fields.options.problem)
+  if given.layers then given = require("ife.problem.layer_table").expand(given) end
+  given = implied.without_superseded(given)
   local self, spec = {}, specification.read(given)
   Problem.private[self] = { spec = spec, given = copy(given) }
   -- A name is looked up among the given fields, then the implied ones, and then the methods.
