@@ -13,7 +13,7 @@ bind_sources = curve_sources + tape_sources + files(
   'interrupt.c',
   'memory.c',
   'modules.c',
-  'nonlinear.c',
+  'gsl.c',
   'system.c',
   'tracer/bytecode.c',
   'tracer/hidden_branch.c',

@@ -16,7 +16,7 @@ static const luaL_Reg MODULES[] = {
 #ifdef IFE_HAS_QUAD
     {"ife.engine_quad", quad_luaopen_ife_engine},
 #endif
-    {"ife.nonlinear", luaopen_ife_nonlinear},
+    {"ife.gsl", luaopen_ife_gsl},
     {"ife.recording", luaopen_ife_recording},
     {"ife.system", luaopen_ife_system},
     {"ife.window", luaopen_ife_window},

@@ -53,11 +53,6 @@ local function use_curve(context, place, c, layer)
   return coefficient.function_of_curve(c)
 end
 
-local function is_callable(value)
-  local meta = debug.getmetatable(value)
-  return meta ~= nil and type(rawget(meta, "__call")) == "function"
-end
-
 -- `place` is a format for the layer's number, which is worked out only when it is needed.
 local function read_entry(context, field, value, place, layer)
   local kind, sign = type(value), SIGNS[field]
@@ -72,7 +67,7 @@ local function read_entry(context, field, value, place, layer)
   if kind == "number" then
     check.number(place, value)
     check.fail("%s is %s; it must be %s", place, check.show(value), sign.text)
-  elseif kind ~= "string" and not is_callable(value) then
+  elseif kind ~= "string" and not check.is_callable(value) then
     check.fail("%s is %s; it must be %s", place, check.show(value), KINDS)
   end
   -- One function for every layer that uses it, so that it is traced once.

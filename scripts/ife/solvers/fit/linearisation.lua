@@ -1,6 +1,6 @@
 -- What the Jacobian J says about a point. With D the norms of its columns and J D^-1 = U S V',
 -- the covariance of the parameters is s^2 D^-1 V S^-2 V' D^-1, where s^2 = |r|^2 / (m - rank).
-local nonlinear = require "ife.nonlinear"
+local gsl = require "ife.gsl"
 local vector = require "ife.solvers.fit.vector"
 
 local linearisation = {}
@@ -36,7 +36,7 @@ end
 function linearisation.new(point, columns)
   local count = #point.residuals
   local norms = vector.map(columns, function(column) return vector.norm(column.derivative) end)
-  local left, values, right = nonlinear.svd(vector.map(columns, function(column, j)
+  local left, values, right = gsl.svd(vector.map(columns, function(column, j)
     return vector.map(column.derivative, function(d) return norms[j] > 0 and d / norms[j] or 0 end)
   end), count)
   local projections, variances = {}, vector.map(columns, function() return 0 end)

@@ -1,7 +1,7 @@
 -- Minimises the sum of squares by the Levenberg-Marquardt method, by several routes if need be.
 local jacobian = require "ife.solvers.fit.jacobian"
 local linearisation = require "ife.solvers.fit.linearisation"
-local nonlinear = require "ife.nonlinear"
+local gsl = require "ife.gsl"
 local vector = require "ife.solvers.fit.vector"
 
 local minimise = {}
@@ -97,7 +97,7 @@ local function descend(objective, first, in_logarithms)
 
   if size > 0 then
     local zeros = vector.map(first.columns, function() return 0 end)
-    nonlinear.levenberg_marquardt(residuals, derivatives, zeros, #rejected, in_logarithms)
+    gsl.levenberg_marquardt(residuals, derivatives, zeros, #rejected, in_logarithms)
   end
   state.converged, state.failure = is_converged(state, left >= 0), failure
   return state

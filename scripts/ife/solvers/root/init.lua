@@ -1,6 +1,6 @@
 -- ife.root: a zero of a function in a bracket, by Brent's method.
 local check = require "ife.base.check"
-local nonlinear = require "ife.nonlinear"
+local gsl = require "ife.gsl"
 local warning = require "ife.base.warning"
 
 local root = {}
@@ -52,7 +52,7 @@ local function narrow(f, a, b)
     local middle = logarithmic_midpoint(a, b)
     if same_sign(f(a), f(middle)) then a = middle else b = middle end
   end
-  local low, high = nonlinear.brent(f, a, b, MOST_ITERATIONS)
+  local low, high = gsl.brent(f, a, b, MOST_ITERATIONS)
   if low then return low, high end
   check.fail("ife.root did not converge between %s and %s; give a narrower bracket", digits(a),
     digits(b))

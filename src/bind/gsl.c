@@ -1,4 +1,4 @@
-// ife.nonlinear: GSL's Brent and Levenberg-Marquardt iterations, on functions written in Lua.
+// ife.gsl: GSL's Brent and Levenberg-Marquardt iterations, on functions written in Lua.
 // GSL allocates only when a solver is made, and a to-be-closed userdata owns that solver. So an
 // error in a Lua function may unwind through an iteration, and calls may nest.
 #include "bind/luaopen.h"
@@ -10,7 +10,7 @@
 #include <gsl/gsl_roots.h>
 #include <lauxlib.h>
 
-#define SOLVER "ife.nonlinear.solver"
+#define SOLVER "ife.gsl.solver"
 
 // Where the Lua functions are among the arguments.
 enum { FUNCTION = 1, JACOBIAN = 2 };
@@ -183,7 +183,7 @@ static int svd(lua_State *L) {
   return 3;
 }
 
-int luaopen_ife_nonlinear(lua_State *L) {
+int luaopen_ife_gsl(lua_State *L) {
   static const luaL_Reg FUNCTIONS[] = {
       {"brent", brent},
       {"levenberg_marquardt", levenberg_marquardt},
