@@ -2,9 +2,10 @@
 
 -- An egg is nearly a sphere, with a yolk inside the white. In SI units, beta is the conductivity
 -- and capacity is the density times the specific heat. The water is at 100 °C.
-egg = ife.problem{geometry = "sphere", right = {h = 1200, ambient = 100}, layers = {
-  {name = "yolk", thickness = 0.015, beta = 0.34, capacity = 1030*3100},
-  {name = "white", thickness = 0.007, beta = 0.55, capacity = 1040*3700}}}
+egg = ife.problem{geometry = "sphere", right = {h = 1200, ambient = 100},
+  layers = {
+    {name = "yolk", thickness = 0.015, beta = 0.34, capacity = 3.2e6},
+    {name = "white", thickness = 0.007, beta = 0.55, capacity = 3.85e6}}}
 print(egg)
 
 -- It comes from the fridge at 4 °C, and the yolk sets at about 70 °C. The history ends when the
@@ -26,4 +27,5 @@ print(T:mean(0, 0.015))
 -- The heat goes on inwards after the egg is taken out. Left in the air from then on, its centre
 -- still reaches this temperature.
 resting = egg:with{right = {h = 10, ambient = 20}}
-print(max(resting:evolve{initial = T, times = linspace(10, 900, 90)}:at(0)))
+later = resting:evolve{initial = T, times = linspace(10, 900, 90)}
+print(max(later:at(0)))
