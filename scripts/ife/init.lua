@@ -28,6 +28,11 @@ end
 
 local ife = { problem = require("ife.problem").new }
 
+--- Coupled equations, with an entry for each unknown.
+---@param given table
+---@return ife.System
+function ife.system(given) return require("ife.problem.system").new(given) end
+
 --- The generalized Legendre and Lobatto families on [-1, 1].
 ---@param options { degree: integer?, interfaces: any, beta: any, precision: string? }?
 ---@return ife.Basis

@@ -9,6 +9,8 @@ local Problem = class.named "problem"
 local Solution = class.named "solution"
 local Spectrum = class.named "spectrum"
 local Study = class.named "study"
+local System = class.named "system"
+local SystemResult = class.named "system_result"
 local Table = class.named "table"
 
 --- Solves on a given mesh, or to a tolerance.
@@ -49,6 +51,38 @@ end
 function Problem.methods:evolve(options)
   local spec = Problem.state(self, "p:evolve{times = {1}}").spec
   return require("ife.solvers.evolve").solve(spec, options)
+end
+
+--- The steady state of every unknown.
+---@param options table?
+---@return ife.SystemResult
+function System.methods:solve(options)
+  local specs = System.state(self, "s:solve()").specs
+  return require("ife.solvers.steady").solve_system(specs, options)
+end
+
+--- The history of every unknown.
+---@param options table
+---@return ife.SystemResult
+function System.methods:evolve(options)
+  local specs = System.state(self, "s:evolve{initial = {C = 0}, times = {1}}").specs
+  return require("ife.solvers.evolve").solve_system(specs, options)
+end
+
+--- A figure with a panel for each unknown.
+---@param what string? as for a solution or a history
+---@param options table?
+---@return Figure
+function SystemResult.methods:plot(what, options)
+  return require("ife.plot").system(SystemResult.state(self, "r:plot()"), what, options)
+end
+
+--- Saves every unknown.
+---@param path string ending in .csv or .json
+---@param options table?
+---@return string path
+function SystemResult.methods:save(path, options)
+  return require("ife.save").system(SystemResult.state(self, 'r:save("r.csv")'), path, options)
 end
 
 --- A figure of the solution, its flux or their errors.

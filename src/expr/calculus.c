@@ -50,6 +50,16 @@ Node calculus_divide(Tape *tape, Node a, Node b) {
   return a == NODE_ZERO || b == NODE_ONE ? a : apply(tape, OP_DIVIDE, a, b);
 }
 
+static Node when(Tape *tape, Node condition, Node value) {
+  return value == NODE_ZERO ? value : apply(tape, OP_WHEN, condition, value);
+}
+
+Node calculus_select(Tape *tape, Node condition, Node if_true, Node if_false) {
+  if (if_true == if_false) return if_true;
+  Node opposite = calculus_subtract(tape, NODE_ONE, condition);
+  return calculus_add(tape, when(tape, condition, if_true), when(tape, opposite, if_false));
+}
+
 static Node square(Tape *tape, Node a) { return apply(tape, OP_POWER, a, tape_constant(tape, 2)); }
 
 static Node inverse(Tape *tape, Node a) { return calculus_divide(tape, NODE_ONE, a); }
@@ -114,22 +124,43 @@ static Node binary_derivative(Tape *tape, Op op, Node node, Node a, Node b, Node
         calculus_subtract(tape, calculus_multiply(tape, b, da), calculus_multiply(tape, a, db));
     return calculus_divide(tape, cross, calculus_add(tape, square(tape, a), square(tape, b)));
   }
+  case OP_WHEN: return when(tape, a, db);
   default: return NODE_ZERO; // a comparison
   }
 }
 
-static Node differentiate(Tape *tape, Node node, Variable by) {
-  enum { IMPOSSIBLE = NO_NODE - 1 };
+// Derivatives are by a Variable, or by slot k as VARIABLES + k. The numbers after those stand for
+// substitutions.
+enum { BY_SLOT = VARIABLES, BY_SUBSTITUTION = BY_SLOT + SLOTS };
+
+enum { IMPOSSIBLE = NO_NODE - 1 };
+
+// Where the node's result for `by` is kept. It holds NO_NODE until that is known.
+static Node *memo_of(Tape *tape, Node node, int by) {
+  Term *term = &tape->terms[node];
+  if (by < BY_SLOT) return &term->derivative[by];
+  if (term->rewriting != by) term->rewritten = NO_NODE;
+  term->rewriting = by;
+  return &term->rewritten;
+}
+
+static Node call_derivative(Tape *tape, const Term *term, int by) {
+  int order = (int)term->constant;
+  if (by >= BY_SLOT)
+    return tape_call(tape, term->a, -1 - (by - BY_SLOT), 0, term->uses[VARIABLE_T], term->slots);
+  if (by != VARIABLE_X || term->b == 0) return NO_NODE;
+  return tape_call(tape, term->a, order + 1, term->b - 1, false, 0);
+}
+
+static Node differentiate(Tape *tape, Node node, int by) {
   if (node == NO_NODE) return NO_NODE;
   Term term = tape->terms[node]; // a copy: the tape may move as it grows
-  if (!term.uses[by]) return NODE_ZERO;
-  if (term.derivative[by] != NO_NODE)
-    return term.derivative[by] == IMPOSSIBLE ? NO_NODE : term.derivative[by];
+  if (by < BY_SLOT ? !term.uses[by] : !(term.slots & slot_bit(by - BY_SLOT))) return NODE_ZERO;
+  Node known = *memo_of(tape, node, by);
+  if (known != NO_NODE) return known == IMPOSSIBLE ? NO_NODE : known;
   Node derivative = NODE_ONE; // of the variable itself
   if (term.op == OP_CALL) {
-    bool available = by == VARIABLE_X && term.b > 0;
-    derivative =
-        available ? tape_call(tape, term.a, (int)term.constant + 1, term.b - 1, false) : NO_NODE;
+    derivative = call_derivative(tape, &term, by);
   } else if (op_arity(term.op) == 1) {
     Node inner = differentiate(tape, term.a, by);
     derivative = calculus_multiply(tape, outer_derivative(tape, term.op, node, term.a), inner);
@@ -137,9 +168,33 @@ static Node differentiate(Tape *tape, Node node, Variable by) {
     Node da = differentiate(tape, term.a, by), db = differentiate(tape, term.b, by);
     derivative = binary_derivative(tape, term.op, node, term.a, term.b, da, db);
   }
-  tape->terms[node].derivative[by] = derivative == NO_NODE ? IMPOSSIBLE : derivative;
+  *memo_of(tape, node, by) = derivative == NO_NODE ? IMPOSSIBLE : derivative;
   return derivative;
 }
 
 Node calculus_dx(Tape *tape, Node node) { return differentiate(tape, node, VARIABLE_X); }
 Node calculus_dt(Tape *tape, Node node) { return differentiate(tape, node, VARIABLE_T); }
+
+Node calculus_by_slot(Tape *tape, Node node, int slot) {
+  return differentiate(tape, node, BY_SLOT + slot);
+}
+
+static Node substitute(Tape *tape, Node node, const Node *replacements, int by) {
+  Term term = tape->terms[node];
+  if (!term.slots) return node;
+  if (term.op == OP_UNKNOWN) return replacements[term.a];
+  if (term.op == OP_CALL) return NO_NODE;
+  Node known = *memo_of(tape, node, by);
+  if (known != NO_NODE) return known;
+  Node a = substitute(tape, term.a, replacements, by);
+  if (a == NO_NODE) return NO_NODE;
+  Node b = op_arity(term.op) == 2 ? substitute(tape, term.b, replacements, by) : NO_NODE;
+  Node result = term.op == OP_CURVE ? tape_curve(tape, term.curve, (int)term.constant, a)
+                                    : apply(tape, term.op, a, b);
+  *memo_of(tape, node, by) = result;
+  return result;
+}
+
+Node calculus_substitute(Tape *tape, Node node, const Node replacements[SLOTS]) {
+  return substitute(tape, node, replacements, BY_SUBSTITUTION + tape->substitutions++);
+}

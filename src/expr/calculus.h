@@ -14,3 +14,12 @@ Node calculus_dx(Tape *tape, Node node);
 
 // The same in t.
 Node calculus_dt(Tape *tape, Node node);
+
+// The same by a slot of the unknowns. A callee's is a difference quotient.
+Node calculus_by_slot(Tape *tape, Node node, int slot);
+
+// One of two expressions, chosen at each point by a comparison.
+Node calculus_select(Tape *tape, Node condition, Node if_true, Node if_false);
+
+// With an expression in the place of each slot. NO_NODE if a callee takes one.
+Node calculus_substitute(Tape *tape, Node node, const Node replacements[SLOTS]);

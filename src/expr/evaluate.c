@@ -59,12 +59,32 @@ static KERNEL void execute(const Instruction *step, int width, real *restrict to
   case OP_DIVIDE: EACH(a[i] / b[i]);
   case OP_POWER: raise_to(step->constant, width, to, a, b); break;
   case OP_ATAN2: EACH(MATH(atan2)(a[i], b[i]));
+  case OP_LESS: EACH(a[i] < b[i]);
+  case OP_LESS_EQUAL: EACH(a[i] <= b[i]);
+  case OP_WHEN: EACH(a[i] != 0 ? b[i] : 0);
   default: EACH(constant);
+  }
+}
+
+// Replaces the NaNs of an operation outside its domain: a value is held, so its derivatives are 0.
+static void extend(const Instruction *step, int width, real *to, const real *a) {
+  if (step->op != OP_CURVE && step->op != OP_SQRT && step->op != OP_POWER) return;
+  for (int i = 0; i < width; i++) {
+    if (!real_is_nan(to[i]) || real_is_nan(a[i])) continue;
+    const Curve *curve = step->curve;
+    bool holds_value = curve && step->constant == 0;
+    to[i] = holds_value ? curve->outer[a[i] > curve->breaks[0]] : 0;
   }
 }
 
 int program_evaluate(const Program *program, size_t count, const real *x, real t, real *values,
                      Call *call, void *context) {
+  return program_evaluate_at(program, count, x, t, NULL, true, values, call, context);
+}
+
+int program_evaluate_at(const Program *program, size_t count, const real *x, real t,
+                        const SlotValues *unknowns, bool extended, real *values, Call *call,
+                        void *context) {
   int batch = int_min(MOST_IN_A_BATCH, MOST_NUMBERS / program->registers / VECTOR * VECTOR);
   _Alignas(64) real memory[program->registers * batch];
   for (size_t done = 0; done < count; done += batch) {
@@ -75,13 +95,16 @@ int program_evaluate(const Program *program, size_t count, const real *x, real t
       to = memory + step->to * width;
       if (step->op == OP_X) {
         memcpy(to, x + done, points * sizeof *to);
-      } else if (step->op == OP_T) {
-        for (int i = 0; i < points; i++) to[i] = t;
+      } else if (step->op == OP_UNKNOWN && unknowns) {
+        memcpy(to, unknowns->slot[step->a] + done, points * sizeof *to);
+      } else if (step->op == OP_T || step->op == OP_UNKNOWN) {
+        for (int i = 0; i < points; i++) to[i] = step->op == OP_T ? t : step->constant;
       } else if (step->op == OP_CALL) {
         int failure = call(context, step->a, (int)step->constant, points, x + done, to);
         if (failure) return failure;
       } else {
         execute(step, width, to, memory + step->a * width, memory + step->b * width);
+        if (step->of_unknowns && extended) extend(step, width, to, memory + step->a * width);
         continue;
       }
       for (int i = points; i < width; i++) to[i] = to[0];

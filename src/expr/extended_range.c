@@ -83,10 +83,11 @@ static Scaled operate(Op op, Scaled a, Scaled b) {
   case OP_ATAN2: return scaled(atan2(in_units(a, unit), in_units(b, unit)), 0);
   case OP_EXP: return exponential(unscaled(a));
   case OP_LOG: return logarithm(a);
+  case OP_WHEN: return a.fraction != 0 ? b : scaled(0, 0);
   case OP_SINH:
   case OP_COSH: return hyperbolic(op, unscaled(a));
-  // The other functions need no more range than a double has. Comparisons occur only in guards.
-  default: return scaled(scalar_operation(op, unscaled(a), 0), 0);
+  // The other functions need no more range than a double has.
+  default: return scaled(scalar_operation(op, unscaled(a), unscaled(b)), 0);
   }
 }
 

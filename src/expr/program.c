@@ -43,6 +43,21 @@ static bool is_steep(const Tape *tape, const Term *term) {
   }
 }
 
+static bool divides_by_unknowns(const Tape *tape, const Term *term) {
+  if (term->op == OP_DIVIDE) return tape->terms[term->b].slots != 0;
+  bool may_invert =
+      term->op == OP_POWER && tape_is_constant(tape, term->b) && tape->terms[term->b].constant < 0;
+  return may_invert && term->slots;
+}
+
+static bool may_jump(const Term *term) {
+  if (term->op != OP_CURVE) return term->op == OP_WHEN || term->op == OP_CALL;
+  const Curve *curve = term->curve;
+  for (size_t k = 1; k < curve->count; k++)
+    if (curve->pieces[k].left != curve->pieces[k - 1].right) return true;
+  return term->constant > 0;
+}
+
 // Operands are still indices of instructions after this.
 static void translate(const SortedNodes *sorted, Program *program) {
   const Term *terms = sorted->tape->terms;
@@ -52,10 +67,15 @@ static void translate(const SortedNodes *sorted, Program *program) {
     Instruction *step = &program->code[i];
     *step = (Instruction){.op = term->op, .constant = term->constant, .curve = term->curve};
     if (arity >= 1) step->a = terms[term->a].position;
-    if (term->op == OP_CALL) step->a = term->a;
+    if (term->op == OP_CALL || term->op == OP_UNKNOWN) step->a = term->a;
+    step->of_unknowns = term->slots != 0;
+    program->slots = term->slots;
     step->b = arity == 2 ? terms[term->b].position : step->a;
     if (term->op == OP_POWER)
       step->constant = terms[term->b].op == OP_CONSTANT ? terms[term->b].constant : NAN;
+    program->divides_by_unknowns |= divides_by_unknowns(sorted->tape, term);
+    program->branches_on_unknowns |= term->slots && (term->op == OP_WHEN || term->op == OP_CURVE);
+    program->may_jump_with_unknowns |= term->slots && may_jump(term);
     program->calls |= term->op == OP_CALL;
     program->reads_curves |= term->op == OP_CURVE;
     for (Variable v = 0; v < VARIABLES; v++) program->uses[v] = term->uses[v];

@@ -12,8 +12,9 @@ enum { STEEP_VARIATION = 16 };
 
 typedef struct {
   Op op;
-  int32_t to, a, b; // registers. For OP_CALL, `a` is the callee
+  int32_t to, a, b; // registers. For OP_CALL, `a` is the callee, and for OP_UNKNOWN the slot
   double constant;  // as in Term; for OP_POWER, the exponent if it is a constant, else NaN
+  bool of_unknowns; // it depends on some slot
   // For OP_CURVE:
   const Curve *curve;
   const Program *argument; // its operand alone, or NULL if that could not be compiled
@@ -24,6 +25,9 @@ struct Program {
   bool calls;        // it has an OP_CALL
   bool reads_curves; // it has an OP_CURVE
   bool uses[VARIABLES];
+  SlotSet slots;
+  bool divides_by_unknowns, branches_on_unknowns; // a curve of them counts as a branch
+  bool may_jump_with_unknowns;
   bool steep;         // it has an operation that can make a narrow feature
   Instruction code[]; // `count` of them; the last one gives the result
 };
@@ -31,7 +35,8 @@ struct Program {
 // The value of an instruction without operands; NaN for OP_CALL.
 static inline double instruction_leaf(const Instruction *step, double x, double t) {
   switch (step->op) {
-  case OP_CONSTANT: return step->constant;
+  case OP_CONSTANT:
+  case OP_UNKNOWN: return step->constant;
   case OP_X: return x;
   case OP_T: return t;
   default: return step->op == OP_PI ? M_PI : NAN;
@@ -49,3 +54,9 @@ typedef int Call(void *context, int callee, int order, size_t count, const real 
 // may do this. Returns 0, or what `call` returned.
 int program_evaluate(const Program *program, size_t count, const real *x, real t, real *values,
                      Call *call, void *context);
+
+// The same with values for the slots, which otherwise have their reference values. If `extended`,
+// as it is above, a curve or a fractional power of the unknowns keeps its value beyond its domain.
+int program_evaluate_at(const Program *program, size_t count, const real *x, real t,
+                        const SlotValues *unknowns, bool extended, real *values, Call *call,
+                        void *context);

@@ -24,6 +24,7 @@ double scalar_operation(Op op, double a, double b) {
   case OP_ATAN2: return atan2(a, b);
   case OP_LESS: return a < b;
   case OP_LESS_EQUAL: return a <= b;
+  case OP_WHEN: return a != 0 ? b : 0;
   default: return NAN;
   }
 }

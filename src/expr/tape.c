@@ -83,18 +83,26 @@ Node tape_constant(Tape *tape, double value) {
   return intern(tape, (Term){.op = OP_CONSTANT, .constant = value});
 }
 
-Node tape_call(Tape *tape, int callee, int order, int further_orders, bool uses_time) {
+Node tape_call(Tape *tape, int callee, int order, int further_orders, bool uses_time,
+               SlotSet slots) {
   Term term = {.op = OP_CALL,
                .a = callee,
                .b = further_orders,
                .constant = order,
-               .uses = {true, uses_time}};
+               .uses = {true, uses_time},
+               .slots = slots};
+  return intern(tape, term);
+}
+
+Node tape_unknown(Tape *tape, int slot, double reference_value) {
+  Term term = {.op = OP_UNKNOWN, .a = slot, .constant = reference_value, .slots = slot_bit(slot)};
   return intern(tape, term);
 }
 
 Node tape_curve(Tape *tape, Curve *curve, int order, Node argument) {
   Term term = {.op = OP_CURVE, .a = argument, .b = NO_NODE, .constant = order, .curve = curve};
   for (Variable v = 0; v < VARIABLES; v++) term.uses[v] = tape_uses(tape, argument, v);
+  term.slots = tape->terms[argument].slots;
   tape->reads_curves = true;
   return intern(tape, term);
 }
@@ -103,5 +111,7 @@ Node tape_apply(Tape *tape, Op op, Node a, Node b) {
   Term term = {op, a, b, .uses = {op == OP_X, op == OP_T}};
   for (Variable v = 0; op_arity(op) > 0 && v < VARIABLES; v++)
     term.uses[v] = tape_uses(tape, a, v) || (op_arity(op) == 2 && tape_uses(tape, b, v));
+  if (op_arity(op) >= 1) term.slots = tape->terms[a].slots;
+  if (op_arity(op) == 2) term.slots |= tape->terms[b].slots;
   return intern(tape, term);
 }

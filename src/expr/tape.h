@@ -1,6 +1,7 @@
-// Expressions in x and t, as a graph that holds each distinct subexpression once.
+// Expressions in x, t and the unknowns, as a graph that holds each distinct subexpression once.
 #pragma once
 
+#include "core/base/slots.h"
 #include "core/curve/curve.h"
 
 // The functions of one argument: X(OP, name in C and in Lua).
@@ -15,7 +16,8 @@ typedef enum {
   OP_X,
   OP_T,
   OP_PI,
-  OP_CALL, // something outside the tape, at x
+  OP_UNKNOWN, // a slot. Where no values are given for it, it is the constant of its term
+  OP_CALL,    // something outside the tape, at x
   OP_NEGATE,
   OP_CURVE, // a curve, or a derivative of one, at its operand
 #define X(OP, name) OP_##OP,
@@ -27,8 +29,9 @@ typedef enum {
   OP_DIVIDE,
   OP_POWER,
   OP_ATAN2,
-  OP_LESS, // 1 or 0; for guards only
+  OP_LESS, // 1 or 0
   OP_LESS_EQUAL,
+  OP_WHEN, // b where a is not 0, and elsewhere 0, whatever b is
 } Op;
 
 static inline int op_arity(Op op) { return op < OP_NEGATE ? 0 : op < OP_ADD ? 1 : 2; }
@@ -43,10 +46,14 @@ typedef struct Program Program;
 typedef struct {
   Op op;
   Node a, b;       // operands. For OP_CALL: the callee, and how many more derivatives it can give
-  double constant; // for OP_CALL and OP_CURVE: which derivative this is
+                   // For OP_UNKNOWN, `a` is the slot
+  double constant; // for OP_CALL and OP_CURVE: which derivative this is; -1 - k for that by slot k
   Curve *curve;    // for OP_CURVE. The term is one of its owners
   bool uses[VARIABLES];
   Node derivative[VARIABLES]; // the derivatives, once they are known
+  SlotSet slots;              // that it depends on
+  Node rewritten;             // its latest derivative by a slot, or substitution
+  int32_t rewriting;          // which of those that was, or 0
   int32_t position;           // in the program that is being compiled
   Program *program;
 } Term;
@@ -56,6 +63,7 @@ typedef struct {
   Node count, capacity;
   Node *table; // 2 capacity slots, by hash
   size_t bytes;
+  int32_t substitutions; // so far
   bool reads_curves;
   bool failed; // memory ran out, and nodes made since are NODE_ZERO
 } Tape;
@@ -65,7 +73,9 @@ bool tape_init(Tape *tape);
 void tape_free(Tape *tape);
 
 Node tape_constant(Tape *tape, double value);
-Node tape_call(Tape *tape, int callee, int order, int further_orders, bool uses_time);
+Node tape_call(Tape *tape, int callee, int order, int further_orders, bool uses_time,
+               SlotSet slots);
+Node tape_unknown(Tape *tape, int slot, double reference_value);
 
 Node tape_curve(Tape *tape, Curve *curve, int order, Node argument);
 

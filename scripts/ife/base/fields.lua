@@ -13,7 +13,7 @@ local VIEW = { "title", "xlabel", "ylabel", "xlim", "ylim", "log" }
 fields.options = {
   problem = {
     "domain", "interfaces", "layers", "origin", "geometry", "beta", "gamma", "c", "capacity", "f",
-    "exact", "derivative", "left", "right",
+    "exact", "derivative", "left", "right", "unknown",
   },
   interface = { "at", "partition", "resistance", "jump", "flux_jump" },
   layer = {
@@ -32,7 +32,7 @@ fields.options = {
   plot_table = joined({ "x", "y" }, VIEW),
   read = { "separator", "decimal", "skip", "header", "dates" },
   table = { "columns" },
-  solve = joined(MESH, { "tol", "precision" }),
+  solve = joined(MESH, { "tol", "precision", "guess" }),
   evolve = joined({ "times", "initial", "tol", "stop" }, MESH),
   interpolate = joined(MESH, { "precision" }),
   study = joined(MESH, { "precision", "norms" }),

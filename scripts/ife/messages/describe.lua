@@ -6,15 +6,34 @@ local describe = {}
 ---@return string
 function describe.position(x) return ("%.10g"):format(x) end
 
+--- The engine starts the name of a field of a system with the number of its equation.
+---@param spec table of any of the unknowns
+---@param name string?
+---@return table spec of the field's own unknown
+---@return string? field
+function describe.equation(spec, name)
+  local number, field = (name or ""):match("^(%d+):(.*)")
+  if not number then return spec, name end
+  return spec.system[tonumber(number)], field
+end
+
+local function field_in(spec, field, layer)
+  if field == "initial" and not spec.horizon and not spec.system then return "guess" end
+  if spec.is_general then field = field:gsub("%(t%)$", "") end
+  local is_by_layer = type(spec[field]) == "table" and spec[field][layer]
+  if not is_by_layer then return field end
+  if spec.names[layer] then return ("%s of layer %q"):format(field, spec.names[layer]) end
+  layer = spec.own_layers and spec.own_layers[layer] or layer
+  return (spec.from_thicknesses and "%s of layer %d" or "%s[%d]"):format(field, layer)
+end
+
 --- A coefficient's name as the user wrote it, such as "beta" or "beta[2]".
 ---@param spec table
 ---@param finding { field: string, layer: integer }
 ---@return string
 function describe.field(spec, finding)
-  local field, layer = finding.field, finding.layer
-  if type(spec[field]) ~= "table" then return field end
-  if spec.names[layer] then return ("%s of layer %q"):format(field, spec.names[layer]) end
-  return (spec.from_thicknesses and "%s of layer %d" or "%s[%d]"):format(field, layer)
+  local own, field = describe.equation(spec, finding.field)
+  return field_in(own, field, finding.layer) .. (own.system and " of " .. own.unknown or "")
 end
 
 -- Convection can amplify by exp(Peclet number), which from here on is enough for a warning.

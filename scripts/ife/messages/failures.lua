@@ -16,7 +16,8 @@ local function raised_text(raised)
   return text .. (text:find("%(global 'e'%)$") and "; write exp(x) for e^x" or "")
 end
 
--- For each kind of failure, a function of the coefficient's name, the failure and its position.
+-- For each kind of failure, a function of the coefficient's name, the failure, its position
+-- and the specification.
 local MESSAGES = {}
 
 -- A smaller request is not what used the memory up, so its size would mislead.
@@ -138,12 +139,62 @@ function MESSAGES.ill_conditioned_cell()
     .. "choose the mesh"
 end
 
--- An end's datum is a function of t alone.
-local function with_time(failure, text)
-  if not failure.t then return text end
-  local place = failure.field:find("%(t%)$") and "at " or "at x = %1, "
-  return (text:gsub("at x = ([^%s:;]+)", place .. "t = " .. describe.position(failure.t), 1)
-    :gsub(" throughout its layer$", ""))
+local NEWTON_ADVICE = "Check the signs and units of the data, or give a `guess`, such as the "
+  .. "solution of a milder problem"
+
+function MESSAGES.no_convergence(_, failure)
+  if failure.field == "mesh" then
+    return "Newton's method did not converge on this mesh, though it did on a finer one; refine "
+      .. "the mesh, or leave it out to have one chosen"
+  elseif failure.field == "refinement" then
+    return "Newton's method did not converge as the mesh was refined. The problem may be at a "
+      .. "fold, or have a singular solution; use a larger tol, or a milder problem"
+  elseif failure.value > 0 then
+    return ("Newton's method did not converge. A solution was followed up to %.4g%% of gamma, c "
+      .. "and f, where it seems to end, so there may be none for the whole. %s")
+      :format(100 * failure.value, NEWTON_ADVICE)
+  elseif failure.field == "singular" then
+    return "Newton's method did not converge, as its Jacobian is singular. With only fluxes given, "
+      .. "a steady state may not exist or not be unique; give a value at an end, or use evolve"
+  end
+  return "Newton's method did not converge: not from the guess, nor by continuation from pure "
+    .. "diffusion, nor in pseudo-time. There may be no solution. " .. NEWTON_ADVICE
+end
+
+local function unknown_at(spec, number)
+  return spec.system and spec.system[number].unknown or spec.unknown or "u"
+end
+
+function MESSAGES.blow_up(_, failure, _, spec)
+  local where = ("at t = %.6g, where |%s| has reached %.3g"):format(failure.x,
+    unknown_at(spec, failure.layer), failure.value)
+  if failure.field then
+    return ("the solution blows up %s; ask for earlier times, use `stop`, or check the signs of "
+      .. "the data"):format(where)
+  end
+  return ("the steps shrink to nothing %s. The solution or its slope may blow up there, or a "
+    .. "coefficient may be singular; ask for earlier times, or smooth the coefficients")
+    :format(where)
+end
+
+function MESSAGES.too_much_work(_, failure)
+  return ("the limit on work was reached at t = %.6g, as the solution needs very many steps or "
+    .. "elements; use a larger tol or a shorter time, or smooth the coefficients"):format(failure.x)
+end
+
+local SLOT_SUFFIXES, SLOTS_OF_A_KIND = { "", "_x", "_right" }, 16
+
+-- Puts in the arguments of a function that failed. The datum of an end or an interface has no x.
+local function with_arguments(spec, failure, name, text)
+  if not failure.t and not failure.slot then return text end
+  local arguments = { not failure.field:find("%(t%)$") and "x = %1" or nil }
+  arguments[#arguments + 1] = failure.t and "t = " .. describe.position(failure.t)
+  arguments[#arguments + 1] = failure.slot and ("%s%s = %s"):format(
+    unknown_at(spec, failure.slot % SLOTS_OF_A_KIND + 1),
+    SLOT_SUFFIXES[failure.slot // SLOTS_OF_A_KIND + 1], describe.position(failure.slot_value))
+  local place = "at " .. table.concat(arguments, ", ")
+  local rest = text:sub(#name + 1):gsub("at x = ([^%s:;]+)", place, 1)
+  return name .. rest:gsub(" throughout its layer$", "")
 end
 
 -- What may have made a user's function fail, or return no number.
@@ -152,17 +203,20 @@ local function likely_cause(spec, failure)
   local called = spec[failure.field]
   if type(called) == "table" then called = called[failure.layer] end
   if type(called) ~= "function" then return "" end
-  local entry = parameters.originals[called] or called
+  local signature = parameters.signatures[called]
+  local entry = signature and called or parameters.originals[called] or called
   local text = formula.texts[entry]
-  if text and parameters.unset_in(text) then return parameters.about_formula(text) end
-  local found = not text and parameters.misnamed(entry, { "x" })
+  if text and parameters.unset_in(text, signature) then
+    return parameters.about_formula(text, signature)
+  end
+  local found = parameters.misnamed(entry, { "x" })
   if found and not found.given and not spec.horizon then
     return ("; its parameter %s is given nothing, and %s"):format(found.name,
-      parameters.advice(found.meaning, failure.field))
+      parameters.advice(found.meaning, failure.field, found.name))
   elseif not spec.horizon and parameters.names_time(entry) then
     return "; only p:evolve has a time t"
   elseif failure.kind == "not_a_number" and failure.raised == nil then
-    local returns_nothing = select("#", pcall(called, failure.x, failure.t)) == 1
+    local returns_nothing = not signature and select("#", pcall(called, failure.x, failure.t)) == 1
     return returns_nothing and " (is a `return` missing?)"
       or " (is a variable not set, or an index outside its table?)"
   end
@@ -172,10 +226,16 @@ end
 local function raise_if_failed(spec, result, ...)
   if result ~= nil then return result, ... end
   local failure = ...
+  if failure.kind == "stop_raised" then error(failure.raised, 0) end
   local name = failure.field and describe.field(spec, failure)
-  local text = MESSAGES[failure.kind](name, failure, describe.position(failure.x))
+  local own
+  own, failure.field = describe.equation(spec, failure.field)
+  local text = MESSAGES[failure.kind](name, failure, describe.position(failure.x), spec)
   local is_users = failure.kind == "raised" or failure.kind == "not_a_number"
-  check.fail("%s%s", with_time(failure, text), is_users and likely_cause(spec, failure) or "")
+  if is_users or failure.kind == "not_finite" or failure.kind == "not_positive" then
+    text = with_arguments(spec, failure, name, text)
+  end
+  check.fail("%s%s", text, is_users and likely_cause(own, failure) or "")
 end
 
 --- Calls a function of the engine, and raises its failure as an error at the user's line.

@@ -7,11 +7,22 @@ local parameters = {}
 ---@type table<function, function>
 parameters.originals = setmetatable({}, { __mode = "k" })
 
+---@class ife.Signature the slots that a function takes before x and t
+---@field [integer] integer
+---@field names string[] of those slots
+---@field timed boolean? whether it uses t
+---@field takes_x boolean?
+
+--- Of each function that problem/unknowns.lua made.
+---@type table<function, ife.Signature>
+parameters.signatures = setmetatable({}, { __mode = "k" })
+
 --- Whether a coefficient is a formula with t in it, or a function with a second parameter.
 ---@param entry any
 ---@return boolean
 function parameters.names_time(entry)
   if type(entry) ~= "function" then return false end
+  if parameters.signatures[entry] then return parameters.signatures[entry].timed == true end
   local text = formula.texts[entry]
   if text then return formula.names_t(text) end
   return debug.getinfo(entry, "u").nparams >= 2
@@ -40,23 +51,20 @@ function parameters.meaning(name)
   return TIME_WORDS[stem] and "time" or nil
 end
 
-local MAY_DEPEND_ON_TIME = set_of "f exact derivative"
-
 --- How to state a coefficient that depends on the time, or on the solution.
 ---@param meaning "solution"|"time"
 ---@param field string
+---@param name string? that the user wrote for it
 ---@return string
-function parameters.advice(meaning, field)
-  if meaning == "solution" then
-    return "data cannot depend on the solution, so solve repeatedly, with the values of the "
-      .. "previous solution in its place"
-  elseif MAY_DEPEND_ON_TIME[field] then
-    return "for the time, write function(x, t) and use p:evolve"
-  elseif field == "initial" then
-    return "initial is u at t = 0, as a function of x"
+function parameters.advice(meaning, field, name)
+  if field == "initial" or field == "guess" then
+    return field .. " is a function of x alone"
+  elseif meaning == "solution" and field ~= "exact" and field ~= "derivative" then
+    return ('if it is the solution, give the problem unknown = "%s"'):format(name)
+  elseif meaning == "solution" then
+    return field .. " is a function of x and t alone"
   end
-  return ("%s cannot depend on the time; to change it, evolve in stages, each from the last "
-    .. "solution as `initial`"):format(field)
+  return "for the time, write function(x, t) and use p:evolve"
 end
 
 --- The first parameter of a function that is not given what its name asks for.
@@ -64,38 +72,56 @@ end
 ---@param given string[] "x" and "t", in the order in which they are passed
 ---@return { name: string, meaning: string, given: string? }?
 function parameters.misnamed(entry, given)
-  if type(entry) ~= "function" then return nil end
+  local unknowns = set_of(table.concat((parameters.signatures[entry] or {}).names or {}, " "))
+  entry = parameters.originals[entry] or entry
+  if type(entry) ~= "function" or formula.texts[entry] then return nil end
+  local position = 0
   for k = 1, math.huge do
     local name = debug.getlocal(entry, k)
     if not name then return nil end
-    local meaning = parameters.meaning(name)
+    position = position + (unknowns[name] and 0 or 1)
+    local meaning = not unknowns[name] and parameters.meaning(name)
     -- A steady problem may leave out a time that follows x.
-    local is_time = meaning == "time" and (given[k] == "t" or k > #given)
+    local is_time = meaning == "time" and (given[position] == "t" or position > #given)
     if meaning and not is_time then
-      return { name = name, meaning = meaning, given = given[k] }
+      return { name = name, meaning = meaning, given = given[position] }
     end
   end
 end
 
+--- What to add to the refusal of a function of t at an end or an interface, or "".
+---@param datum function
+---@param field string
+---@return string
+function parameters.about_condition(datum, field)
+  local found = parameters.misnamed(datum, { "t" })
+  if not found then return "" end
+  return (". As for its parameter %s, %s"):format(found.name,
+    parameters.advice(found.meaning, field, found.name))
+end
+
 --- The first name in a formula that asks for the solution or the time, and is not a variable.
 ---@param text string
+---@param signature ife.Signature? with the names that are set in it
 ---@return string? name
 ---@return "solution"|"time"|nil meaning
-function parameters.unset_in(text)
+function parameters.unset_in(text, signature)
+  local bound = set_of("t " .. table.concat(signature and signature.names or {}, " "))
   for name in text:gmatch("%f[%w_.][%a_][%w_]*") do
-    local meaning = name ~= "t" and rawget(_G, name) == nil and parameters.meaning(name)
+    local meaning = not bound[name] and rawget(_G, name) == nil and parameters.meaning(name)
     if meaning then return name, meaning end
   end
 end
 
 --- What to add to the error of a formula with such a name in it, or "".
 ---@param text string
+---@param signature ife.Signature?
 ---@return string
-function parameters.about_formula(text)
-  local name, meaning = parameters.unset_in(text)
+function parameters.about_formula(text, signature)
+  local name, meaning = parameters.unset_in(text, signature)
   if not name then return "" end
   return ("; %s is not set, and %s"):format(name, meaning == "time"
-    and "in a formula the time is t" or parameters.advice(meaning, ""))
+    and "in a formula the time is t" or parameters.advice(meaning, "", name))
 end
 
 return parameters

@@ -27,11 +27,17 @@ function WarningList:has(kind)
   return false
 end
 
+-- These name their field, and with it its unknown.
+local ABOUT_THE_SYSTEM = { undeclared = true, rough = true, slow = true, unresolved = true }
+
 --- Adds those warnings of another list whose kinds are new to this one.
 ---@param other ife.WarningList
-function WarningList:merge(other)
+---@param unknown string? the unknown of a system that they are about
+function WarningList:merge(other, unknown)
   for _, warning in ipairs(other) do
-    if not self:has(warning.kind) then self[#self + 1] = warning end
+    local is_own = unknown and not ABOUT_THE_SYSTEM[warning.kind]
+    local text = is_own and ("for %s, %s"):format(unknown, warning.text) or warning.text
+    if not self:has(warning.kind) then self:add(warning.kind, "%s", text) end
   end
 end
 

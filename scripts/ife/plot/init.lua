@@ -7,5 +7,6 @@ return {
   solutions = require("ife.plot.solution").many,
   spectrum = require("ife.plot.sequence").spectrum,
   study = require "ife.plot.study",
+  system = require "ife.plot.system",
   table = require "ife.plot.table",
 }

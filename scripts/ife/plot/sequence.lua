@@ -66,7 +66,7 @@ local function against_time(state, what, options)
     for i, value in ipairs(values) do view.series[i].y[k] = value end
   end
   view.x.label = view.x.label or "t"
-  solutions.label_quantity(view, what)
+  solutions.label_quantity(view, state.states[1], what)
   return figure.new { view }
 end
 

@@ -103,10 +103,12 @@ end
 
 --- Labels a panel's y axis with a quantity.
 ---@param view Panel
+---@param u table a solution
 ---@param what string
-function plot.label_quantity(view, what)
+function plot.label_quantity(view, u, what)
   local kind = KINDS[what]
-  view.y.label = view.y.label or (kind.set and view.y.log and "|%s|" or "%s"):format(kind.label)
+  local label = kind.label:gsub("%f[%a]u%f[%A]", solution.describe(u).name or "u")
+  view.y.label = view.y.label or (kind.set and view.y.log and "|%s|" or "%s"):format(label)
   view.zero = kind.set ~= nil
 end
 
@@ -124,7 +126,7 @@ function plot.annotate(view, u, what)
       and { name = name, from = interfaces[i - 1] or domain[1], to = interfaces[i] or domain[2] }
   end
   view.x.label = view.x.label or "x"
-  if what then plot.label_quantity(view, what) end
+  if what then plot.label_quantity(view, u, what) end
 end
 
 --- A few words that tell one solution from another.

@@ -56,12 +56,18 @@ end
 -- `place` is a format for the layer's number, which is worked out only when it is needed.
 local function read_entry(context, field, value, place, layer)
   local kind, sign = type(value), SIGNS[field]
-  if kind == "number" and value - value == 0 and (not sign or sign.holds(value)) then
+  local is_immobile = field == "beta" and value == 0 and context.in_system
+  if kind == "number" and value - value == 0 and (not sign or sign.holds(value) or is_immobile) then
     return tonumber(value) -- in case it is a tracer value that was kept
   end
-  if kind == "function" then return value end
+  if kind == "function" and not context.variables then return value end
   if context.made[value] then return context.made[value] end
   place = place:format(layer)
+  if context.variables and (kind == "function" or kind == "string") then
+    local bound = require("ife.problem.unknowns").bind(context.variables, field, place, value)
+    context.made[value] = bound or kind == "function" and value or nil
+    if context.made[value] then return context.made[value] end
+  end
   if Solution.private[value] then return use_solution(context, place, value, layer) end
   if Curve.private[value] then return use_curve(context, place, value, layer) end
   if kind == "number" then
@@ -82,6 +88,8 @@ end
 ---@class ife.CoefficientContext
 ---@field edges number[] the left end, the interfaces and the right end
 ---@field made table
+---@field variables ife.Variables? if the problem names its unknown
+---@field in_system boolean?
 ---@field double_only string? set to the first coefficient that is a solution in double precision
 
 --- One entry for every layer, or a list of one for each: a number, a function or a solution.

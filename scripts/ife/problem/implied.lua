@@ -13,13 +13,19 @@ local function remember(list)
   return list
 end
 
+local function as_given(datum)
+  if type(datum) ~= "function" then return datum end
+  return require("ife.messages.parameters").originals[datum]
+    or require("ife.source.formula").texts[datum]
+end
+
 -- A position, or a table if the interface has conditions.
 local function interface(spec, k)
   local entry
   for _, name in ipairs(CONDITIONS) do
     if spec[name][k] then
       entry = entry or { at = spec.edges[k + 1] }
-      entry[name] = spec[name][k]
+      entry[name] = as_given(spec[name][k])
     end
   end
   return entry or spec.edges[k + 1]

@@ -28,7 +28,7 @@ local function refuse_change(_, key)
 end
 
 local function summarise(self)
-  return require("ife.problem.summary")(Problem.state(self, "print(p)").spec)
+  return require("ife.problem.summary").problem(Problem.state(self, "print(p)").spec)
 end
 
 local function list_fields(self) return next, debug.getmetatable(self).__index, nil end

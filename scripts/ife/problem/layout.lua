@@ -13,16 +13,25 @@ local SHORTEST, LONGEST = 1e-100, 1e100
 
 local CONDITIONS = { "partition", "resistance", "jump", "flux_jump" }
 
+local function read_condition(variables, name, field, value, x)
+  local bound = type(value) ~= "number"
+    and require("ife.problem.unknowns").bind_condition(variables, "interface", field, value, x)
+  if bound then return bound end
+  if type(value) == "string" then
+    check.fail("%s is %s; it must be a number, or a formula in t or the unknown%s", field,
+      check.show(value), require("ife.messages.parameters").about_formula(value))
+  elseif name == "resistance" and check.number(field, value) < 0 then
+    check.fail("%s is %s; it must be zero or positive", field, check.show(value))
+  end
+  return (name == "partition" and check.positive or check.number)(field, value)
+end
+
 -- Each condition is a sparse table, by the number of the interface.
 local function read_conditions(result, entry, place, k)
   for _, name in ipairs(CONDITIONS) do
-    local value = entry[name]
-    if value ~= nil then
-      local field = place:format(k) .. "." .. name
-      result[name][k] = (name == "partition" and check.positive or check.number)(field, value)
-      if name == "resistance" and value < 0 then
-        check.fail("%s is %s; it must be zero or positive", field, check.show(value))
-      end
+    if entry[name] ~= nil then
+      result[name][k] = read_condition(result.variables, name, place:format(k) .. "." .. name,
+        entry[name], result.edges[k + 1])
     end
   end
 end
@@ -76,14 +85,14 @@ local function read_interfaces(result, given)
   for k = 1, count do
     local entry, at = interfaces[k], ""
     if check.is_plain(entry) then
-      read_conditions(result, check.options(place:format(k), entry, fields.options.interface),
-        place, k)
+      check.options(place:format(k), entry, fields.options.interface)
       entry, at = entry.at, ".at"
     end
     if not (type(entry) == "number" and entry > edges[k] + LEAST_SPACING and entry < b) then
       refuse_position(place:format(k) .. at, entry, edges, k, b)
     end
     edges[k + 1] = entry + 0.0
+    if at ~= "" then read_conditions(result, interfaces[k], place, k) end
   end
   edges[count + 2] = b
 end
@@ -123,10 +132,11 @@ end
 
 --- The edges of the layers, their names, and the interfaces' conditions.
 ---@param given table the user's fields
+---@param variables ife.Variables
 ---@return table
-function layout.read(given)
-  local result =
-    { edges = {}, names = {}, partition = {}, resistance = {}, jump = {}, flux_jump = {} }
+function layout.read(given, variables)
+  local result = { variables = variables,
+    edges = {}, names = {}, partition = {}, resistance = {}, jump = {}, flux_jump = {} }
   if given.layers == nil then
     if given.origin ~= nil then
       check.fail("origin goes with layers, which this problem does not have; use domain = {a, b}")

@@ -17,6 +17,10 @@ local COEFFICIENTS = { "beta", "gamma", "c", "capacity", "f", "exact", "derivati
 -- What the exact solution and its flux are computed from.
 local EXACT_FIELDS = { exact = true, derivative = true, beta = true }
 
+-- And f, if these depend on the unknowns.
+local SOURCE_FIELDS =
+  { exact = true, derivative = true, beta = true, gamma = true, c = true, capacity = true }
+
 ---@class ife.Model
 ---@field spec table
 ---@field native userdata
@@ -40,12 +44,15 @@ end
 
 -- Lua computes in double, so only traced functions can be evaluated in quad.
 local function check_traced(spec, facts)
-  local untraced = facts.untraced[1]
+  local untraced
+  for _, entry in ipairs(facts.untraced) do
+    untraced = untraced or entry.field ~= "initial" and entry -- a guess needs few digits
+  end
   if untraced then
     check.fail("%s cannot be traced (%s), so it cannot be computed in quad precision; write it "
       .. "with arithmetic, comparisons and math's functions",
       describe.field(spec, untraced), untraced.reason)
-  elseif facts.curves then
+  elseif facts.curves and (next(facts.curves) or not spec.is_general) then
     check.fail("the problem reads a curve, and curves are held in double precision; write it as a "
       .. "formula, or give a solution in quad precision as the coefficient itself")
   elseif spec.double_only then
@@ -61,32 +68,61 @@ local fingerprinting = false
 
 -- A value of each function that is called directly, by which to tell if it changes later. The
 -- function may itself solve a problem, even its own, and that needs none.
-local function take_fingerprints(spec, facts)
+local function take_fingerprints(spec, facts, shown)
   if fingerprinting or not facts.untraced[1] then return end
   local _ <close> = setmetatable({}, { __close = function() fingerprinting = false end })
   fingerprinting = true
   for _, untraced in ipairs(facts.untraced) do
     local from, to = spec.edges[untraced.layer], spec.edges[untraced.layer + 1]
     untraced.x = from + GENERIC_FRACTION * (to - from)
-    untraced.t = spec.timed and spec.timed[untraced.callee] and GENERIC_FRACTION * spec.horizon
-    local worked, value = pcall(untraced.callee, untraced.x, untraced.t)
-    untraced.value = worked and value or nil
+    local signature = shown.signatures and shown.signatures[untraced.callee] or {}
+    untraced.t = signature.timed and GENERIC_FRACTION * spec.horizon or nil
+    local worked, value = pcall(require("ife.problem.unknowns").call, untraced.callee,
+      shown.reference, untraced.x, untraced.t)
+    untraced.value = worked and not signature[1] and value or nil
     if not worked and type(value) == "string" then
       untraced.reason = "it fails: " .. value:gsub("^%[ife%] formula:%d+: ", "")
     end
   end
 end
 
--- `shown` is the part of the specification that the engine is to read.
-local function trace(spec, shown, precision)
-  local engine = require(precision == "quad" and "ife.engine_quad" or "ife.engine")
-  local native, facts = failures.call(spec, engine.model, shown)
-  take_fingerprints(spec, facts)
+local function engine_for(precision)
+  return require(precision == "quad" and "ife.engine_quad" or "ife.engine")
+end
+
+-- `shown` is what the engine read, and `equation` the part of that which was for this unknown.
+local function model_of(spec, shown, equation, native, facts, precision)
+  take_fingerprints(spec, facts, shown)
   if precision == "quad" then check_traced(spec, facts) end
   local read = {}
-  for _, field in ipairs(COEFFICIENTS) do read[#read + 1] = shown[field] and field end
+  for _, field in ipairs(COEFFICIENTS) do read[#read + 1] = equation[field] and field end
   return { spec = spec, native = native, facts = facts, fields = read, precision = precision,
-    epsilon = engine.epsilon }
+    epsilon = engine_for(precision).epsilon }
+end
+
+local function trace(spec, shown, precision)
+  local native, facts = failures.call(spec, engine_for(precision).model, shown)
+  return model_of(spec, shown, shown, native, facts, precision)
+end
+
+--- As `read`, for the engine for nonlinear problems and systems.
+---@param specs table[] one for each unknown
+---@param precision "double"|"quad"
+---@return ife.Model[] models which share their `native`
+function model.read_system(specs, precision)
+  local shown, models = require("ife.problem.equations").for_engine(specs), {}
+  local native, facts = failures.call(specs[1], engine_for(precision).model, shown)
+  local untraced = facts[1].untraced -- of all the unknowns
+  for _, own in ipairs(facts) do own.untraced = {} end
+  for _, entry in ipairs(untraced) do
+    local number, field = entry.field:match("^(%d+):(.*)")
+    entry.field = field or entry.field
+    table.insert(facts[tonumber(number) or 1].untraced, entry)
+  end
+  for j, spec in ipairs(specs) do
+    models[j] = model_of(spec, shown, shown.equations[j], native, facts[j], precision)
+  end
+  return models
 end
 
 --- Traces a problem's functions and derives what was left out.
@@ -94,10 +130,44 @@ end
 ---@param precision "double"|"quad"
 ---@return ife.Model
 function model.read(spec, precision)
+  if spec.is_general then return model.read_system({ spec }, precision)[1] end
   if spec.horizon then return trace(spec, spec, precision) end
   local steady = {}
   for i = 1, #STEADY do steady[STEADY[i]] = spec[STEADY[i]] end
   return trace(spec, steady, precision)
+end
+
+--- Whether beta depends on an unknown in some layer.
+---@param spec table
+---@return boolean
+function model.has_nonlinear_beta(spec)
+  if not spec.is_general then return false end
+  for _, entry in ipairs(type(spec.beta) == "table" and spec.beta or { spec.beta }) do
+    if parameters.signatures[entry] then return true end
+  end
+  return false
+end
+
+--- The method on a given mesh, unless one is asked for. The paper's basis is built from beta.
+---@param specs table[] one for each unknown
+---@return "ife"|"enriched"
+function model.default_method(specs)
+  for _, spec in ipairs(specs) do
+    if model.has_nonlinear_beta(spec) then return "enriched" end
+  end
+  return "ife"
+end
+
+--- Raises an error if a datum depends on the unknown, or one of an interface or `h` on t.
+---@param spec table
+---@param method string
+---@param advice string
+function model.need_linear(spec, method, advice)
+  if not spec.is_general then return end
+  require("ife.problem.unknowns").each_function(spec, function(name, fn)
+    check.fail("%s needs a linear problem that does not change in time, but %s depends on %s; %s",
+      method, name, parameters.signatures[fn].names[1] or "t", advice)
+  end)
 end
 
 --- The problem with its capacity, and with sources, end values and jumps all zero.
@@ -132,22 +202,15 @@ function model.need_derivative(self, purpose)
     explain_untraced(self, { exact = true }))
 end
 
-local function refuse_function_of_time(side, datum)
-  local found, advice = parameters.misnamed(datum, { "t" }), ""
-  if found then
-    advice = (". As for its parameter %s, %s"):format(found.name,
-      parameters.advice(found.meaning, side))
-  end
-  check.fail("%s is a function of t, which only p:evolve takes; give a number%s", side, advice)
-end
-
 --- Raises an error unless the equation has all its data.
 ---@param self ife.Model
 function model.need_data(self)
   for _, side in ipairs { "left", "right" } do
     local condition = self.spec[side]
-    if type(condition.value) == "function" and not self.spec.horizon then
-      refuse_function_of_time(side, condition.value)
+    local datum = condition.value
+    if type(datum) == "function" and not parameters.signatures[datum] and not self.spec.horizon then
+      check.fail("%s is a function of t, which only p:evolve takes; give a number%s", side,
+        parameters.about_condition(datum, side))
     end
     if self.spec.exact and condition.kind == "convective" and condition.value == nil then
       model.need_derivative(self, side .. ".ambient")
@@ -155,7 +218,7 @@ function model.need_data(self)
   end
   if not self.facts.has_source then
     check.fail("f cannot be derived, because %s; give f, and `derivative` too if that is exact",
-      explain_untraced(self, EXACT_FIELDS))
+      explain_untraced(self, self.spec.is_general and SOURCE_FIELDS or EXACT_FIELDS))
   end
   if self.spec.exact and next(self.spec.resistance) then
     model.need_derivative(self, "the jump at a resistance")

@@ -3,7 +3,10 @@ local columns = require "ife.base.columns"
 local describe = require "ife.messages.describe"
 local formula = require "ife.source.formula"
 local model = require "ife.problem.model"
+local parameters = require "ife.messages.parameters"
 local time_dependence = require "ife.problem.time_dependence"
+
+local summary = {}
 
 local MOST_ROWS, LONGEST_CELL = columns.MOST_ROWS, 36
 
@@ -31,13 +34,21 @@ local function show_entry(entry)
   return clipped(formula.texts[entry] or "function")
 end
 
+local function show_datum(datum)
+  if type(datum) ~= "function" then return number(datum) end
+  local signature = parameters.signatures[datum]
+  if not signature then return "a function of t" end
+  return formula.texts[datum] and clipped(formula.texts[datum]) or "a function"
+end
+
 local function equation(spec)
   local power = spec.curvature == 1 and "x" or "x^2"
   local text = spec.curvature == 0 and "-(beta u')'" or ("-(%s beta u')'/%s"):format(power, power)
   if time_dependence.is_transient(spec) then text = "capacity u_t - " .. text:sub(2) end
   if spec.gamma ~= 0 then text = text .. " + gamma u'" end
   if spec.c ~= 0 then text = text .. " + c u" end
-  return text .. " = f"
+  if spec.beta == 0 then text = "capacity u_t" .. (spec.c ~= 0 and " + c u" or "") end
+  return text:gsub("%f[%a]u%f[%A]", spec.unknown or "u") .. " = f"
 end
 
 -- A coefficient with this value gets no column.
@@ -70,7 +81,7 @@ local function interface_lines(spec)
     local parts
     for _, name in ipairs { "partition", "resistance", "jump", "flux_jump" } do
       if spec[name][k] then
-        parts = append(parts or {}, { name .. " " .. number(spec[name][k]) })
+        parts = append(parts or {}, { name .. " " .. show_datum(spec[name][k]) })
       end
     end
     lines[#lines + 1] = parts
@@ -80,16 +91,15 @@ local function interface_lines(spec)
 end
 
 local function end_value(spec, value)
-  if type(value) == "function" then return "= a function of t" end
-  if value then return "= " .. number(value) end
+  if value then return "= " .. show_datum(value) end
   return spec.exact and "from exact" or "= 0"
 end
 
 local function end_line(spec, side)
-  local condition, quantity = spec[side], "u"
+  local condition, quantity = spec[side], spec.unknown or "u"
   if condition.kind == "flux" then quantity = "flux" end
   if condition.kind == "convective" then
-    quantity = ("h = %s, ambient"):format(number(condition.h))
+    quantity = ("h = %s, ambient"):format(show_datum(condition.h))
   end
   return ("  %s: %s %s"):format(side, quantity, end_value(spec, condition.value))
 end
@@ -110,35 +120,88 @@ local function derived_data(spec, facts)
   return derived
 end
 
--- What is learnt by tracing the functions as they are now.
-local function tracing_lines(spec)
-  local in_time = time_dependence.is_transient(spec)
-  local worked, traced =
-    pcall(model.read, in_time and time_dependence.specification(spec, 1) or spec, "double")
-  if not worked then
-    return { "  Its functions cannot be read" .. (in_time and ": " or " as a steady problem's: ")
-      .. tostring(traced):gsub("^.-:%d+: ", "") }
+-- Which of the data depend on which unknowns, and on t.
+local function dependence_lines(spec)
+  local order, variables = {}, {}
+  require("ife.problem.unknowns").each_function(spec, function(name, fn)
+    if not variables[name] then order[#order + 1], variables[name] = name, {} end
+    local own, signature = variables[name], parameters.signatures[fn]
+    local names = append({ table.unpack(signature.names) }, { signature.timed and "t" or nil })
+    for _, variable in ipairs(names) do
+      if not own[variable] then own[#own + 1], own[variable] = variable, true end
+    end
+  end)
+  for k, name in ipairs(order) do
+    order[k] = ("%s on %s"):format(name, table.concat(variables[name], ", "))
   end
+  return { order[1] and "  Dependence: " .. table.concat(order, "; ") }
+end
+
+local function tracing_lines(traced)
+  local spec = traced.spec
   local lines, derived = {}, derived_data(spec, traced.facts)
   if derived[1] then lines[1] = "  Derived from exact: " .. table.concat(derived, ", ") end
   for i, untraced in ipairs(traced.facts.untraced) do
     if i > MOST_ROWS then return append(lines, { "  ... and more that are not traced" }) end
-    lines[#lines + 1] = ("  Not traced, so called directly: %s (%s)"):format(
-      describe.field(spec, untraced), untraced.reason)
+    if untraced.field ~= "initial" then -- which here is only the guess
+      lines[#lines + 1] = ("  Not traced, so called directly: %s (%s)"):format(
+        describe.field(spec, untraced), untraced.reason)
+    end
   end
   return lines
+end
+
+-- Traces the functions as they are now. Returns the models, or else a line that says why not.
+local function read_models(specs)
+  local in_time, read = false, {}
+  for _, spec in ipairs(specs) do in_time = in_time or time_dependence.is_transient(spec) end
+  for j, spec in ipairs(specs) do
+    read[j] = in_time and time_dependence.specification(spec, 1) or spec
+  end
+  local worked, models = pcall(function()
+    if specs[1].system then return model.read_system(read, "double") end
+    return { model.read(read[1], "double") }
+  end)
+  if worked then return models end
+  return {}, "  Its functions cannot be read" .. (in_time and ": " or " as a steady problem's: ")
+    .. tostring(models):gsub("^.-:%d+: ", "")
+end
+
+local function data_lines(spec, traced)
+  local lines = append(aligned(layer_rows(spec)), interface_lines(spec))
+  append(lines, spec.beta == 0 and { "  It is immobile." }
+    or { end_line(spec, "left"), end_line(spec, "right") })
+  append(lines, spec.is_general and dependence_lines(spec) or {})
+  return append(lines, traced and tracing_lines(traced) or {})
+end
+
+local function place_of(spec)
+  local edges = spec.edges
+  return ("on [%s, %s], %s%s"):format(number(edges[1]), number(edges[#edges]),
+    columns.plural(#edges - 1, "layer"), spec.curvature > 0 and " of a " .. spec.geometry or "")
 end
 
 --- The text of print(p).
 ---@param spec table a problem's
 ---@return string
-return function(spec)
-  local edges = spec.edges
-  local lines = { ("Problem %s on [%s, %s], %s%s"):format(equation(spec), number(edges[1]),
-    number(edges[#edges]), columns.plural(#edges - 1, "layer"),
-    spec.curvature > 0 and " of a " .. spec.geometry or "") }
-  append(lines, aligned(layer_rows(spec)))
-  append(lines, interface_lines(spec))
-  append(lines, { end_line(spec, "left"), end_line(spec, "right") })
-  return table.concat(append(lines, tracing_lines(spec)), "\n")
+function summary.problem(spec)
+  local models, failure = read_models { spec }
+  local lines = { ("Problem %s %s"):format(equation(spec), place_of(spec)) }
+  return table.concat(append(append(lines, data_lines(spec, models[1])), { failure }), "\n")
 end
+
+--- The text of print(s).
+---@param specs table[] one for each unknown
+---@return string
+function summary.system(specs)
+  local models, failure = read_models(specs)
+  local lines =
+    { ("System of %s %s"):format(columns.plural(#specs, "unknown"), place_of(specs[1])) }
+  for j, spec in ipairs(specs) do
+    lines[#lines + 1] = ("%s: %s"):format(spec.unknown, equation(spec))
+    append(lines, data_lines(spec, models[j]))
+  end
+  return table.concat(append(lines, { failure }), "\n")
+end
+
+return summary

@@ -10,6 +10,8 @@ local time_dependence = {}
 local EARLIEST = 1e-100 -- the shortest span of time that the engine can scale by
 local TRIAL_INTERVALS = 64 -- at whose ends an untraced function is tried for a dependence on t
 
+local TIMED = { timed = true } -- the signature of a function of x and t
+
 local OPERATOR = { "beta", "gamma", "c", "capacity" }
 local ALL = { "f", "exact", "derivative", table.unpack(OPERATOR) }
 
@@ -17,11 +19,15 @@ local function entries_of(value) return ipairs(type(value) == "table" and value 
 
 -- A function of `...` may pass t on. Those of C must not have it: log(x, t) is not log(x).
 local function takes_time(entry)
-  if type(entry) ~= "function" or formula.texts[entry] then
+  if type(entry) ~= "function" or formula.texts[entry] or parameters.signatures[entry] then
     return parameters.names_time(entry)
   end
   local about = debug.getinfo(entry, "uS")
   return about.what ~= "C" and (about.isvararg or about.nparams >= 2)
+end
+
+local function is_of_time_alone(datum)
+  return type(datum) == "function" and not parameters.signatures[datum]
 end
 
 --- Whether a problem looks meant for p:evolve. In a formula, t may be the user's own variable.
@@ -34,7 +40,12 @@ function time_dependence.is_transient(spec)
       if parameters.names_time(entry) and not t_is_a_variable then return true end
     end
   end
-  return type(spec.left.value) == "function" or type(spec.right.value) == "function"
+  local has_timed_condition = false
+  require("ife.problem.unknowns").each_function(spec, function(_, fn, layer)
+    has_timed_condition = has_timed_condition or not layer and parameters.names_time(fn)
+  end)
+  return has_timed_condition or is_of_time_alone(spec.left.value)
+    or is_of_time_alone(spec.right.value)
 end
 
 --- Raises an error if a function would be given x for the parameter that it calls t.
@@ -56,18 +67,18 @@ end
 ---@param horizon number
 ---@return table
 function time_dependence.specification(spec, horizon)
-  local result = { horizon = math.max(horizon, EARLIEST), timed = {} }
+  local result = { horizon = math.max(horizon, EARLIEST), signatures = {} }
   for key, value in pairs(spec) do result[key] = value end
   for _, field in ipairs(ALL) do
     for _, entry in entries_of(spec[field]) do
-      if takes_time(entry) then result.timed[entry] = true end
+      if takes_time(entry) then result.signatures[entry] = TIMED end
     end
   end
   for _, side in ipairs { "left", "right" } do
     local datum = spec[side].value
-    if type(datum) == "function" then
+    if is_of_time_alone(datum) then
       local function in_time(_, t) return datum(t) end
-      result[side .. "(t)"], result.timed[in_time] = in_time, true
+      result[side .. "(t)"], result.signatures[in_time] = in_time, TIMED
       parameters.originals[in_time] = datum
     end
   end
@@ -79,7 +90,9 @@ end
 ---@param value any a coefficient
 ---@return any
 function time_dependence.initial(spec, value)
-  local read, at_start = coefficient.read({ edges = spec.edges, made = {} }, "initial", value), {}
+  local context, at_start = { edges = spec.own_edges or spec.edges, made = {} }, {}
+  local read = coefficient.read(context, "initial", value)
+  if spec.system then read = require("ife.problem.system").spread(spec, read) end
   local function convert(entry)
     if not takes_time(entry) then return entry end
     at_start[entry] = at_start[entry] or function(x) return entry(x, 0.0) end
@@ -100,22 +113,16 @@ local function changes(spec, untraced)
   return false
 end
 
---- Raises an error if a coefficient of the operator depends on t.
+--- Whether a coefficient of the operator depends on t, which the linear engine cannot follow.
 ---@param traced ife.Model
-function time_dependence.check_operator(traced)
-  local spec, found = traced.spec, traced.facts.unsteady
-  local name = found and found.field
+---@return boolean
+function time_dependence.has_unsteady_operator(traced)
   for _, field in ipairs(OPERATOR) do
     for _, entry in ipairs(traced.facts.untraced) do
-      if entry.field == field and entry.t and changes(spec, entry) then
-        name = describe.field(spec, entry)
-      end
+      if entry.field == field and entry.t and changes(traced.spec, entry) then return true end
     end
   end
-  if name then
-    check.fail("%s depends on t, but only f, exact and the end data may; to change it at some "
-      .. "time, evolve up to then and give the result to a changed problem as `initial`", name)
-  end
+  return traced.facts.unsteady ~= nil
 end
 
 return time_dependence

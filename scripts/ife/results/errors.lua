@@ -56,6 +56,10 @@ end
 ---@return number size
 function errors.measure(state, where, quantity, against)
   local integral = INTEGRALS[where] or {}
+  if where == "energy" and not state.spec.exact and model.has_nonlinear_beta(state.spec) then
+    check.fail('"energy" is weighted by beta, which depends on the unknown and so needs `exact`; '
+      .. 'use "h1"')
+  end
   if quantity and integral.quantity and quantity ~= integral.quantity then
     check.fail('quantity is "%s", but "%s" always measures the derivative; leave quantity out, or '
       .. 'use "l2"', quantity, where)

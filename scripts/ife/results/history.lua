@@ -112,7 +112,8 @@ end
 function History.meta:__tostring()
   local state = History.state(self, "print(h)")
   local count, last = #state.times, solution.private[state.states[#state.times]]
-  local rows = { { "k", "t", "u left", "u right", "least", "most", "integral" } }
+  local name = last.spec.unknown or "u"
+  local rows = { { "k", "t", name .. " left", name .. " right", "least", "most", "integral" } }
   for _, k in ipairs(history.spread(count, MOST_ROWS)) do
     rows[#rows + 1] = row_of(k, state.times[k], state.states[k])
   end

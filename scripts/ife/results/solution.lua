@@ -19,6 +19,7 @@ local read_position = positions.read
 ---@field method string
 ---@field warnings string[]
 ---@field estimate number? if it was solved to a tolerance
+---@field iterations integer? of Newton's method, if it is a steady solution
 local methods = Solution.methods
 
 --- Wraps a solution of the engine.
@@ -32,7 +33,7 @@ function solution.new(traced, native, report, method, title)
   local edges = traced.spec.edges
   return Solution.new({
     n = report.n, degree = report.degree, unknowns = report.unknowns, method = method,
-    estimate = report.estimate, warnings = {},
+    estimate = report.estimate, iterations = report.iterations, warnings = {},
   }, {
     model = traced, spec = traced.spec, native = native, report = report, method = method,
     title = title or "Solution", precision = traced.precision, domain = { edges[1], edges[#edges] },
@@ -132,7 +133,7 @@ function solution.describe(u)
   local spec = state.spec
   spec.interfaces = spec.interfaces or table.move(spec.edges, 2, #spec.edges - 1, 1, {})
   return { domain = { state.domain[1], state.domain[2] }, interfaces = spec.interfaces,
-    layer_names = spec.names, has_exact = spec.exact ~= nil }
+    name = spec.unknown, layer_names = spec.names, has_exact = spec.exact ~= nil }
 end
 
 --- A polyline that looks the same as a quantity, or its error, in `columns` columns of [from, to].

@@ -54,7 +54,7 @@ end
 ---@return string
 function summary.solution(u, state)
   local a, b = state.domain[1], state.domain[2]
-  local rows, edges = { { "x", "u", "flux" } }, state.spec.edges
+  local rows, edges = { { "x", state.spec.unknown or "u", "flux" } }, state.spec.edges
   local value, flux = denoised(state, "value"), denoised(state, "flux")
   local function add(label, x, side) rows[#rows + 1] = { label, value(x, side), flux(x, side) } end
   add(number(a), a)

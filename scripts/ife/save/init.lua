@@ -100,6 +100,30 @@ function save.history(state, path, options)
   }, path, options)
 end
 
+--- r:save(path, options): the unknowns one under another, each row led by its name and its time.
+---@param state table a system result's
+---@param path string
+---@param options? {title: string?, points: string|number[]|nil}
+---@return string path
+function save.system(state, path, options)
+  local solutions, names, times = {}, {}, {}
+  for _, name in ipairs(state.names) do
+    local result = state.by_name[name]
+    local history = require("ife.base.class").named("history").private[result]
+    for k, u in ipairs(history and history.states or { result }) do
+      solutions[#solutions + 1], names[#names + 1] = u, name
+      times[#solutions] = history and history.times[k]
+    end
+  end
+  return save_stack({
+    kind = "system",
+    solutions = solutions,
+    keys = { { name = "unknown", values = names }, state.times and { name = "t", values = times } },
+    facts = { { "unknowns", state.names }, { "times", state.times },
+      { "estimate", state.estimate } },
+  }, path, options)
+end
+
 -- `tables` makes the sheet and the report of `content`.
 local function save_sheet_or_report(tables, content, path, format, options, usual_digits)
   local digits = options.digits == nil and usual_digits or options.digits

@@ -81,6 +81,14 @@ local function from_coefficient(coefficient, given, warnings)
   return native, { spec.edges[1], spec.edges[#spec.edges] }
 end
 
+--- The engine's curve of a function, with no warnings.
+---@param fn function
+---@param ends number[]
+---@return userdata
+function making.native_of(fn, ends)
+  return (from_coefficient(fn, { domain = ends }, warning_list.new()))
+end
+
 --- ife.curve{...}
 ---@param given any
 ---@return ife.Curve

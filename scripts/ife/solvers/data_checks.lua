@@ -1,7 +1,6 @@
 -- Warnings about a problem's data, which every solver gives.
 local check = require "ife.base.check"
 local describe = require "ife.messages.describe"
-local formula = require "ife.source.formula"
 local parameters = require "ife.messages.parameters"
 
 local data_checks = {}
@@ -59,10 +58,10 @@ local ARGUMENTS = { x = "the position x", t = "the time t" }
 
 -- Warns if the name of a parameter asks for something that it is not given. Returns whether it did.
 local function check_parameter(warnings, name, field, entry, given)
-  entry = parameters.originals[entry] or entry
-  local found = not formula.texts[entry] and parameters.misnamed(entry, given)
+  local found = parameters.misnamed(entry or false, given)
   if not found then return false end
-  local argument, advice = ARGUMENTS[found.given], parameters.advice(found.meaning, field)
+  local argument = ARGUMENTS[found.given]
+  local advice = parameters.advice(found.meaning, field, found.name)
   if argument then
     advice = ("%s. If %s is meant, name it %s"):format(advice, argument, found.given)
   end
@@ -86,6 +85,11 @@ local function check_parameters(warnings, spec, names)
   for _, side in ipairs { "left", "right" } do
     check_parameter(warnings, side, side, spec[side].value, { "t" })
   end
+  if not spec.is_general then return end
+  require("ife.problem.unknowns").each_function(spec, function(name, fn, layer)
+    local is_new = not layer and not warnings:has("parameter " .. name)
+    if is_new then check_parameter(warnings, name, name, fn, { "t" }) end
+  end)
 end
 
 local function check_lookups(warnings, spec, facts)

@@ -8,14 +8,18 @@ local formula = {}
 formula.texts = setmetatable({}, { __mode = "k" })
 
 -- Outside p:evolve there is no time, and t is a variable like any other.
-local PROLOGUE = "local x, t = ...; t = t or _ENV.t; return ("
+local PROLOGUE = "local %sx, t = ...; t = t or _ENV.t; %sreturn ("
 
 --- The function of x and t that a formula describes.
 ---@param place string the field, for an error message
 ---@param text string
+---@param names string[]? of other variables, which the function takes first
+---@param x number? a position that takes the place of the argument x
 ---@return function
-function formula.compile(place, text)
-  local compiled, problem = require("ife.source").load(PROLOGUE .. text .. "\n)", "=[ife] formula")
+function formula.compile(place, text, names, x)
+  local prologue = PROLOGUE:format(names and names[1] and table.concat(names, ", ") .. ", " or "",
+    x and ("x = %q; "):format(x) or "")
+  local compiled, problem = require("ife.source").load(prologue .. text .. "\n)", "=[ife] formula")
   if not compiled then
     check.fail('%s is %s, which is not an expression in x (%s); write it like "2*x + sin(x)"',
       place, check.show(text), (problem:gsub("^.-:%d+: ", "")))

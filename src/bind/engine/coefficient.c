@@ -15,11 +15,35 @@ typedef struct {
   Library *library;
   Field *field;
   lua_State *L;
-  int known;     // the stack index of a table from each callee to its number
-  int untraced;  // as for coefficient_read
-  int timed;     // likewise
-  size_t epochs; // read so far
+  int known;      // the stack index of a table from each callee to its number
+  int untraced;   // as for coefficient_read
+  int signatures; // likewise
+  size_t epochs;  // read so far
 } Reader;
+
+// For the function on top of the stack.
+static Status read_signature(const Reader *reader, Callee *entry) {
+  lua_State *L = reader->L;
+  int top = lua_gettop(L);
+  lua_pushvalue(L, top);
+  if (lua_istable(L, reader->signatures) && lua_rawget(L, reader->signatures) == LUA_TTABLE) {
+    lua_getfield(L, top + 1, "timed");
+    entry->timed = lua_toboolean(L, -1);
+    int count = (int)lua_rawlen(L, top + 1);
+    SlotArguments *slots = NULL;
+    if (count > 0) TRY(ALLOCATE(reader->job, reader->arena, slots, 1));
+    for (int k = 0; k < count; k++) {
+      lua_rawgeti(L, top + 1, k + 1);
+      slots->count = count;
+      slots->slot[k] = (uint8_t)lua_tointeger(L, -1);
+      slots->value[k] = reader->library->reference[slots->slot[k]];
+      lua_pop(L, 1);
+    }
+    entry->slots = slots;
+  }
+  lua_settop(L, top);
+  return STATUS_OK;
+}
 
 // The number of the callee on top of the stack.
 static Status find_callee(const Reader *reader, int *callee) {
@@ -34,9 +58,7 @@ static Status find_callee(const Reader *reader, int *callee) {
   Callee *entry = &library->callees[library->callee_count++];
   *entry = (Callee){.field = reader->field->name, .last.root = NO_NODE};
   if (!lua_isfunction(L, -1)) entry->solution = solution_check_reference(L, -1);
-  lua_pushvalue(L, -1);
-  entry->timed = lua_istable(L, reader->timed) && lua_rawget(L, reader->timed) != LUA_TNIL;
-  lua_pop(L, 1);
+  TRY(read_signature(reader, entry));
   lua_pushvalue(L, -1);
   lua_rawseti(L, ((Host *)reader->job->host)->callees, *callee + 1);
   lua_pushvalue(L, -1);
@@ -68,6 +90,7 @@ static Status trace_layer(const Reader *reader, int callee, size_t layer) {
   const Model *model = library->model;
   Trace trace = {.L = reader->L,
                  .function = lua_gettop(reader->L),
+                 .slots = entry->slots,
                  .tape = &library->tape,
                  .lo = (double)edge[0],
                  .hi = (double)edge[1],
@@ -107,7 +130,10 @@ static Status read_layer(const Reader *reader, size_t layer) {
   if (!is_solution && !entry->direct) TRY(trace_layer(reader, callee, layer));
   if (is_solution || entry->direct) {
     int derivatives = is_solution ? 1 : 0;
-    Node call = tape_call(&library->tape, callee, 0, derivatives, entry->timed);
+    SlotSet slots = 0;
+    for (int k = 0; entry->slots && k < entry->slots->count; k++)
+      slots |= slot_bit(entry->slots->slot[k]);
+    Node call = tape_call(&library->tape, callee, 0, derivatives, entry->timed, slots);
     double end = (double)library->model->edge[layer + 1];
     TRY(formula_add(reader->job, reader->arena, reader->field, end, call, NO_ORIGIN));
   }
@@ -134,7 +160,7 @@ static double just_after(double t) {
 }
 
 Status coefficient_read(Job *job, Arena *arena, Library *library, size_t layers, Field *field,
-                        int untraced, int timed) {
+                        int untraced, int signatures) {
   lua_State *L = ((Host *)job->host)->L;
   int value = lua_gettop(L);
   lua_newtable(L);
@@ -146,7 +172,7 @@ Status coefficient_read(Job *job, Arena *arena, Library *library, size_t layers,
                    .L = L,
                    .known = value + 1,
                    .untraced = untraced,
-                   .timed = timed};
+                   .signatures = signatures};
   do {
     double t = just_after(epoch.until);
     epoch = (Field){field->name, .sign = field->sign, .time = t,

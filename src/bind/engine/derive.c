@@ -7,11 +7,31 @@
 #include "bind/engine/formula.h"
 #include "expr/calculus.h"
 
-typedef enum { DERIVED_DERIVATIVE, DERIVED_FLUX, DERIVED_SOURCE } Derived;
+typedef enum { DERIVED_DERIVATIVE, DERIVED_FLUX, DERIVED_SOURCE, DERIVED_BY_SUBSTITUTION } Derived;
+
+// What is to be derived, and from which fields. They are all of one epoch.
+typedef struct {
+  Derived what;
+  Model model;
+  Field source, exacts[MOST_UNKNOWNS]; // for a substitution
+} Derivation;
+
+static Node substitute_at(Tape *tape, const Derivation *derivation, size_t layer, double x,
+                          double *end) {
+  Node replacements[SLOTS];
+  for (int j = 0; j < derivation->model.unknowns; j++) {
+    replacements[SLOT_VALUE + j] = formula_at(&derivation->exacts[j], layer, x, end);
+    replacements[SLOT_SLOPE + j] = calculus_dx(tape, replacements[SLOT_VALUE + j]);
+  }
+  return calculus_substitute(tape, formula_at(&derivation->source, layer, x, end), replacements);
+}
 
 // The formula just right of x. Lowers *end to where it stops holding.
-static Node derive_at(Tape *tape, const Model *model, Derived what, size_t layer, double x,
+static Node derive_at(Tape *tape, const Derivation *derivation, size_t layer, double x,
                       double *end) {
+  const Model *model = &derivation->model;
+  Derived what = derivation->what;
+  if (what == DERIVED_BY_SUBSTITUTION) return substitute_at(tape, derivation, layer, x, end);
   Node u = formula_at(&model->exact, layer, x, end);
   if (what == DERIVED_DERIVATIVE) return calculus_dx(tape, u);
   Node derivative = formula_at(&model->derivative, layer, x, end);
@@ -37,8 +57,9 @@ static Node derive_at(Tape *tape, const Model *model, Derived what, size_t layer
 }
 
 // Leaves the field absent if some layer's formula cannot be had.
-static Status derive_epoch(Job *job, Arena *arena, Library *library, const Model *model,
-                           Derived what, Field *field) {
+static Status derive_epoch(Job *job, Arena *arena, Library *library, const Derivation *derivation,
+                           Field *field) {
+  const Model *model = &derivation->model;
   Worker host = job_host(job);
   TRY(formula_begin(job, arena, library, model->layers, field));
   for (size_t layer = 0; layer < model->layers; layer++) {
@@ -47,7 +68,7 @@ static Status derive_epoch(Job *job, Arena *arena, Library *library, const Model
     while (end < model->edge[layer + 1]) {
       double x = end;
       end = (double)model->edge[layer + 1];
-      Node root = derive_at(&library->tape, model, what, layer, x, &end);
+      Node root = derive_at(&library->tape, derivation, layer, x, &end);
       if (root == NO_NODE) {
         field->constant = NULL;
         return STATUS_OK;
@@ -59,16 +80,25 @@ static Status derive_epoch(Job *job, Arena *arena, Library *library, const Model
   return STATUS_OK;
 }
 
-static Status derive(Job *job, Arena *arena, Library *library, Derived what, const char *name,
-                     Field *result) {
-  Model now = *library->model;
+// Moves a field to the epoch that starts at t, and lowers *until to where that ends.
+static void enter_epoch(Field *field, double t, double *until) {
+  *field = field_at(field, t);
+  if (field->constant && field->epoch_count > 0) *until = fmin(*until, field->until);
+}
+
+static Status derive(Job *job, Arena *arena, Library *library, Derivation derivation,
+                     const char *name, Field *result) {
+  Model *now = &derivation.model;
+  Field *inputs[] = {&now->exact, &now->derivative, &derivation.source, &now->beta,
+                     &now->gamma, &now->c,          &now->capacity};
   Field field = {0}, epoch = {.until = 0};
   do {
-    now.exact = field_at(&now.exact, epoch.until);
-    now.derivative = field_at(&now.derivative, epoch.until);
-    double until = fmin(now.exact.until, now.derivative.constant ? now.derivative.until : INFINITY);
+    double until = library->horizon;
+    for (size_t k = 0; k < sizeof inputs / sizeof(Field *); k++)
+      enter_epoch(inputs[k], epoch.until, &until);
+    for (int j = 0; j < now->unknowns; j++) enter_epoch(&derivation.exacts[j], epoch.until, &until);
     epoch = (Field){name, .until = until};
-    TRY(derive_epoch(job, arena, library, &now, what, &epoch));
+    TRY(derive_epoch(job, arena, library, &derivation, &epoch));
     if (!epoch.constant) return STATUS_OK;
     TRY(formula_add_epoch(job, arena, &field, &epoch));
   } while (epoch.until < library->horizon);
@@ -76,12 +106,33 @@ static Status derive(Job *job, Arena *arena, Library *library, Derived what, con
   return STATUS_OK;
 }
 
+static Derivation derivation_of(const Model *model, Derived what) {
+  Derivation derivation = {.what = what, .model = *model};
+  for (int j = 0; j < model->unknowns; j++) derivation.exacts[j] = model->system[j].exact;
+  return derivation;
+}
+
 Status derive_from_exact(Job *job, Arena *arena, Library *library, Model *model, Implied *implied) {
   *implied = (Implied){0};
   if (!model->exact.constant) return STATUS_OK;
   Field *derivative = model->derivative.constant ? &implied->derivative : &model->derivative;
-  TRY(derive(job, arena, library, DERIVED_DERIVATIVE, "the derivative of exact", derivative));
-  TRY(derive(job, arena, library, DERIVED_FLUX, "the flux of exact", &model->flux));
+  TRY(derive(job, arena, library, derivation_of(model, DERIVED_DERIVATIVE),
+             "the derivative of exact", derivative));
+  TRY(derive(job, arena, library, derivation_of(model, DERIVED_FLUX), "the flux of exact",
+             &model->flux));
   Field *source = model->f.constant ? &implied->f : &model->f;
-  return derive(job, arena, library, DERIVED_SOURCE, "the f derived from exact", source);
+  return derive(job, arena, library, derivation_of(model, DERIVED_SOURCE),
+                "the f derived from exact", source);
+}
+
+Status substitute_exact(Job *job, Arena *arena, Library *library, Model *model) {
+  Field *fields[] = {&model->beta, &model->gamma, &model->c, &model->capacity, &model->f};
+  for (size_t k = 0; k < sizeof fields / sizeof(Field *); k++) {
+    if (!fields[k]->slots) continue;
+    Derivation derivation = derivation_of(model, DERIVED_BY_SUBSTITUTION);
+    derivation.source = *fields[k];
+    *fields[k] = (Field){0};
+    TRY(derive(job, arena, library, derivation, derivation.source.name, fields[k]));
+  }
+  return STATUS_OK;
 }

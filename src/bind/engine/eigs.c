@@ -35,7 +35,7 @@ static void set_list(lua_State *L, const char *name, double (*entry)(const Eigen
 }
 
 int model_eigs(lua_State *L) {
-  Eigenproblem problem = {.model = &model_check(L, SELF)->model,
+  Eigenproblem problem = {.model = model_check(L, SELF)->models,
                           .count = (int)field_number(L, OPTIONS, "count", 1)};
   Job *job = model_task(L, SELF, "finding eigenvalues");
   SolutionObject *owner = solution_new(L, SELF);

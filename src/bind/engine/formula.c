@@ -14,6 +14,7 @@ Status formula_begin(Job *job, Arena *arena, Library *library, size_t layers, Fi
   field->constant = formula->constant;
   field->source = formula;
   field->sample = sample_values;
+  field->sample_at = sample_at_unknowns;
   field->next_break = sample_next_break;
   field->next_knot = sample_next_knot;
   field->may_hide = sample_may_hide;
@@ -73,6 +74,10 @@ Status formula_end_layer(Job *job, Field *field, size_t layer) {
   field->has_breaks |= first + 1 < end;
   for (; first < end; first++) {
     field->opaque |= calls_lua(library, first->program);
+    field->slots |= first->program->slots;
+    field->may_jump |= first->program->may_jump_with_unknowns;
+    field->is_rational |=
+        first->program->divides_by_unknowns && !first->program->branches_on_unknowns;
     field->reads_curves |= first->program->reads_curves;
     field->has_breaks |= first->program->reads_curves;
     field->moves |= tape_uses(&library->tape, first->root, VARIABLE_T);
@@ -84,6 +89,9 @@ Status formula_add_epoch(Job *job, Arena *arena, Field *field, const Field *epoc
   Field *epochs = (Field *)field->epochs;
   size_t count = field->epoch_count;
   if (count == 0) *field = *epoch;
+  field->slots |= epoch->slots;
+  field->may_jump |= epoch->may_jump;
+  field->is_rational |= epoch->is_rational;
   bool is_last = epoch->until >= formula_of(epoch)->library->horizon;
   if (count == 0 && is_last && !epoch->moves) return STATUS_OK;
   TRY(GROW(job, arena, epochs, count));

@@ -7,9 +7,10 @@
 
 typedef struct {
   const char *field;
-  bool direct;   // a Lua function that could not be traced
-  bool timed;    // a Lua function that takes t after x
-  Recorded last; // of one that could
+  bool direct;                // a Lua function that could not be traced
+  bool timed;                 // a Lua function that takes t after x
+  const SlotArguments *slots; // that it takes before x, with their reference values; or NULL
+  Recorded last;              // of one that could
   Effort effort;
   Reference solution; // its source is NULL for a Lua function
 } Callee;
@@ -20,7 +21,8 @@ typedef struct {
   Tape tape;
   Callee *callees; // `callee_count` of them, in the model's arena
   size_t callee_count;
-  double horizon; // functions of t are read from 0 to this. Zero in a steady problem
+  double reference[SLOTS]; // values of the unknowns that are typical of the problem
+  double horizon;          // functions of t are read from 0 to this. Zero in a steady problem
 } Library;
 
 enum { NO_ORIGIN = -1 };

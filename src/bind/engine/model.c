@@ -1,5 +1,9 @@
 // engine.model{edges, curvature, left, right, partition, resistance, jump, flux_jump, beta, ...}
-// For p:evolve also {horizon, timed, initial, ["left(t)"], ["right(t)"]}.
+// For p:evolve also {horizon, signatures, initial, ["left(t)"], ["right(t)"]}.
+//
+// engine.model{equations, reference, horizon, signatures} is for core/nonlinear. Each equation is
+// as above, with `conditions`, a list of {edge, condition, name, datum}. If there are several, the
+// names of their fields start with the equation's number and a colon.
 #include "bind/engine/model.h"
 
 #include "bind/engine/class.h"
@@ -7,13 +11,16 @@
 #include "bind/engine/derive.h"
 #include "core/time/model_at_time.h"
 
+#include <stdio.h>
+#include <string.h>
+
 static const char MODEL[] = "ife.model." REAL_NAME;
 
 enum { SPECIFICATION = 1 };
 
 ModelObject *model_check(lua_State *L, int index) {
   ModelObject *object = luaL_checkudata(L, index, MODEL);
-  if (!object->model.edge) luaL_error(L, "this problem has been finalized");
+  if (!object->models) luaL_error(L, "this problem has been finalized");
   return object;
 }
 
@@ -21,7 +28,7 @@ static int free_model(lua_State *L) {
   ModelObject *object = lua_touserdata(L, 1);
   arena_free(&object->arena);
   tape_free(&object->library.tape);
-  object->model.edge = NULL;
+  object->models = NULL;
   return 0;
 }
 
@@ -36,12 +43,12 @@ Job *model_task(lua_State *L, int index, const char *name) {
 }
 
 // Each condition is a sparse table, by the number of the interface.
-static void read_contacts(lua_State *L, Model *model) {
+static void read_contacts(lua_State *L, int equation, Model *model) {
   static const char *const NAMES[] = {"partition", "resistance", "jump", "flux_jump"};
   for (size_t k = 0; k < model->layers; k++)
     model->contact[k] = (Contact){.partition = 1, .resistance = 0, .jump = NAN, .flux_jump = NAN};
   for (int i = 0; i < 4; i++) {
-    lua_getfield(L, SPECIFICATION, NAMES[i]);
+    lua_getfield(L, equation, NAMES[i]);
     for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
       Contact *contact = &model->contact[lua_tointeger(L, -2)];
       real *data[] = {&contact->partition, &contact->resistance, &contact->jump,
@@ -52,9 +59,9 @@ static void read_contacts(lua_State *L, Model *model) {
   }
 }
 
-static End read_end(lua_State *L, const char *name) {
+static End read_end(lua_State *L, int equation, const char *name) {
   static const char *const KINDS[] = {"value", "flux", "convective", NULL};
-  lua_getfield(L, SPECIFICATION, name);
+  lua_getfield(L, equation, name);
   End end = {.kind = field_option(L, -1, "kind", KINDS),
              .value = field_number(L, -1, "value", NAN),
              .h = field_number(L, -1, "h", 0)};
@@ -62,23 +69,54 @@ static End read_end(lua_State *L, const char *name) {
   return end;
 }
 
-static Status read_layout(Job *job, lua_State *L, ModelObject *object) {
-  Model *model = &object->model;
-  lua_getfield(L, SPECIFICATION, "edges");
-  TRY(read_positions(job, &object->arena, lua_gettop(L), &model->edge, &model->layers));
+// Reading one equation.
+typedef struct {
+  Job *job;
+  lua_State *L;
+  ModelObject *object;
+  Model *model;
+  int equation, untraced; // stack indices
+} Reader;
+
+static Status read_layout(const Reader *reader) {
+  Model *model = reader->model;
+  lua_State *L = reader->L;
+  Arena *arena = &reader->object->arena;
+  lua_getfield(L, reader->equation, "edges");
+  TRY(read_positions(reader->job, arena, lua_gettop(L), &model->edge, &model->layers));
   lua_pop(L, 1);
   model->layers--;
-  TRY(ALLOCATE(job, &object->arena, model->contact, model->layers));
-  TRY(ALLOCATE(job, &object->arena, model->scale, model->layers));
-  read_contacts(L, model);
-  model->geometry = (int)field_number(L, SPECIFICATION, "curvature", 0);
-  model->end[0] = read_end(L, "left");
-  model->end[1] = read_end(L, "right");
-  return model_scale(job, model);
+  TRY(ALLOCATE(reader->job, arena, model->contact, model->layers));
+  TRY(ALLOCATE(reader->job, arena, model->scale, model->layers));
+  read_contacts(L, reader->equation, model);
+  model->geometry = (int)field_number(L, reader->equation, "curvature", 0);
+  model->end[0] = read_end(L, reader->equation, "left");
+  model->end[1] = read_end(L, reader->equation, "right");
+  return model_scale(reader->job, model);
 }
 
-static Status read_fields(Job *job, lua_State *L, ModelObject *object, int untraced) {
-  Model *model = &object->model;
+// Takes the value off the stack.
+static Status read_field(const Reader *reader, size_t layers, Field *field) {
+  lua_State *L = reader->L;
+  ModelObject *object = reader->object;
+  if (reader->model->unknowns > 0) {
+    char *name;
+    size_t size = strlen(field->name) + sizeof "16:";
+    int number = (int)(reader->model - object->models) + 1;
+    TRY(ALLOCATE(reader->job, &object->arena, name, size));
+    snprintf(name, size, "%d:%s", number, field->name);
+    field->name = reader->model->unknowns > 1 ? name : strchr(name, ':') + 1;
+  }
+  lua_getfield(L, SPECIFICATION, "signatures");
+  lua_insert(L, -2);
+  TRY(coefficient_read(reader->job, &object->arena, &object->library, layers, field,
+                       reader->untraced, lua_gettop(L) - 1));
+  lua_pop(L, 2);
+  return STATUS_OK;
+}
+
+static Status read_fields(const Reader *reader) {
+  Model *model = reader->model;
   model->beta = (Field){.name = "beta", .sign = SIGN_POSITIVE};
   model->capacity = (Field){.name = "capacity", .sign = SIGN_NOT_NEGATIVE};
   model->gamma.name = "gamma";
@@ -92,16 +130,37 @@ static Status read_fields(Job *job, lua_State *L, ModelObject *object, int untra
   Field *fields[] = {&model->beta,         &model->gamma,       &model->c,        &model->f,
                      &model->exact,        &model->derivative,  &model->capacity, &model->initial,
                      &model->end_value[0], &model->end_value[1]};
-  lua_getfield(L, SPECIFICATION, "timed");
-  int timed = lua_gettop(L);
   for (size_t i = 0; i < sizeof fields / sizeof(Field *); i++) {
     bool at_end = fields[i] == &model->end_value[0] || fields[i] == &model->end_value[1];
-    if (lua_getfield(L, SPECIFICATION, fields[i]->name) != LUA_TNIL)
-      TRY(coefficient_read(job, &object->arena, &object->library, at_end ? 1 : model->layers,
-                           fields[i], untraced, timed));
-    lua_pop(L, 1);
+    if (lua_getfield(reader->L, reader->equation, fields[i]->name) == LUA_TNIL)
+      lua_pop(reader->L, 1);
+    else
+      TRY(read_field(reader, at_end ? 1 : model->layers, fields[i]));
   }
-  lua_pop(L, 1);
+  return STATUS_OK;
+}
+
+static Status read_conditions(const Reader *reader) {
+  static const char *const NAMES[] = {"partition", "resistance", "jump", "flux_jump", "h", NULL};
+  lua_State *L = reader->L;
+  Model *model = reader->model;
+  size_t count = (model->layers + 1) * CONDITIONS;
+  TRY(ALLOCATE(reader->job, &reader->object->arena, model->conditions, count));
+  for (size_t k = 0; k < count; k++) model->conditions[k] = NULL;
+  lua_getfield(L, reader->equation, "conditions");
+  for (int k = 1; lua_rawgeti(L, -1, k) != LUA_TNIL; k++) {
+    Field *field;
+    TRY(ALLOCATE(reader->job, &reader->object->arena, field, 1));
+    Condition condition = field_option(L, -1, "condition", NAMES);
+    model->conditions[(size_t)field_number(L, -1, "edge", 0) * CONDITIONS + condition] = field;
+    lua_getfield(L, -1, "name");
+    bool is_jump = condition == CONDITION_JUMP || condition == CONDITION_FLUX_JUMP;
+    *field = (Field){lua_tostring(L, -1), .sign = is_jump ? SIGN_ANY : SIGN_NOT_NEGATIVE};
+    lua_getfield(L, -2, "datum");
+    TRY(read_field(reader, 1, field));
+    lua_pop(L, 2);
+  }
+  lua_pop(L, 2);
   return STATUS_OK;
 }
 
@@ -115,6 +174,26 @@ static Status complete_data(Job *job, Model *model, Implied *implied, double hor
   if (unsteady) return STATUS_OK;
   return horizon > 0 ? manufacture_data(job, model, &(Implied){0}, found)
                      : manufacture_data(job, model, implied, found);
+}
+
+// The data that were left out stay so, and are derived from `along_exact` at each time.
+static Status complete_equation(Job *job, ModelObject *object, Model *model, Discrepancies *found) {
+  Implied implied = {0};
+  *found = (Discrepancies){0};
+  if (!model->exact.constant) return manufacture_data(job, model, &implied, found);
+  Model *along;
+  TRY(ALLOCATE(job, &object->arena, along, 1));
+  *along = *model;
+  TRY(substitute_exact(job, &object->arena, &object->library, along));
+  TRY(derive_from_exact(job, &object->arena, &object->library, along, &implied));
+  model->along_exact = along;
+  model->derivative = along->derivative;
+  model->flux = along->flux;
+  if (!model->f.constant) model->f = along->f;
+  if (!along->capacity.constant) along->capacity = model->capacity;
+  TRY(check_data_in_time(job, along, &implied, object->library.horizon, found));
+  model->has_derived_jumps = found->derived_jump.field || found->derived_flux_jump.field;
+  return STATUS_OK;
 }
 
 static void set_finding_at_time(lua_State *L, const char *name, const Finding *finding, double t) {
@@ -148,7 +227,7 @@ static void push_diagnostics(lua_State *L, const Model *model, const Discrepanci
 }
 
 // Sets `curves`, the set of the fields that read one, and `slow_lookup`.
-static void set_lookups(lua_State *L, const ModelObject *object) {
+static void set_lookups(lua_State *L, const ModelObject *object, const Model *model) {
   // Recording so many operations takes about a second, which only a search through a table needs.
   const double slow_recording = 2e6;
   const Library *library = &object->library;
@@ -156,7 +235,6 @@ static void set_lookups(lua_State *L, const ModelObject *object) {
     if (library->callees[k].effort.recorded > slow_recording)
       set_finding(L, "slow_lookup", &(Finding){.field = library->callees[k].field});
   if (!library->tape.reads_curves) return;
-  const Model *model = &object->model;
   const Field *fields[] = {&model->beta, &model->gamma, &model->c, &model->capacity, &model->f};
   lua_newtable(L);
   for (size_t i = 0; i < sizeof fields / sizeof(Field *); i++)
@@ -164,28 +242,72 @@ static void set_lookups(lua_State *L, const ModelObject *object) {
   lua_setfield(L, -2, "curves");
 }
 
-// Returns the model, and a table of diagnostics from reading it.
+static Status read_linear(Reader *reader) {
+  ModelObject *object = reader->object;
+  Implied implied;
+  Discrepancies found;
+  reader->model = object->models;
+  reader->equation = SPECIFICATION;
+  TRY(read_layout(reader));
+  TRY(read_fields(reader));
+  TRY(derive_from_exact(reader->job, &object->arena, &object->library, reader->model, &implied));
+  TRY(complete_data(reader->job, reader->model, &implied, object->library.horizon, &found));
+  push_diagnostics(reader->L, reader->model, &found, reader->untraced);
+  set_lookups(reader->L, object, reader->model);
+  return STATUS_OK;
+}
+
+static Status read_system(Reader *reader, int equations, int count) {
+  lua_State *L = reader->L;
+  ModelObject *object = reader->object;
+  lua_getfield(L, SPECIFICATION, "reference");
+  for (int slot = 0; slot < SLOTS; slot++) {
+    lua_rawgeti(L, -1, slot);
+    object->library.reference[slot] = lua_tonumber(L, -1);
+    lua_pop(L, 1);
+  }
+  for (int i = 0; i < count; i++) {
+    lua_rawgeti(L, equations, i + 1);
+    reader->equation = lua_gettop(L);
+    reader->model = &object->models[i];
+    *reader->model = (Model){.unknowns = count, .system = object->models};
+    TRY(read_layout(reader));
+    TRY(read_fields(reader));
+    TRY(read_conditions(reader));
+    lua_pop(L, 1);
+  }
+  lua_createtable(L, count, 0);
+  for (int i = 0; i < count; i++) {
+    Discrepancies found;
+    TRY(complete_equation(reader->job, object, &object->models[i], &found));
+    push_diagnostics(L, &object->models[i], &found, reader->untraced);
+    set_lookups(L, object, &object->models[i]);
+    lua_rawseti(L, -2, i + 1);
+  }
+  return STATUS_OK;
+}
+
+// Returns the model, and a table of diagnostics from reading it; for a system, a list of those.
 int model_new(lua_State *L) {
   lua_settop(L, SPECIFICATION);
+  int count =
+      lua_getfield(L, SPECIFICATION, "equations") == LUA_TTABLE ? (int)lua_rawlen(L, -1) : 0;
+  int equations = lua_gettop(L), self = equations + 1;
   ModelObject *object = lua_newuserdatauv(L, sizeof *object, 1);
-  *object = (ModelObject){.library = {.model = &object->model,
-                                      .horizon = field_number(L, SPECIFICATION, "horizon", 0)}};
+  *object = (ModelObject){.library.horizon = field_number(L, SPECIFICATION, "horizon", 0)};
   luaL_setmetatable(L, MODEL);
-  int self = lua_gettop(L), untraced = self + 1;
   lua_newtable(L);
   lua_setiuservalue(L, self, 1);
   lua_newtable(L);
   Job *job = model_task(L, self, "reading the problem");
   ATTEMPT(job, tape_init(&object->library.tape) ? STATUS_OK : STATUS_NO_MEMORY);
-  ATTEMPT(job, read_layout(job, L, object));
-  ATTEMPT(job, read_fields(job, L, object, untraced));
-  Implied implied;
-  Discrepancies found;
-  ATTEMPT(job, derive_from_exact(job, &object->arena, &object->library, &object->model, &implied));
-  ATTEMPT(job, complete_data(job, &object->model, &implied, object->library.horizon, &found));
+  ATTEMPT(job, ALLOCATE(job, &object->arena, object->models, int_max(count, 1)));
+  *object->models = (Model){0};
+  object->library.model = object->models;
+  Reader reader = {.job = job, .L = L, .object = object, .untraced = self + 1};
+  ATTEMPT(job, count > 0 ? read_system(&reader, equations, count) : read_linear(&reader));
   task_account(L, object->arena.bytes + object->library.tape.bytes);
   lua_pushvalue(L, self);
-  push_diagnostics(L, &object->model, &found, untraced);
-  set_lookups(L, object);
+  lua_insert(L, -2);
   return 2;
 }

@@ -7,7 +7,7 @@
 // A problem with its functions read as they are now. Its user value is the table of callees.
 typedef struct {
   Arena arena;
-  Model model;
+  Model *models; // one, or one for each unknown of a system
   Library library;
 } ModelObject;
 

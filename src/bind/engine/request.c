@@ -77,3 +77,33 @@ int request_finish(lua_State *L, const SolutionObject *object, const Resolution 
   set_integer(L, "phase_degree", report->phase_degree);
   return 2;
 }
+
+void snapshots_push(lua_State *L, int owner, size_t count, Snapshot *snapshots) {
+  lua_createtable(L, (int)count, 0);
+  for (size_t k = 0; k < count; k++) {
+    SolutionObject *object = solution_new(L, SELF);
+    lua_pushvalue(L, owner);
+    lua_setiuservalue(L, -2, 2);
+    lua_rawseti(L, -2, (lua_Integer)k + 1);
+    snapshots[k] = (Snapshot){&object->arena, .solution = &object->solution};
+  }
+}
+
+void snapshots_describe(lua_State *L, const Snapshot *snapshots, size_t count) {
+  size_t bytes = 0;
+  for (const Snapshot *snapshot = snapshots; snapshot < snapshots + count; snapshot++) {
+    const Space *space = snapshot->solution->space;
+    lua_createtable(L, 0, 6);
+    set_integer(L, "n", space->mesh.count);
+    set_integer(L, "degree", space->degree);
+    set_integer(L, "unknowns", space->unknowns);
+    if (snapshot->estimate > 0) {
+      set_number(L, "size", snapshot->size);
+      set_number(L, "estimate", snapshot->estimate);
+      set_number(L, "round_off", snapshot->round_off);
+    }
+    lua_rawseti(L, -2, snapshot - snapshots + 1);
+    bytes += snapshot->arena->bytes;
+  }
+  task_account(L, bytes);
+}

@@ -5,6 +5,7 @@
 #include "bind/engine/solution.h"
 #include "core/adapt/steady.h"
 #include "core/linear/solve.h"
+#include "core/time/evolve.h"
 
 enum { SELF = 1, OPTIONS };
 
@@ -26,3 +27,11 @@ Status request_space(Job *job, lua_State *L, const Model *model, const Field *lo
 // With the solution on top of the stack, pushes the table of diagnostics. Returns 2.
 int request_finish(lua_State *L, const SolutionObject *object, const Resolution *resolution,
                    const Report *report);
+
+// Pushes a list of empty solutions, which keep alive the value at `owner`, and starts their
+// snapshots.
+void snapshots_push(lua_State *L, int owner, size_t count, Snapshot *snapshots);
+
+// Lists {n, degree, unknowns, size, estimate, round_off} for each, in the table on top of the
+// stack.
+void snapshots_describe(lua_State *L, const Snapshot *snapshots, size_t count);

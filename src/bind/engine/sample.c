@@ -4,6 +4,7 @@
 
 #include "bind/engine/task.h"
 #include "bind/tracer/trace.h"
+#include "expr/calculus.h"
 #include "expr/extended_range.h"
 #include "expr/interval.h"
 #include "expr/knots.h"
@@ -21,6 +22,10 @@ static const double CONTINUITY_FACTOR = 4;
 // The factor allows for the cancellation in a formula near its 0/0.
 static const double FIT_ROUNDINGS = 1e4;
 
+// The step of a difference quotient is about the root of epsilon, times the value of the unknown. A
+// value near zero counts as this part of the largest.
+static const double DIFFERENCE_STEP = 3e-8, LEAST_PART_OF_LARGEST = 1e-3;
+
 enum {
   FIT_ATTEMPTS = 8,     // each on an interval a third as wide
   DIRECT_PROBES = 1024, // parts of the domain, in which a function that is not traced is sampled
@@ -32,12 +37,18 @@ typedef struct {
   Worker *worker;
   size_t layer;
   double lo, hi;
+  // For a function of the unknowns, unless they have their reference values:
+  const SlotValues *unknowns;
+  const real *x;       // the points at which they are given
+  size_t count, point; // the number of those, and the one that is in hand
+  int nudged_slot;     // its value is raised by `nudge`, for a difference quotient
+  double nudge;
 } Sampling;
 
 static Sampling sampling_for(const Field *field, Worker *worker, size_t layer) {
   const Library *library = ((const Formula *)field->source)->library;
   const real *edge = library->model->edge + layer;
-  return (Sampling){field, library, worker, layer, (double)edge[0], (double)edge[1]};
+  return (Sampling){field, library, worker, layer, (double)edge[0], .hi = (double)edge[1]};
 }
 
 const Segment *sample_segment(const Formula *formula, size_t layer, real x) {
@@ -52,15 +63,27 @@ const Segment *sample_segment(const Formula *formula, size_t layer, real x) {
   return &formula->segments[lo];
 }
 
+static double slot_value(const Sampling *sampling, int slot) {
+  if (!sampling->unknowns) return sampling->library->reference[slot];
+  double value = (double)sampling->unknowns->slot[slot][sampling->point];
+  return slot == sampling->nudged_slot ? value + sampling->nudge : value;
+}
+
 static Status fail(const Sampling *sampling, Status status, Finding failure, bool timed) {
   Host *host = sampling->worker->job->host;
   host->failed_at = timed ? (double)sampling->field->time : NAN;
+  SlotSet slots =
+      sample_segment(sampling->field->source, sampling->layer, failure.x)->program->slots;
+  int slot = slots ? __builtin_ctzll(slots) : -1;
+  host->failed_slot = slot;
+  if (slots) host->failed_slot_value = slot_value(sampling, slot);
   return worker_fail(sampling->worker, status, failure);
 }
 
 // Calls the function on top of the stack, and pushes what it returned or raised.
-static Status call_for_number(lua_State *L, double x, double t, double *value) {
-  if (trace_call_directly(L, -1, x, t) != LUA_OK) return STATUS_RAISED;
+static Status call_for_number(lua_State *L, const SlotArguments *slots, double x, double t,
+                              double *value) {
+  if (trace_call_directly(L, -1, slots, x, t) != LUA_OK) return STATUS_RAISED;
   if (!recording_to_number(L, -1, value)) return STATUS_NOT_A_NUMBER;
   return isfinite(*value) ? STATUS_OK : STATUS_NOT_FINITE;
 }
@@ -71,7 +94,11 @@ static Status call_lua(const Sampling *sampling, int callee, double x, double *v
   lua_rawgeti(L, host->callees, callee + 1);
   const Callee *entry = &sampling->library->callees[callee];
   double t = entry->timed ? (double)sampling->field->time : NAN;
-  Status status = call_for_number(L, x, t, value);
+  SlotArguments slots;
+  slots.count = entry->slots ? entry->slots->count : 0;
+  for (int k = 0; k < slots.count; k++)
+    slots.value[k] = slot_value(sampling, entry->slots->slot[k]);
+  Status status = call_for_number(L, &slots, x, t, value);
   if (status != STATUS_OK) lua_copy(L, -1, host->raised);
   lua_pop(L, 2);
   if (status == STATUS_OK) return status;
@@ -106,8 +133,34 @@ static Status call_inside(const Sampling *sampling, int callee, double x, double
   return STATUS_OK;
 }
 
+// One-sided, towards whichever side the function is defined on; 0 if it is on neither.
+static double difference_quotient(Sampling sampling, int callee, double x, int slot, double step) {
+  double value, nudged;
+  if (call_inside(&sampling, callee, x, &value) != STATUS_OK) return 0;
+  sampling.nudged_slot = slot;
+  for (int sign = 1; sign >= -1; sign -= 2) {
+    sampling.nudge = sign * step;
+    if (call_inside(&sampling, callee, x, &nudged) == STATUS_OK)
+      return (nudged - value) / sampling.nudge;
+  }
+  return 0;
+}
+
+static void differentiate_by_slot(Sampling *sampling, int callee, int slot, size_t count,
+                                  const real *x, real *values) {
+  double largest = 0;
+  for (size_t i = 0; i < sampling->count; i++)
+    largest = fmax(largest, fabs((double)sampling->unknowns->slot[slot][i]));
+  if (largest == 0) largest = fabs(sampling->library->reference[slot]);
+  for (size_t i = 0; i < count; i++) {
+    sampling->point = x + i - sampling->x;
+    double size = fmax(fabs(slot_value(sampling, slot)), LEAST_PART_OF_LARGEST * largest);
+    values[i] = difference_quotient(*sampling, callee, (double)x[i], slot, DIFFERENCE_STEP * size);
+  }
+}
+
 static int call(void *context, int callee, int order, size_t count, const real *x, real *values) {
-  const Sampling *sampling = context;
+  Sampling *sampling = context;
   const Reference *solution = &sampling->library->callees[callee].solution;
   if (solution->source) {
     Quantity quantity = order ? QUANTITY_DERIVATIVE : QUANTITY_VALUE;
@@ -115,8 +168,10 @@ static int call(void *context, int callee, int order, size_t count, const real *
     return STATUS_OK;
   }
   if (!sampling->worker->on_host) return STATUS_NEEDS_HOST;
-  for (size_t i = 0; i < count; i++) {
+  if (order < 0) differentiate_by_slot(sampling, callee, -1 - order, count, x, values);
+  for (size_t i = 0; order == 0 && i < count; i++) {
     double value;
+    if (sampling->unknowns) sampling->point = x + i - sampling->x;
     TRY(call_inside(sampling, callee, (double)x[i], &value));
     values[i] = value;
   }
@@ -212,6 +267,55 @@ Status sample_values(const Field *field, Worker *worker, size_t layer, size_t co
     if (all_finite(end - start, values + start)) continue;
     for (size_t i = start; i < end; i++)
       if (!real_is_finite(values[i])) TRY(replace_non_finite(&sampling, segment, x[i], &values[i]));
+  }
+  return STATUS_OK;
+}
+
+static bool has_wrong_sign(const Field *field, real value) {
+  return field->sign != SIGN_ANY && value < 0;
+}
+
+// The sampling's points all lie in the segment.
+static Status sample_segment_at(Sampling *sampling, const Segment *segment, int what,
+                                real *values) {
+  const Field *field = sampling->field;
+  Tape *tape = (Tape *)&sampling->library->tape;
+  const Program *program =
+      what < 0 ? segment->program : program_of(tape, calculus_by_slot(tape, segment->root, what));
+  if (!program || tape->failed) return STATUS_NO_MEMORY;
+  TRY((Status)program_evaluate_at(program, sampling->count, sampling->x, field->time,
+                                  sampling->unknowns, what != AS_GIVEN, values, call, sampling));
+  if (what != AS_GIVEN && all_finite(sampling->count, values)) return STATUS_OK;
+  for (size_t i = 0; i < sampling->count; i++) {
+    sampling->point = i;
+    if (!real_is_finite(values[i]) && what >= 0) values[i] = 0;
+    if (!real_is_finite(values[i]) && segment->origin != NO_ORIGIN)
+      TRY((Status)call(sampling, segment->origin, 0, 1, sampling->x + i, &values[i]));
+    Finding failure = {field->name, sampling->layer, (double)sampling->x[i], (double)values[i]};
+    bool is_timed = field->epoch_count > 0;
+    if (!real_is_finite(values[i])) return fail(sampling, STATUS_NOT_FINITE, failure, is_timed);
+    if (what == AS_GIVEN && has_wrong_sign(field, values[i]))
+      return fail(sampling, STATUS_NOT_POSITIVE, failure, is_timed);
+  }
+  return STATUS_OK;
+}
+
+Status sample_at_unknowns(const Field *field, Worker *worker, size_t layer, int what, size_t count,
+                          const real *x, const SlotValues *unknowns, real *values) {
+  const Formula *formula = field->source;
+  bool whole = formula->first[layer] + 1 == formula->first[layer + 1];
+  for (size_t start = 0, end; start < count; start = end) {
+    const Segment *segment = sample_segment(formula, layer, x[start]);
+    end = whole ? count : start + 1;
+    while (end < count && sample_segment(formula, layer, x[end]) == segment) end++;
+    SlotValues own;
+    for (SlotSet rest = field->slots; rest; rest &= rest - 1)
+      own.slot[__builtin_ctzll(rest)] = unknowns->slot[__builtin_ctzll(rest)] + start;
+    Sampling sampling = sampling_for(field, worker, layer);
+    sampling.unknowns = &own;
+    sampling.x = x + start;
+    sampling.count = end - start;
+    TRY(sample_segment_at(&sampling, segment, what, values + start));
   }
   return STATUS_OK;
 }

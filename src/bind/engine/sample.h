@@ -9,6 +9,8 @@ const Segment *sample_segment(const Formula *formula, size_t layer, real x);
 // These are a Field's functions.
 Status sample_values(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
                      real *values);
+Status sample_at_unknowns(const Field *field, Worker *worker, size_t layer, int what, size_t count,
+                          const real *x, const SlotValues *unknowns, real *values);
 real sample_next_break(const Field *field, size_t layer, real x);
 real sample_next_knot(const Field *field, real t);
 bool sample_may_hide(const Field *field, size_t layer, real lo, real hi, real end);

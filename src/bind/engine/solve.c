@@ -6,11 +6,12 @@
 #include "core/adapt/steady.h"
 #include "core/measure/as_curve.h"
 #include "core/measure/interpolant.h"
+#include "core/nonlinear/steady.h"
 
 #include <string.h>
 
 static int model_solve(lua_State *L) {
-  const Model *model = &model_check(L, SELF)->model;
+  const Model *model = model_check(L, SELF)->models;
   Job *job = model_task(L, SELF, "solving");
   SolutionObject *object = solution_new(L, SELF);
   Resolution resolution;
@@ -22,7 +23,7 @@ static int model_solve(lua_State *L) {
 }
 
 static int model_adapt(lua_State *L) {
-  const Model *model = &model_check(L, SELF)->model;
+  const Model *model = model_check(L, SELF)->models;
   Goal goal = request_goal(L);
   Job *job = model_task(L, SELF, "adapting the mesh");
   SolutionObject *object = solution_new(L, SELF);
@@ -37,8 +38,34 @@ static int model_adapt(lua_State *L) {
   return results;
 }
 
+// Takes either kind of options. As model:evolve does, it returns a list of solutions, and lists an
+// entry for each in the diagnostics.
+static int model_solve_system(lua_State *L) {
+  const Model *models = model_check(L, SELF)->models;
+  Job *job = model_task(L, SELF, "solving");
+  System system = {models->unknowns, .models = models};
+  Mesh mesh;
+  Snapshot snapshots[MOST_UNKNOWNS];
+  SteadyReport report;
+  ATTEMPT(job, request_mesh(job, L, models, &job->scratch, &mesh, &system.method));
+  ATTEMPT(job, system_resolve(job, NULL, &system));
+  snapshots_push(L, SELF, system.count, snapshots);
+  ATTEMPT(job, system_solve(job, &system, mesh.count > 0 ? &mesh : NULL, request_goal(L), snapshots,
+                            &report));
+  lua_newtable(L);
+  snapshots_describe(L, snapshots, system.count);
+  set_flag(L, "mesh_is_chosen", mesh.count == 0);
+  set_finding(L, "jump", &system.resolution.jump);
+  set_finding(L, "worst_fit", &system.resolution.worst_fit);
+  set_integer(L, "iterations", report.iterations);
+  set_number(L, "amplification", report.amplification);
+  set_number(L, "coarseness", report.coarseness);
+  set_flag(L, "exhausted", report.exhausted);
+  return 2;
+}
+
 static int model_interpolate(lua_State *L) {
-  const Model *model = &model_check(L, SELF)->model;
+  const Model *model = model_check(L, SELF)->models;
   Job *job = model_task(L, SELF, "interpolating");
   SolutionObject *object = solution_new(L, SELF);
   Resolution resolution;
@@ -52,7 +79,7 @@ static int model_interpolate(lua_State *L) {
 
 // The zero function of a space, for the sake of its basis.
 static int model_zero(lua_State *L) {
-  const Model *model = &model_check(L, SELF)->model;
+  const Model *model = model_check(L, SELF)->models;
   Job *job = model_task(L, SELF, "building the basis");
   SolutionObject *object = solution_new(L, SELF);
   Resolution resolution;
@@ -66,7 +93,7 @@ static int model_zero(lua_State *L) {
 
 // model:curve() -> f as a curve, and {worst_fit}
 static int model_curve(lua_State *L) {
-  const Model *model = &model_check(L, SELF)->model;
+  const Model *model = model_check(L, SELF)->models;
   Job *job = model_task(L, SELF, "making a curve");
   Resolution resolution;
   Integrand integrand = {&model->f, ROLE_LOAD, AS_IT_IS};
@@ -82,7 +109,7 @@ static int model_curve(lua_State *L) {
 const luaL_Reg SOLVE_METHODS[] = {{"curve", model_curve},
                                   {"solve", model_solve},
                                   {"adapt", model_adapt},
+                                  {"solve_system", model_solve_system},
                                   {"interpolate", model_interpolate},
                                   {"zero", model_zero},
-
                                   {NULL, NULL}};

@@ -52,12 +52,13 @@ Job *task_begin(lua_State *L, const char *name) {
   lua_pop(L, 1);
   lua_pushnil(L);
   Task *task = lua_newuserdatauv(L, sizeof(Task), 0);
-  *task = (Task){.job = {.rules = rules,
-                         .task = name,
-                         .keep_going = interrupt_poll,
-                         .available_memory = memory_available,
-                         .host = &task->host},
-                 .host = {.L = L, .raised = lua_gettop(L) - 1, .failed_at = NAN}};
+  *task =
+      (Task){.job = {.rules = rules,
+                     .task = name,
+                     .keep_going = interrupt_poll,
+                     .available_memory = memory_available,
+                     .host = &task->host},
+             .host = {.L = L, .raised = lua_gettop(L) - 1, .failed_at = NAN, .failed_slot = -1}};
   luaL_setmetatable(L, TASK);
   lua_toclose(L, -1);
   return &task->job;
@@ -86,6 +87,9 @@ int task_fail(Job *job, Status status) {
                                       [STATUS_NOT_INTEGRABLE] = "not_integrable",
                                       [STATUS_FLOATING] = "floating",
                                       [STATUS_SINGULAR] = "singular",
+                                      [STATUS_NO_CONVERGENCE] = "no_convergence",
+                                      [STATUS_BLOW_UP] = "blow_up",
+                                      [STATUS_TOO_MUCH_WORK] = "too_much_work",
                                       [STATUS_OVERFLOW] = "overflow",
                                       [STATUS_NEEDS_PIVOTING] = "internal",
                                       [STATUS_FEW_MODES] = "few_modes",
@@ -105,6 +109,10 @@ int task_fail(Job *job, Status status) {
   lua_pushvalue(L, host->raised);
   lua_setfield(L, -2, "raised");
   if (!isnan(host->failed_at)) set_number(L, "t", host->failed_at);
+  if (host->failed_slot >= 0) {
+    set_integer(L, "slot", host->failed_slot);
+    set_number(L, "slot_value", host->failed_slot_value);
+  }
   if (status == STATUS_NO_MEMORY) set_number(L, "available", job->memory_limit);
   return 2;
 }

@@ -11,6 +11,8 @@ typedef struct {
   int callees;      // the stack index of the table of the model's functions; 0 without a model
   int raised;       // the stack index at which to keep what a user's function raised or returned
   double failed_at; // the time at which a function of t failed, or NaN
+  int failed_slot;  // the first slot of a function of the unknowns that failed, or -1
+  double failed_slot_value;
 } Host;
 
 // Pushes two values, which must stay on the stack.

@@ -11,6 +11,9 @@
 // the guards bound the recursion that searches them.
 enum { MOST_STEPS = 100000, MOST_DEPTH = 4000, MOST_GUARDS = 10000 };
 
+// A function that branches on the unknowns more than this is cheaper to call directly.
+enum { MOST_DECISIONS = 200, MOST_PATHS = 512 };
+
 // From here on every double is whole, and adding one may not change it.
 static const double LARGEST_ROUNDED = 0x1p52;
 
@@ -24,8 +27,19 @@ typedef struct {
   uint64_t serial; // of that recording
 } Value;
 
+// The outcome of a comparison of the unknowns, on one path through the function.
+typedef struct {
+  Node condition;
+  bool outcome;
+} Decision;
+
 typedef struct {
   Tape *tape;
+  const SlotArguments *slots;
+  double x, t;
+  Decision decisions[MOST_DECISIONS]; // a comparison that is listed here has that outcome
+  int decision_count, paths;
+  bool may_hide_branch;
   uint64_t serial;
   Node x_guard, t_guard; // as in Recorded
   int steps, guards;
@@ -83,8 +97,23 @@ static Value operate(Op op, Value a, Value b) {
   return result;
 }
 
+static bool is_of_unknowns(Value value) {
+  return value.node != NO_NODE && current->tape->terms[value.node].slots;
+}
+
+static bool decide(Node condition, bool natural) {
+  for (int k = 0; k < current->decision_count; k++)
+    if (current->decisions[k].condition == condition) return current->decisions[k].outcome;
+  if (current->decision_count == MOST_DECISIONS)
+    abandon("it takes too many different branches");
+  else
+    current->decisions[current->decision_count++] = (Decision){condition, natural};
+  return natural;
+}
+
 static bool record_comparison(Op comparison, Value a, Value b) {
   Value truth = operate(comparison, a, b);
+  if (is_of_unknowns(truth)) return decide(truth.node, truth.number == 1);
   if (truth.node != NO_NODE) {
     Tape *tape = current->tape;
     Node condition = truth.number == 1 ? truth.node : calculus_subtract(tape, NODE_ONE, truth.node);
@@ -103,6 +132,7 @@ static double floor_of(Value a) {
   double whole = floor(a.number);
   if (!(fabs(whole) < LARGEST_ROUNDED) && a.node != NO_NODE)
     abandon("it rounds a value that is too large");
+  if (is_of_unknowns(a)) abandon("it rounds the unknown");
   record_comparison(OP_LESS_EQUAL, plain(whole), a);
   record_comparison(OP_LESS, a, plain(whole + 1));
   return whole;
@@ -361,44 +391,76 @@ bool recording_to_number(lua_State *L, int index, double *number) {
   return tracer || lua_type(L, index) == LUA_TNUMBER;
 }
 
-static void push_variable(lua_State *L, Op variable, double number) {
-  Node node = tape_apply(current->tape, variable, NO_NODE, NO_NODE);
+static void push_variable(lua_State *L, Node node, double number) {
   push_value(L, (Value){.number = number, .node = node, .serial = current->serial});
 }
 
-// Runs protected: (function, x, t) -> the root's node.
+// Runs protected: (function) -> the root's node, or NO_NODE if it returns no number.
 static int record(lua_State *L) {
-  double x = lua_tonumber(L, 2), t = lua_tonumber(L, 3);
-  lua_settop(L, 1);
-  push_variable(L, OP_X, x);
-  if (!isnan(t)) push_variable(L, OP_T, t);
+  Tape *tape = current->tape;
+  const SlotArguments *slots = current->slots;
+  luaL_checkstack(L, SLOTS + 3, NULL);
+  for (int k = 0; slots && k < slots->count; k++)
+    push_variable(L, tape_unknown(tape, slots->slot[k], slots->value[k]), slots->value[k]);
+  push_variable(L, NODE_X, current->x);
+  if (!isnan(current->t)) push_variable(L, tape_apply(tape, OP_T, NO_NODE, NO_NODE), current->t);
   lua_call(L, lua_gettop(L) - 1, 1);
-  if (lua_type(L, 1) != LUA_TNUMBER && !recording_is_tracer_value(L, 1))
-    abandon("it does not return a number");
-  lua_pushinteger(L, current->failure ? NO_NODE : node_of(check_value(L, 1)));
+  bool is_number = lua_type(L, 1) == LUA_TNUMBER || recording_is_tracer_value(L, 1);
+  lua_pushinteger(L, is_number && !current->failure ? node_of(check_value(L, 1)) : NO_NODE);
   return 1;
 }
 
-const char *recording_call(lua_State *L, int index, Tape *tape, double x, double t,
-                           Recorded *recorded) {
-  static uint64_t serial;
-  serial++;
-  Recording recording = {.tape = tape, .serial = serial, .x_guard = NODE_ONE, .t_guard = NODE_ONE};
-  Recording *outer = current;
+// One call. A forced path may be one that no value takes, so its failure is only a NaN.
+static Node record_path(lua_State *L, int index) {
   lua_pushcfunction(L, record);
   lua_pushvalue(L, index);
-  lua_pushnumber(L, x);
-  lua_pushnumber(L, t);
+  bool may_hide_branch, is_forced = current->decision_count > 0;
+  int status = hidden_branch_pcall(L, 1, 1, &may_hide_branch);
+  Node root = status == LUA_OK ? (Node)lua_tointeger(L, -1) : NO_NODE;
+  lua_pop(L, 1);
+  current->may_hide_branch |= may_hide_branch;
+  current->paths++;
+  if (current->paths > MOST_PATHS) abandon("it takes too many different branches");
+  if (root != NO_NODE) return root;
+  if (!is_forced && status == LUA_OK) abandon("it does not return a number");
+  if (!is_forced) abandon("it hands x to something that needs a true number");
+  return tape_constant(current->tape, NAN);
+}
+
+// The formula for all the paths that start with the decisions made so far, by depth-first search.
+static Node record_paths(lua_State *L, int index) {
+  int fixed = current->decision_count;
+  Node root = record_path(L, index);
+  for (int k = current->decision_count - 1; k >= fixed && !current->failure; k--) {
+    Decision taken = current->decisions[k];
+    current->decisions[k].outcome = !taken.outcome;
+    current->decision_count = k + 1;
+    Node other = record_paths(L, index);
+    root = taken.outcome ? calculus_select(current->tape, taken.condition, root, other)
+                         : calculus_select(current->tape, taken.condition, other, root);
+  }
+  return root;
+}
+
+const char *recording_call(lua_State *L, int index, Tape *tape, const SlotArguments *slots,
+                           double x, double t, Recorded *recorded) {
+  static uint64_t serial;
+  serial++;
+  Recording recording = {.tape = tape,
+                         .slots = slots,
+                         .x = x,
+                         .t = t,
+                         .serial = serial,
+                         .x_guard = NODE_ONE,
+                         .t_guard = NODE_ONE};
+  Recording *outer = current;
   current = &recording;
-  bool may_hide_branch;
-  int status = hidden_branch_pcall(L, 3, 1, &may_hide_branch);
+  Node root = record_paths(L, index);
   current = outer;
-  *recorded = (Recorded){.root = (Node)lua_tointeger(L, -1),
+  *recorded = (Recorded){.root = recording.failure ? NO_NODE : root,
                          .x_guard = recording.x_guard,
                          .t_guard = recording.t_guard,
                          .steps = recording.steps,
-                         .may_hide_branch = may_hide_branch};
-  lua_pop(L, 1);
-  if (recording.failure || status == LUA_OK) return recording.failure;
-  return "it hands x to something that needs a true number";
+                         .may_hide_branch = recording.may_hide_branch};
+  return recording.failure;
 }

@@ -1,6 +1,9 @@
 // Tracing by operator overloading. A tracer value is passed in place of x or t, computes as the
 // number would, and writes each operation on a tape. A comparison gives its true outcome, and is
 // recorded as a guard: a condition under which the formula is valid.
+//
+// A comparison of an unknown has no outcome in advance. So the function is called again with each
+// outcome forced, and the formula selects among the results point by point.
 #pragma once
 
 #include "expr/tape.h"
@@ -15,10 +18,18 @@ typedef struct {
   bool may_hide_branch; // see hidden_branch.h
 } Recorded;
 
-// Calls the function at `index` with a tracer value for x, and for t unless that is NaN. If that
-// does not give a formula, returns the reason, and otherwise NULL. It raises no error.
-const char *recording_call(lua_State *L, int index, Tape *tape, double x, double t,
-                           Recorded *recorded);
+// The slots that a function takes before x and t, with a value for each.
+typedef struct {
+  int count;
+  uint8_t slot[SLOTS];
+  double value[SLOTS];
+} SlotArguments;
+
+// Calls the function at `index` with tracer values for the slots, which may be NULL, for x, and for
+// t unless that is NaN. If that does not give a formula, returns the reason, and otherwise NULL. It
+// raises no error.
+const char *recording_call(lua_State *L, int index, Tape *tape, const SlotArguments *slots,
+                           double x, double t, Recorded *recorded);
 
 bool recording_is_tracer_value(lua_State *L, int index);
 

@@ -35,17 +35,19 @@ static const double FIRST_CHECK = 0.381966, SECOND_CHECK = 0.870551, CHECK_TIME_
 // A segment that is shorter than this many margins, in x or in t, is at the level of round-off.
 enum { TINY_MARGINS = 16 };
 
-int trace_call_directly(lua_State *L, int index, double x, double t) {
+int trace_call_directly(lua_State *L, int index, const SlotArguments *slots, double x, double t) {
+  int count = slots ? slots->count : 0;
   lua_pushvalue(L, index);
-  if (nested >= MOST_NESTED) {
+  if (nested >= MOST_NESTED || !lua_checkstack(L, count + 2)) {
     lua_pop(L, 1);
     lua_pushnil(L);
     return LUA_ERRERR;
   }
+  for (int k = 0; k < count; k++) lua_pushnumber(L, slots->value[k]);
   lua_pushnumber(L, x);
   if (!isnan(t)) lua_pushnumber(L, t);
   nested++;
-  int status = lua_pcall(L, isnan(t) ? 1 : 2, 1, 0);
+  int status = lua_pcall(L, count + (isnan(t) ? 1 : 2), 1, 0);
   nested--;
   return status;
 }
@@ -66,7 +68,7 @@ static void compare_at(const Trace *trace, const Program *formula, double x, dou
                        Agreement *found) {
   double t = isnan(trace->t) ? NAN : trace->t + (*trace->until - trace->t) * when;
   double direct, traced = scalar_evaluate(formula, x, t);
-  bool is_number = trace_call_directly(trace->L, trace->function, x, t) == LUA_OK &&
+  bool is_number = trace_call_directly(trace->L, trace->function, trace->slots, x, t) == LUA_OK &&
                    recording_to_number(trace->L, -1, &direct);
   lua_pop(trace->L, 1);
   if (!isfinite(traced)) return;
@@ -181,8 +183,8 @@ static bool find_switch(const Trace *trace) {
 static bool record(const Trace *trace, double x) {
   if (nested >= MOST_NESTED) return refuse(trace, "it solves problems too deeply nested");
   nested++;
-  const char *reason =
-      recording_call(trace->L, trace->function, trace->tape, x, trace->t, trace->last);
+  const char *reason = recording_call(trace->L, trace->function, trace->tape, trace->slots, x,
+                                      trace->t, trace->last);
   nested--;
   trace->effort->recorded += trace->last->steps;
   if (trace->effort->recorded > MOST_RECORDED) reason = "it does too much work on x";

@@ -17,7 +17,8 @@ typedef struct {
 
 typedef struct {
   lua_State *L;
-  int function; // its stack index
+  int function;               // its stack index
+  const SlotArguments *slots; // that it takes, with their reference values; or NULL
   Tape *tape;
   double lo, hi;  // the layer. Its ends count as limits from inside, however a tie is broken there
   Recorded *last; // the function's latest recording, which may serve again; root NO_NODE if none
@@ -31,6 +32,6 @@ typedef struct {
 // with direct calls, or finding it takes too much work, returns false and pushes the reason.
 bool trace_segment(const Trace *trace, double from, double *end);
 
-// Calls the function at `index` on plain numbers, protected: x, and t unless that is NaN. Leaves
-// its result, or its error, on the stack, and returns Lua's status.
-int trace_call_directly(lua_State *L, int index, double x, double t);
+// Calls the function at `index` on plain numbers, protected: the slots if any, x, and t unless that
+// is NaN. Leaves its result, or its error, on the stack, and returns Lua's status.
+int trace_call_directly(lua_State *L, int index, const SlotArguments *slots, double x, double t);

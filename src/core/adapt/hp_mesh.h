@@ -13,6 +13,12 @@ typedef struct {
 // Adds an element at the right end. The arrays are in the job's scratch memory.
 Status hp_mesh_add(Job *job, HpMesh *mesh, real lo, real hi, int degree);
 
+// It shares the arrays.
+static inline Mesh hp_mesh_view(const HpMesh *mesh) {
+  return (Mesh){mesh->count, mesh->nodes[0], mesh->nodes[mesh->count], mesh->nodes,
+                .degrees = mesh->degrees};
+}
+
 // The enriched space on the mesh, with every degree lowered by `drop`. It all goes to `arena`.
 Status hp_mesh_space(Job *job, Arena *arena, const Model *model, const Resolution *resolution,
                      const HpMesh *mesh, int drop, Space **space);

@@ -22,6 +22,9 @@ typedef enum {
   STATUS_FLOATING,       // flux at both ends and c = 0
   STATUS_NO_CAPACITY,    // in any layer
   STATUS_SINGULAR,
+  STATUS_NO_CONVERGENCE, // of Newton's method
+  STATUS_BLOW_UP,        // the steps shrink to nothing; the finding's x is that time
+  STATUS_TOO_MUCH_WORK,  // likewise, they are too many
   STATUS_OVERFLOW,
   STATUS_NO_LOWEST_MODE,       // the eigenvalues go down beyond any bound
   STATUS_FEW_MODES,            // more eigenvalues were asked for than the space has

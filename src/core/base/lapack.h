@@ -23,6 +23,19 @@ void dgbtrf_(const int *rows, const int *columns, const int *below, const int *a
 void dgbtrs_(const char *transpose, const int *n, const int *below, const int *above,
              const int *columns, const double *band, const int *stride, const int *pivots,
              double *b, const int *b_stride, int *info, size_t);
+void zgbtrf_(const int *rows, const int *columns, const int *below, const int *above,
+             double _Complex *band, const int *stride, int *pivots, int *info);
+void zgbtrs_(const char *transpose, const int *n, const int *below, const int *above,
+             const int *columns, const double _Complex *band, const int *stride, const int *pivots,
+             double _Complex *b, const int *b_stride, int *info, size_t);
+void zgesv_(const int *n, const int *columns, double _Complex *a, const int *a_stride, int *pivots,
+            double _Complex *b, const int *b_stride, int *info);
+void dgeev_(const char *left, const char *right, const int *n, double *a, const int *a_stride,
+            double *real_parts, double *imaginary_parts, double *left_vectors,
+            const int *left_stride, double *right_vectors, const int *right_stride, double *work,
+            const int *work_size, int *info, size_t, size_t);
+void dposv_(const char *triangle, const int *n, const int *columns, double *a, const int *a_stride,
+            double *b, const int *b_stride, int *info, size_t);
 void dsygv_(const int *kind, const char *job, const char *triangle, const int *n, double *a,
             const int *a_stride, double *b, const int *b_stride, double *values, double *work,
             const int *work_size, int *info, size_t, size_t);

@@ -66,6 +66,15 @@ static inline void lanes_load(Lanes *lanes, const real *from, int count) {
   *lanes = loaded;
 }
 
+// LANES neighbouring numbers.
+#define LANES_AT(pointer) (*(Lanes *)(pointer))
+
+static inline real lanes_sum(const Lanes *lanes) {
+  real sum = 0;
+  for (int lane = 0; lane < LANES; lane++) sum += LANE(*lanes, lane);
+  return sum;
+}
+
 static inline void lanes_store(const Lanes *lanes, real *to, int count) {
   if (count == LANES) *(Lanes *)to = *lanes;
   for (int lane = 0; count < LANES && lane < count; lane++) to[lane] = LANE(*lanes, lane);

@@ -366,3 +366,21 @@ Status curve_differentiate(Job *job, const Curve *curve, Curve *result) {
   curve_finish(result);
   return STATUS_OK;
 }
+
+Status curve_antiderivative(Job *job, const Curve *curve, Curve *result) {
+  double total = 0;
+  for (size_t k = 0; k < curve->count; k++) {
+    int terms = curve->pieces[k].degree + 1;
+    const Rule *rule = gauss_rule(job->rules, terms);
+    if (!rule) return STATUS_NO_MEMORY;
+    double lo = curve->breaks[k], hi = curve->breaks[k + 1], values[MAX_POINTS], slope[MAX_POINTS];
+    for (int i = 0; i < terms; i++)
+      values[i] = (hi - lo) / 2 * curve_piece_value(curve, k, (1 + rule->node[i]) / 2);
+    gauss_analyse(rule, values, terms, slope);
+    CurvePiece piece = {.left = total, .right = total + 2 * slope[0], .degree = terms};
+    TRY(curve_append(job, result, lo, hi, piece, slope));
+    total = piece.right;
+  }
+  curve_finish(result);
+  return STATUS_OK;
+}

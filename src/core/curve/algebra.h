@@ -19,3 +19,6 @@ Status curve_apply(Job *job, const Operation *operation, const Curve *a, const C
                    Curve *result);
 
 Status curve_differentiate(Job *job, const Curve *curve, Curve *result);
+
+// The integral from the left end. The degrees must be below MAX_POINTS.
+Status curve_antiderivative(Job *job, const Curve *curve, Curve *result);

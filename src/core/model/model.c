@@ -10,12 +10,32 @@ Status field_sample(const Field *field, Worker *worker, size_t layer, size_t cou
     return STATUS_OK;
   }
   TRY(field->sample(field, worker, layer, count, x, values));
-  if (field->sign == SIGN_ANY) return STATUS_OK;
+  if (field->sign == SIGN_ANY || field->slots) return STATUS_OK;
   for (size_t i = 0; i < count; i++)
     if (values[i] <= 0 && (values[i] < 0 || field->sign == SIGN_POSITIVE))
       return worker_fail(worker, STATUS_NOT_POSITIVE,
                          (Finding){field->name, layer, (double)x[i], (double)values[i]});
   return STATUS_OK;
+}
+
+Status field_sample_at(const Field *field, Worker *worker, size_t layer, int what, size_t count,
+                       const real *x, const SlotValues *unknowns, real *values) {
+  SlotSet wanted = what < 0 ? field->slots : field->slots & slot_bit(what);
+  if (wanted && field_varies(field, layer))
+    return field->sample_at(field, worker, layer, what, count, x, unknowns, values);
+  if (what < 0) return field_sample(field, worker, layer, count, x, values);
+  for (size_t i = 0; i < count; i++) values[i] = 0;
+  return STATUS_OK;
+}
+
+real *model_condition_number(Model *model, size_t edge, Condition condition) {
+  switch (condition) {
+  case CONDITION_PARTITION: return &model->contact[edge].partition;
+  case CONDITION_RESISTANCE: return &model->contact[edge].resistance;
+  case CONDITION_JUMP: return &model->contact[edge].jump;
+  case CONDITION_FLUX_JUMP: return &model->contact[edge].flux_jump;
+  default: return &model->end[edge > 0].h;
+  }
 }
 
 Field field_at(const Field *field, real t) {

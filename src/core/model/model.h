@@ -3,6 +3,13 @@
 #pragma once
 
 #include "core/base/job.h"
+#include "core/base/slots.h"
+
+// What to sample of a function of the unknowns, if not its derivative by a slot.
+enum {
+  AS_EXTENDED = -1, // for an iterate: curves and fractional powers go on beyond their domains
+  AS_GIVEN = -2,    // for an answer, which must also have the right sign
+};
 
 // A coefficient. Core only ever asks it to fill an array of values at points of one layer. Its
 // arrays belong to whoever made it.
@@ -28,6 +35,13 @@ struct Field {
   bool (*may_blow_up)(const Field *, size_t layer, real x, real end);
   // How much of a value is round-off in the formula; 0 if that is not known. On the host only.
   real (*round_off)(const Field *, Worker *, size_t layer, real x);
+  // A field that depends on the unknowns is, for all of the above, at their reference values.
+  SlotSet slots;
+  bool may_jump;    // with them
+  bool is_rational; // in them: it is smooth, but may have a pole
+  // On the host only. A derivative that is not finite is given as 0.
+  Status (*sample_at)(const Field *, Worker *, size_t layer, int what, size_t count, const real *x,
+                      const SlotValues *unknowns, real *values);
   const void *source;
   // A field that depends on t is a list of epochs, each with formulas of its own.
   real time;           // at which it is sampled
@@ -48,8 +62,19 @@ typedef struct {
   real h;
 } End;
 
+// The data of an end or an interface that may be functions, beside an end's value.
+typedef enum {
+  CONDITION_PARTITION,
+  CONDITION_RESISTANCE,
+  CONDITION_JUMP,
+  CONDITION_FLUX_JUMP,
+  CONDITION_H,
+  CONDITIONS
+} Condition;
+
 // The arrays belong to whoever made the model.
-typedef struct {
+typedef struct Model Model;
+struct Model {
   size_t layers;
   real *edge;       // layers + 1: the left end, the interfaces, the right end
   Contact *contact; // [k] is at edge[k], for 0 < k < layers; [0] is unused
@@ -59,7 +84,17 @@ typedef struct {
   Field end_value[2]; // where that is a function of t: a field of one layer
   Field beta, gamma, c, capacity, f, initial;
   Field exact, derivative, flux; // of the true solution
-} Model;
+
+  // The rest is for core/nonlinear, and is zero otherwise.
+  int unknowns;             // in the system that this is one equation of
+  const Model *system;      // all those equations, with the same edges
+  const Field **conditions; // [edge * CONDITIONS + condition]: a field of one layer, or NULL
+  const Model *along_exact; // with `exact` in the place of the unknowns, if there is one
+  bool has_derived_jumps;
+  // In the model of a space, whose beta only shapes the basis:
+  Field true_beta;
+  const bool *ends_cell; // layers: whether a cell ends at edge[k], whatever the method
+};
 
 static inline bool field_varies(const Field *field, size_t layer) {
   return isnan(field->constant[layer]);
@@ -68,11 +103,25 @@ static inline bool field_varies(const Field *field, size_t layer) {
 Status field_sample(const Field *field, Worker *worker, size_t layer, size_t count, const real *x,
                     real *values);
 
+// The same with values for the unknowns. `what` is AS_EXTENDED, AS_GIVEN or a slot.
+Status field_sample_at(const Field *field, Worker *worker, size_t layer, int what, size_t count,
+                       const real *x, const SlotValues *unknowns, real *values);
+
 // The field as it is at time t.
 Field field_at(const Field *field, real t);
 
 // In a very thin interval, points round onto its ends, where a coefficient may be infinite.
 void keep_inside(real lo, real hi, size_t count, real *x);
+
+static inline const Field *model_condition(const Model *model, size_t edge, Condition condition) {
+  return model->conditions ? model->conditions[edge * CONDITIONS + condition] : NULL;
+}
+
+// Where the number is kept that stands for that condition when it is no function.
+real *model_condition_number(Model *model, size_t edge, Condition condition);
+
+// Where the fields of ends and interfaces are sampled, since they do not depend on x.
+static inline real model_any_x(const Model *model) { return (model->edge[0] + model->edge[1]) / 2; }
 
 // x^m
 static inline real model_weight(const Model *model, real x) {

@@ -33,7 +33,8 @@ static int load_series(const Solution *solution, const Run *run, int index, int 
                        Lanes *numbers) {
   const Space *space = solution->space;
   int size = run->degree + 1;
-  const real *data = solution->data + run->data + (size_t)index * size;
+  const real *data = of_flux ? solution_flux_data(solution) : solution->data;
+  data += run->data + (size_t)index * size;
   real inverse = of_flux || run->varies ? 1 : (real)1 / space->model->beta.constant[run->layer];
   for (int k = 0; k < size; k++) {
     Lanes gathered = {0};

@@ -4,6 +4,9 @@
 
 enum { RUNS_BETWEEN_POLLS = 1024 };
 
+// Overintegration is exact for a product of three shape functions, and this many degrees more.
+enum { NONLINEAR_DEGREES = 4 };
+
 // A solve needs several arrays as long as a solution; this many are checked for in advance.
 static const double ARRAYS_IN_A_SOLVE = 4;
 
@@ -20,11 +23,15 @@ static int degree_of(const Mesh *mesh, size_t element) {
 }
 
 // A shape function has degree p + d, with d that of the measure; one more serves phi_{p+1}.
-static int count_points(const Model *model, const Piece *piece, int p, real width) {
+static int count_points(const Space *space, const Piece *piece, int p, real width) {
+  const Model *model = space->model;
   int measure = piece_degree(piece, ROLE_MEASURE, width);
   int matrix = 2 * p + measure + piece_degree(piece, ROLE_OPERATOR, width) + model->geometry;
   int load = p + measure + int_max(piece_degree(piece, ROLE_LOAD, width), model->geometry);
-  return int_min(int_max(p + 1 + measure, int_max(matrix, load) / 2 + 1), MAX_POINTS);
+  if (space->mesh.overintegrates) load += 2 * p + NONLINEAR_DEGREES;
+  int count = int_max(p + 1 + measure, int_max(matrix, load) / 2 + 1);
+  if (space->mesh.overintegrates) count = (count + LANES - 1) / LANES * LANES;
+  return int_min(count, MAX_POINTS);
 }
 
 static Status add_run(Builder *builder, Run run) {
@@ -48,8 +55,10 @@ static Status add_run(Builder *builder, Run run) {
 
 static bool opens_cell(const Builder *builder, const Piece *piece, real x) {
   const Space *space = builder->space;
+  const bool *ends_cell = space->model->ends_cell;
+  bool is_enriched = space->method == METHOD_ENRICHED || (ends_cell && ends_cell[piece->layer]);
   return x == mesh_node(&space->mesh, builder->element) ||
-         (space->method == METHOD_ENRICHED && x == space->model->edge[piece->layer]);
+         (is_enriched && x == space->model->edge[piece->layer]);
 }
 
 static Status add_contact(Builder *builder, const Piece *piece) {
@@ -94,7 +103,7 @@ static Status add_panels(Builder *builder, const Piece *piece, real *x) {
     count = 1;
     width = real_min(piece->hi, mesh_node(mesh, builder->element + 1)) - *x;
   }
-  int points = count_points(space->model, piece, degree, width);
+  int points = count_points(space, piece, degree, width);
   count = int_min(count, RUN_POINTS / points);
   real node = mesh_node(mesh, builder->element + count);
   Run run = {.lo = *x,

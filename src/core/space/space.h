@@ -19,6 +19,7 @@ typedef struct {
   const real *nodes; // count + 1, or NULL for equal elements
   int degree;
   const uint8_t *degrees; // count, or NULL for `degree` everywhere
+  bool overintegrates;    // for terms that are nonlinear in u, with a multiple of LANES points
 } Mesh;
 
 typedef struct {

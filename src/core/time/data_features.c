@@ -213,21 +213,37 @@ static Status search_field(Search *search, bool *any_opaque) {
   return opaque ? search_opaque(search) : STATUS_OK;
 }
 
+static Status search_in(Search search, const Field *field, bool depends_on_x, bool *opaque) {
+  search.field = field;
+  search.layers = depends_on_x ? search.model->layers : 1;
+  search.schedule->unsteady |= field->epoch_count > 0;
+  return search_field(&search, opaque);
+}
+
+// The fields that depend on t only in core/nonlinear.
+static Status search_operator(Search search, bool *opaque) {
+  const Model *model = search.model;
+  const Field *coefficients[] = {&model->beta, &model->gamma, &model->c, &model->capacity};
+  for (int i = 0; i < 4; i++) TRY(search_in(search, coefficients[i], true, opaque));
+  search.end = &(End){.kind = END_FLUX};
+  for (size_t k = 0; k < (model->layers + 1) * CONDITIONS; k++)
+    if (model->conditions[k]) TRY(search_in(search, model->conditions[k], false, opaque));
+  return STATUS_OK;
+}
+
 Status find_data_features(Job *job, const Model *model, real horizon, Schedule *schedule,
                           SingularTimes *singular, bool *opaque) {
-  const Field *fields[] = {&model->end_value[0], &model->end_value[1], &model->exact, &model->f};
-  for (int i = 0; i < 4; i++) {
-    const End *end = i < 2 ? &model->end[i] : NULL;
-    Search search = {.host = job_host(job),
-                     .model = model,
-                     .field = fields[i],
-                     .end = end,
-                     .layers = i < 2 ? 1 : model->layers,
-                     .horizon = horizon,
-                     .schedule = schedule,
-                     .singular = singular};
-    schedule->unsteady |= fields[i]->epoch_count > 0;
-    TRY(search_field(&search, opaque));
+  Search search = {.host = job_host(job),
+                   .model = model,
+                   .horizon = horizon,
+                   .schedule = schedule,
+                   .singular = singular};
+  for (int side = 0; side < 2; side++) {
+    Search at_end = search;
+    at_end.end = &model->end[side];
+    TRY(search_in(at_end, &model->end_value[side], false, opaque));
   }
-  return STATUS_OK;
+  TRY(search_in(search, &model->exact, true, opaque));
+  TRY(search_in(search, &model->f, true, opaque));
+  return model->unknowns > 0 ? search_operator(search, opaque) : STATUS_OK;
 }

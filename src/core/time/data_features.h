@@ -6,7 +6,7 @@
 #include "core/time/singular_times.h"
 #include "core/time/stops.h"
 
-// Appends to the stops, unsorted, and to the singular times, for f, `exact` and the end values.
+// Appends to the stops, unsorted, and to the singular times, for each field that depends on t.
 // Sets *opaque if one of these is an opaque function of t.
 Status find_data_features(Job *job, const Model *model, real horizon, Schedule *schedule,
                           SingularTimes *singular, bool *opaque);

@@ -65,8 +65,12 @@ static Status resolve_field(Job *job, const Model *model, Field field, DataKind 
 
 Status schedule_resolve(Job *job, const Model *model, const Field *initial,
                         const Schedule *schedule, Resolution *resolution) {
-  const Field *load = &model->f;
   TRY(resolve_field(job, model, *initial, INITIAL_VALUES, resolution));
+  return resolve_load(job, model, &model->f, schedule, resolution);
+}
+
+Status resolve_load(Job *job, const Model *model, const Field *load, const Schedule *schedule,
+                    Resolution *resolution) {
   if (load->epoch_count == 0) return resolve_field(job, model, *load, STEADY_LOAD, resolution);
   size_t samples = LEAST_SAMPLE_TIMES / schedule->count + 1;
   size_t most_pieces = resolution->count + MOST_OPAQUE_PIECES;

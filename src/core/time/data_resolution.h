@@ -9,3 +9,7 @@
 // it also serves the initial values, and f throughout the schedule.
 Status schedule_resolve(Job *job, const Model *model, const Field *initial,
                         const Schedule *schedule, Resolution *resolution);
+
+// The same for any one field. The schedule is read only if that depends on t.
+Status resolve_load(Job *job, const Model *model, const Field *load, const Schedule *schedule,
+                    Resolution *resolution);

@@ -18,15 +18,15 @@ static bool has_crossed(const EventSearch *search, double value) {
   return search->sign != 0 && sign_of(value) != search->sign;
 }
 
-static real longest_step(const EventSearch *search, const StepControl *stepper) {
-  real usual = STEP_FRACTION * stepper->step;
+static real longest_step(const EventSearch *search, const Stepper *stepper) {
+  real usual = STEP_FRACTION * *stepper->step;
   if (search->value * search->slope >= 0) return usual;
   real to_root = OVERSHOOT * fabs(search->value / search->slope);
   return real_min(usual, real_max(to_root, SHORTEST_FRACTION * usual));
 }
 
 // The Illinois form of regula falsi, on the length of the last step. It ends past the root.
-static Status locate(EventSearch *search, StepControl *stepper, real length, double at_end) {
+static Status locate(EventSearch *search, const Stepper *stepper, real length, double at_end) {
   real start = search->t, lo = 0, hi = length, trial = length;
   real enough = real_max(ROOT_MARGIN * search->tolerance, 4 * REAL_EPSILON) * (start + length);
   double at_lo = search->value, at_hi = at_end;
@@ -35,7 +35,7 @@ static Status locate(EventSearch *search, StepControl *stepper, real length, dou
     trial = i % 3 == 2 ? (lo + hi) / 2 : lo + (hi - lo) * (at_lo / (at_lo - at_hi));
     trial = real_min(real_max(trial, lo + enough), hi - enough);
     double value;
-    TRY(step_control_retake(stepper, trial));
+    TRY(stepper->retake(stepper->self, trial));
     TRY(search->measure(search->context, false, start + trial, &value));
     int side = has_crossed(search, value) ? 1 : -1;
     if (side > 0) {
@@ -51,11 +51,11 @@ static Status locate(EventSearch *search, StepControl *stepper, real length, dou
   }
   search->found = true;
   search->t = start + hi;
-  return trial == hi ? STATUS_OK : step_control_retake(stepper, hi);
+  return trial == hi ? STATUS_OK : stepper->retake(stepper->self, hi);
 }
 
 // Reads g after a step of this length that ended at t.
-static Status check(EventSearch *search, StepControl *stepper, real t, real length) {
+static Status check(EventSearch *search, const Stepper *stepper, real t, real length) {
   double value;
   TRY(search->measure(search->context, false, t, &value));
   if (!search->started && sign_of(value) * search->initial_sign < 0) return STATUS_EARLY_EVENT;
@@ -68,14 +68,14 @@ static Status check(EventSearch *search, StepControl *stepper, real t, real leng
   return STATUS_OK;
 }
 
-Status event_advance(EventSearch *search, StepControl *stepper, const Stop *stop) {
+Status event_advance(EventSearch *search, const Stepper *stepper, const Stop *stop) {
   real origin = stop[-1].t, length = stop->t - origin;
-  step_control_head_for(stepper, stop);
-  if (origin == 0) stepper->step = real_min(stepper->step, search->first_time / 2);
+  stepper->head_for(stepper->self, stop);
+  if (origin == 0) *stepper->step = real_min(*stepper->step, search->first_time / 2);
   for (real gone = 0; gone < length && !search->found;) {
     real first = real_min(search->first_time, length), taken;
     real until = search->started ? real_min(gone + longest_step(search, stepper), length) : first;
-    TRY(step_control_window(stepper, gone, until - gone, search->started, &taken));
+    TRY(stepper->window(stepper->self, gone, until - gone, search->started, &taken));
     gone = taken == until - gone ? until : gone + taken;
     if (search->started || gone == first)
       TRY(check(search, stepper, gone == length ? stop->t : origin + gone, taken));

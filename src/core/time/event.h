@@ -4,7 +4,7 @@
 // falsi.
 #pragma once
 
-#include "core/time/step_control.h"
+#include "core/time/stepper.h"
 
 // g for the stepper's state or its reference solution, which are at time t.
 typedef Status EventFunction(void *context, bool of_reference, real t, double *value);
@@ -25,8 +25,8 @@ typedef struct {
   double value, slope; // of g
 } EventSearch;
 
-// As step_control_advance, but ends at the event if that comes first.
-Status event_advance(EventSearch *search, StepControl *stepper, const Stop *stop);
+// Goes from stop[-1] to this stop, or to the event if that comes first.
+Status event_advance(EventSearch *search, const Stepper *stepper, const Stop *stop);
 
 // The relative error in the time of an event that was found, by the reference solution.
 Status event_time_error(EventSearch *search, double *error);

@@ -4,9 +4,9 @@
 #include "core/time/evolve.h"
 
 #include "core/measure/errors.h"
-#include "core/time/event.h"
 #include "core/time/model_at_time.h"
 #include "core/time/projection.h"
+#include "core/time/step_control.h"
 
 enum {
   MOST_ROUNDS = 60,
@@ -56,6 +56,23 @@ typedef struct {
   double excess;     // as in StepControl: not zero if it ran out of work
   double step_error; // a bound on the part of the estimate that comes from the steps
 } Adaptation;
+
+double decay_floor(double tolerance) { return fmin(fmax(DECAYED, PEAK_ACCURACY / tolerance), 1); }
+
+EventSearch event_search_for(const Event *event, double tolerance, EventFunction *measure,
+                             void *context) {
+  return (EventSearch){.measure = measure,
+                       .context = context,
+                       .tolerance = tolerance,
+                       .first_time = event->first_time,
+                       .initial_sign = event->initial_sign};
+}
+
+void event_record(Event *event, const EventSearch *search, size_t filled) {
+  event->happened = search->found;
+  event->t = search->t;
+  event->filled = filled;
+}
 
 // The fraction of the usual limit on work. Against a jump that moves, more would gain little.
 static double effort(const Schedule *schedule) { return schedule->moving_jump.field ? 0.1 : 1; }
@@ -154,8 +171,7 @@ static Status estimate_error(Adaptation *state, Job *job, StepControl *stepper, 
 static StepTolerance step_tolerance_of(const Adaptation *state) {
   double least = state->pilot ? PILOT_STEP_TOLERANCE : 0;
   return (StepTolerance){.tolerance = fmax(state->step_tolerance, least),
-                         .floor =
-                             fmin(fmax(DECAYED, PEAK_ACCURACY / state->loop.goal.tolerance), 1),
+                         .floor = decay_floor(state->loop.goal.tolerance),
                          .effort = effort(state->task->schedule)};
 }
 
@@ -175,22 +191,18 @@ static Status integrate(Adaptation *state, Job *job, const Space *space, const S
   StepControl *stepper = &run.stepper;
   TRY(step_control_open(job, space, other, state->task->initial, schedule, step_tolerance_of(state),
                         stepper));
-  if (event)
-    run.search = (EventSearch){.measure = measure_event,
-                               .context = &run,
-                               .tolerance = state->loop.goal.tolerance,
-                               .first_time = event->first_time,
-                               .initial_sign = event->initial_sign};
+  if (event) run.search = event_search_for(event, state->loop.goal.tolerance, measure_event, &run);
   Solution reference = {0};
   TRY(SCRATCH(job, reference.data, other ? other->data_count : 0));
   double *least;
   TRY(find_least_sizes(state, job, stepper->radau.system.may_grow, &least));
+  Stepper method = step_control_stepper(stepper);
   size_t k = 0;
   real switched = 0;
   double singular_error = 0;
   for (const Stop *stop = schedule->stops + 1; k < state->count && !run.search.found; stop++) {
     stepper->accuracy.least = least[k];
-    TRY(event ? event_advance(&run.search, stepper, stop) : step_control_advance(stepper, stop));
+    TRY(event ? event_advance(&run.search, &method, stop) : stepper_advance(&method, stop));
     if (stop[-1].switches) switched = stop[-1].t;
     singular_error = fmax(singular_error, stop->freezing_error);
     if (!stop->requested && !run.search.found) continue;
@@ -205,11 +217,7 @@ static Status integrate(Adaptation *state, Job *job, const Space *space, const S
     double switch_error = (double)(REAL_EPSILON * switched / (t - switched) / 4);
     snapshot->estimate = fmax(snapshot->estimate, fmax(singular_error, switch_error));
   }
-  if (event) {
-    event->happened = run.search.found;
-    event->t = run.search.t;
-    event->filled = k + schedule->stops[0].requested;
-  }
+  if (event) event_record(event, &run.search, k + schedule->stops[0].requested);
   state->overshot = stepper->highest > MOST_OVERSHOOT * stepper->peak;
   state->loop.work += stepper->radau.work;
   state->excess = fmax(state->excess, stepper->excess);

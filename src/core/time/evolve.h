@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/adapt/loop.h"
+#include "core/time/event.h"
 #include "core/time/schedule.h"
 
 typedef struct {
@@ -14,8 +15,8 @@ typedef struct {
 
 // The integration ends when a function of the solution changes sign. See event.h.
 typedef struct {
-  // The first starts an empty snapshot, which its maker owns. The second gives the function's value
-  // for it, once it has been filled.
+  // The first starts an empty snapshot of each unknown, which its maker owns. The second gives the
+  // function's value for them, once they have been filled.
   Status (*begin)(void *context, Snapshot *snapshot);
   Status (*finish)(void *context, const Snapshot *snapshot, real t, double *value);
   void *context;
@@ -27,6 +28,15 @@ typedef struct {
   size_t filled;
 } Event;
 
+EventSearch event_search_for(const Event *event, double tolerance, EventFunction *measure,
+                             void *context);
+
+// Sets the event's results, after `filled` times have had their snapshots.
+void event_record(Event *event, const EventSearch *search, size_t filled);
+
+// The part of its peak so far that a solution counts as, however far it has decayed.
+double decay_floor(double tolerance);
+
 typedef struct {
   const Model *model;
   const Field *initial;
@@ -35,7 +45,7 @@ typedef struct {
   const Space *space; // NULL to have it chosen. If it is given, only the error in time counts
   Goal goal;
   Event *event;        // or NULL
-  Snapshot *snapshots; // one for each requested time
+  Snapshot *snapshots; // for each requested time, one of each unknown
 } Evolution;
 
 // A space that it chooses goes to `arena`, which must be empty and must outlive the snapshots.

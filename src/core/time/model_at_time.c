@@ -19,6 +19,24 @@ static const double LEAST_JUMP = 1e-10; // relative to u; less may be round-off
 static const double PROBE_OFFSET = 0.4142, EPOCH_OFFSET = 0.618;
 static const double CHECK_TIMES[] = {0.000618, 0.0314, 0.414, 0.853};
 
+// The datum of an end or an interface, with the exact solutions there as the unknowns.
+static Status sample_condition(Worker *host, const Model *model, const Field *field, size_t edge,
+                               real t, real *value) {
+  Field now = field_at(field, t);
+  real any_x = model_any_x(model), sides[2][MOST_UNKNOWNS];
+  if (!now.slots || !model->exact.constant) return field_sample(&now, host, 0, 1, &any_x, value);
+  SlotValues unknowns;
+  for (int j = 0; j < model->unknowns; j++) {
+    Field exact = field_at(&model->system[j].exact, t);
+    size_t layers[] = {edge > 0 ? edge - 1 : 0, edge < model->layers ? edge : edge - 1};
+    for (int side = 0; side < 2; side++)
+      TRY(field_sample(&exact, host, layers[side], 1, &model->edge[edge], &sides[side][j]));
+    unknowns.slot[SLOT_VALUE + j] = &sides[0][j];
+    unknowns.slot[SLOT_RIGHT + j] = &sides[1][j];
+  }
+  return field_sample_at(&now, host, 0, AS_EXTENDED, 1, &any_x, &unknowns, value);
+}
+
 // What is to be derived from `exact` stays NaN.
 static Status sample_given_data(Job *job, Arena *arena, const Model *model, real t, Model *now) {
   Contact *contact = now->contact;
@@ -31,16 +49,23 @@ static Status sample_given_data(Job *job, Arena *arena, const Model *model, real
                      &now->flux, &now->end_value[0], &now->end_value[1]};
   for (size_t i = 0; i < sizeof fields / sizeof(Field *); i++) *fields[i] = field_at(fields[i], t);
   Worker host = job_host(job);
-  real inside = (model->edge[0] + model->edge[1]) / 2;
   for (int end = 0; end < 2; end++)
     if (now->end_value[end].constant)
-      TRY(field_sample(&now->end_value[end], &host, 0, 1, &inside, &now->end[end].value));
+      TRY(sample_condition(&host, model, &now->end_value[end], end * model->layers, t,
+                           &now->end[end].value));
+  for (size_t edge = 0; model->conditions && edge <= model->layers; edge++)
+    for (Condition condition = 0; condition < CONDITIONS; condition++) {
+      const Field *field = model_condition(model, edge, condition);
+      if (!field) continue;
+      real *number = model_condition_number(now, edge, condition);
+      TRY(sample_condition(&host, model, field, edge, t, number));
+    }
   return STATUS_OK;
 }
 
 Status model_at_time(Job *job, Arena *arena, const Model *model, real t, Model *now) {
   TRY(sample_given_data(job, arena, model, t, now));
-  if (model->exact.epoch_count == 0) return STATUS_OK;
+  if (model->exact.epoch_count == 0 && model->unknowns == 0) return STATUS_OK;
   return manufacture_data(job, now, &(Implied){0}, &(Discrepancies){0});
 }
 

@@ -125,8 +125,7 @@ static Status radau_step(Radau *radau, Window step, State *state) {
     if (!radau->unsteady) add_data(radau, state, k, TRANSFORM_OF_ONE[k]);
   }
   for (int j = 0; radau->unsteady && j < STAGES; j++) {
-    real t = step.origin + (step.start + NODE[j] * step.length);
-    TRY(semidiscrete_load(system, real_min(real_max(t, step.earliest), step.latest)));
+    TRY(semidiscrete_load(system, window_time(step, NODE[j])));
     for (int k = 0; k < POLES; k++) add_data(radau, state, k, TRANSFORM[k][j]);
   }
   for (int k = 0; k < POLES; k++) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "core/time/resolvent.h"
+#include "core/time/stepper.h"
 
 enum { STAGES = 5, POLES = 3 }; // a pole stands for its conjugate too
 
@@ -13,13 +14,6 @@ enum { STAGES = 5, POLES = 3 }; // a pole stands for its conjugate too
 typedef struct {
   real *x, *rest; // system.size each, in one block of scratch memory
 } State;
-
-// An interval of time. It is counted from `origin` so that steps may be shorter than an ulp of
-// that.
-typedef struct {
-  real origin, start, length;
-  real earliest, latest; // data are sampled between these
-} Window;
 
 // The factors of K + (pole / step) M.
 typedef struct {

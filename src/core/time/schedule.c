@@ -61,11 +61,15 @@ Status schedule_make(Job *job, const Model *model, const real *times, size_t cou
     TRY(schedule_add(job, schedule, (Stop){.t = times[k], .requested = true}));
   bool opaque = false;
   SingularTimes singular = {0};
-  TRY(find_data_features(job, model, horizon, schedule, &singular, &opaque));
+  int equations = int_max(model->unknowns, 1);
+  for (int i = 0; i < equations; i++)
+    TRY(find_data_features(job, &model[i], horizon, schedule, &singular, &opaque));
   for (size_t k = 0; k < singular.count; k++)
     TRY(schedule_add(job, schedule, (Stop){.t = singular.list[k].t, .switches = true}));
   schedule_sort(schedule, horizon);
   TRY(add_graded_stops(job, &singular, tolerance, schedule));
   annotate_stops(schedule, opaque);
-  return find_moving_jump(job, model, horizon, &schedule->moving_jump);
+  for (int i = 0; i < equations; i++)
+    TRY(find_moving_jump(job, &model[i], horizon, &schedule->moving_jump));
+  return STATUS_OK;
 }

@@ -5,6 +5,6 @@
 #include "core/model/model.h"
 #include "core/time/stops.h"
 
-// The `count` times increase. The stops go to scratch memory.
+// The `count` times increase. The stops go to scratch memory. Of a system, give the first model.
 Status schedule_make(Job *job, const Model *model, const real *times, size_t count,
                      double tolerance, Schedule *schedule);

@@ -183,7 +183,8 @@ double step_control_round_off(StepControl *stepper, real t) {
   return (double)semidiscrete_distance(system, error, NULL);
 }
 
-void step_control_head_for(StepControl *stepper, const Stop *stop) {
+static void head_for(void *self, const Stop *stop) {
+  StepControl *stepper = self;
   const Stop *from = stop - 1;
   real length = stop->t - from->t;
   stepper->stop = stop;
@@ -194,21 +195,17 @@ void step_control_head_for(StepControl *stepper, const Stop *stop) {
     stepper->step = length / MOST_STEPS;
 }
 
-Status step_control_window(StepControl *stepper, real gone, real longest, bool single,
-                           real *length) {
-  const Stop *stop = stepper->stop, *from = stop - 1;
-  Window window = {.origin = from->t,
-                   .start = gone,
-                   .earliest = from->t + from->blur,
-                   .latest = stop->t - stop->blur};
-  if (stop->frozen_time > 0) window.earliest = window.latest = stop->frozen_time;
-  stepper->radau.system.host.done = (double)((from->t + gone) / stepper->horizon);
+static Status cross_window(void *self, real gone, real longest, bool single, real *length) {
+  StepControl *stepper = self;
+  Window window = window_before(stepper->stop, gone);
+  stepper->radau.system.host.done = (double)((window.origin + gone) / stepper->horizon);
   TRY(advance_window(stepper, &window, longest, single ? 1 : MOST_STEPS));
   *length = window.length;
   return STATUS_OK;
 }
 
-Status step_control_retake(StepControl *stepper, real length) {
+static Status retake(void *self, real length) {
+  StepControl *stepper = self;
   Window window = stepper->last;
   window.length = length;
   TRY(radau_advance(&stepper->radau, window, 2, &stepper->fine, &stepper->state));
@@ -217,13 +214,6 @@ Status step_control_retake(StepControl *stepper, real length) {
                        &stepper->reference);
 }
 
-Status step_control_advance(StepControl *stepper, const Stop *stop) {
-  real length = stop->t - stop[-1].t, gone = 0;
-  step_control_head_for(stepper, stop);
-  for (;;) {
-    real left = length - gone, taken;
-    TRY(step_control_window(stepper, gone, left, false, &taken));
-    if (taken == left) return STATUS_OK;
-    gone += taken;
-  }
+Stepper step_control_stepper(StepControl *stepper) {
+  return (Stepper){stepper, &stepper->step, head_for, cross_window, retake};
 }

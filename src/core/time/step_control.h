@@ -51,16 +51,4 @@ Status step_control_open(Job *job, const Space *space, const Space *reference, c
 // state and the reference solution may have that error, so their distance need not show it.
 double step_control_round_off(StepControl *stepper, real t);
 
-// Goes from stop[-1] to this stop.
-Status step_control_advance(StepControl *stepper, const Stop *stop);
-
-// The same by parts. First call this.
-void step_control_head_for(StepControl *stepper, const Stop *stop);
-
-// Then this crosses one window, which starts `gone` after stop[-1] and is at most `longest` long.
-// With `single` it has one step of the longer kind, and so follows a transient that it would skip.
-Status step_control_window(StepControl *stepper, real gone, real longest, bool single,
-                           real *length);
-
-// Crosses the last single window again, with a shorter length.
-Status step_control_retake(StepControl *stepper, real length);
+Stepper step_control_stepper(StepControl *stepper);

@@ -43,6 +43,8 @@ round-off, since that usually indicates a mistake.]],
         .. "the centre of a cylinder or sphere it is `{flux = 0}`", takes = "boundary" },
       { "right", "the value of `exact`, or 0", "u at the right end, or a `?boundary` table",
         takes = "boundary" },
+      { "unknown", "none", "a name for the solution, which lets the data depend on it; see "
+        .. "`?nonlinear`" },
     },
     example = [[
 p = ife.problem{interfaces = 0.3, beta = {1, 5}, f = 1, right = {flux = 0}}
@@ -53,13 +55,13 @@ p]],
     summary = "The ways to write beta, gamma, c, capacity, f, exact and derivative",
     text = [[
 A function is evaluated again at each solve, so it sees the current values of the variables that it
-uses. A formula can use global variables.]],
+uses. A formula can use global variables. See `?nonlinear` for data that depend on the solution.]],
     terms = {
       title = "Forms",
       { "2.5", "a number" },
       { "function(x) return 1 + x end", "a function of x" },
       { '"1 + x^2"', "a formula in x" },
-      { "u", "an earlier solution" },
+      { "u", "a `?curve`, such as an earlier solution" },
       { '{1, "exp(x)"}', "a list with one of these forms for each layer" },
     },
     example = [[
@@ -74,7 +76,9 @@ p:solve()(0.5)]],
 If a- and a+ denote the left and right sides of the interface, the conditions are
 
     flux(a+) = flux(a-) + flux_jump
-    u(a+)    = partition * u(a-) + resistance * flux(a-) + jump]],
+    u(a+)    = partition * u(a-) + resistance * flux(a-) + jump
+
+Each may also be a function of t, or of the unknown; see `?nonlinear`.]],
     options = {
       { "at", "required", "the position of the interface" },
       PARTITION, RESISTANCE, U_JUMP, FLUX_JUMP,
@@ -115,7 +119,7 @@ wall:solve():flux(0)]],
     text = [[
 A number prescribes u (a Dirichlet condition), and `flux` prescribes beta u' (a Neumann condition).
 The fields `h` and `ambient` give the Robin condition beta du/dn = -h (u - ambient), where n is the
-outward normal.]],
+outward normal. See `?nonlinear` for data that depend on t or on the solution.]],
     options = {
       { "flux", "none", "beta u' at that end; an inflow is negative at the left end" },
       { "h", "none", "the heat or mass transfer coefficient" },

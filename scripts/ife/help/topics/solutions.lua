@@ -18,6 +18,7 @@ return {
       { "unknowns", "the number of unknowns" },
       { "method", "the method that was used" },
       { "estimate", "the estimated relative error, if the solver chose the mesh" },
+      { "iterations", "the number of Newton steps on all meshes, which is 0 for a linear problem" },
       { "warnings", "a list of warning messages, which are also written to standard error" },
     },
     example = "u.n, u.degree, u.unknowns",

@@ -26,10 +26,13 @@ it chooses the mesh and the degrees to meet `tol`, and reports the estimated err
     options = {
       { "n", "chosen to meet `tol`", "the number of elements in a uniform mesh" }, NODES,
       { "degree", "2 on a given mesh, otherwise adaptive", DEGREE[3] },
-      { "method", '`"ife"` on a given mesh, otherwise `"enriched"`',
+      { "method", '`"ife"` on a given mesh, unless beta depends on the unknown; otherwise '
+        .. '`"enriched"`',
         '`"ife"`, `"enriched"` or `"fem"`' },
       { "tol", "1e-10", "the error allowed in u and in the flux, relative to their largest "
         .. "magnitudes. It applies only if you give no mesh" },
+      { "guess", "`exact`, or a line between the ends", "where Newton's method starts on a "
+        .. "`?nonlinear` problem, in any form that a `?coefficient` can take" },
       PRECISION,
     },
     example = [[

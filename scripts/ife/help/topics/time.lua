@@ -12,7 +12,8 @@ return {
     summary = "Solves the time-dependent problem from initial values at t = 0",
     text = [[
 It solves capacity u_t - (beta u')' + gamma u' + c u = f, and `h[k]` is the solution at `times[k]`.
-`f` and `exact` may depend on x and t, and boundary data may depend on t. They may switch abruptly.
+The coefficients and `exact` may depend on x and t, and the data of ends and interfaces on t. They
+may switch abruptly, and may depend on the solution; see `?nonlinear`.
 The initial values do not have to satisfy the boundary or interface conditions. The time steps are
 chosen to meet `tol`, and so is the mesh unless you give `n` or `nodes`.]],
     options = {

@@ -20,6 +20,8 @@ local DEFAULT_COUNT, MOST_COUNT = 6, 10000
 ---@return ife.Spectrum
 function eigs.solve(spec, options)
   options = check.options("eigs", options, fields.options.eigs)
+  model.need_linear(spec, "eigs", 'linearise it about a solution u first, as in c = -exp(u) for '
+    .. 'f = "exp(u)"')
   local count = DEFAULT_COUNT
   if options.count ~= nil then count = check.integer("count", options.count, 1, MOST_COUNT) end
   local request = mesh.read(spec.edges, options, "enriched")

@@ -46,30 +46,120 @@ local function read_times(given)
   return times
 end
 
-local function read_model(spec, initial, horizon)
+local function in_time(spec, initial, horizon)
   if initial == nil and not spec.exact then
-    check.fail("initial is missing; give u at t = 0, as in initial = 0, or give the problem an "
-      .. "`exact`")
+    local name = spec.unknown or "u"
+    check.fail("initial is missing%s; give %s at t = 0, as in initial = %s, or give the problem an "
+      .. "`exact`", spec.system and " for " .. name or "", name,
+      spec.system and ("{%s = 0}"):format(name) or "0")
   end
   time_dependence.check_parameters(spec)
   local timed = time_dependence.specification(spec, horizon)
   if initial ~= nil then timed.initial = time_dependence.initial(spec, initial) end
-  local traced = model.read(timed, "double")
-  time_dependence.check_operator(traced)
-  model.need_data(traced)
-  return traced
+  return timed
+end
+
+local function read_models(specs, initials, horizon)
+  local timed = {}
+  for j, spec in ipairs(specs) do timed[j] = in_time(spec, initials[j], horizon) end
+  local linear = not timed[1].is_general and model.read(timed[1], "double")
+  if linear and time_dependence.has_unsteady_operator(linear) then timed[1].is_general = true end
+  local models = timed[1].is_general and model.read_system(timed, "double") or { linear }
+  for _, traced in ipairs(models) do model.need_data(traced) end
+  return models
+end
+
+local function read_request(spec, options)
+  local times, request = read_times(options.times), mesh.read(spec.edges, options, "enriched")
+  request.times = times
+  -- Even on a given mesh there are steps to choose, so tol is read as if there were none.
+  request.tol = DEFAULT_TOLERANCE
+  if options.tol ~= nil then request.tol = mesh.read_tolerance(options, {}) end
+  if not mesh.is_given(request) then request.method = "enriched" end
+  return request
+end
+
+local function solution_at(traced, request, native, entry, t)
+  return solution.new(traced, native, entry, request.method, ("Solution at t = %.6g"):format(t))
 end
 
 -- If `stop` ends the integration, request.times is cut short to match.
-local function integrate(traced, request, given_stop, wrap)
+local function integrate(models, request, given_stop)
+  local first = models[1]
   if given_stop == nil then
-    return failures.call(traced.spec, traced.native.evolve, traced.native, request)
+    return failures.call(first.spec, first.native.evolve, first.native, request)
+  end
+  local function wrap(natives, entries, t)
+    local by_name = {}
+    for j, traced in ipairs(models) do
+      local u = solution_at(traced, request, natives[j], entries[j], t)
+      if not traced.spec.system then return u end
+      by_name[traced.spec.unknown] = u
+    end
+    return by_name
   end
   local stop = require "ife.solvers.evolve.stop"
-  local natives, report = stop.evolve(traced, request, stop.read(given_stop, wrap))
-  for k = #natives, #report + 1, -1 do natives[k], request.times[k] = nil, nil end
-  request.times[#report] = report.stopped_at or request.times[#report]
+  local natives, report = stop.evolve(first, request, stop.read(given_stop, wrap))
+  local count = #report // #models
+  for k = #request.times, count + 1, -1 do request.times[k] = nil end
+  request.times[count] = report.stopped_at or request.times[count]
   return natives, report
+end
+
+-- One unknown's part of the engine's lists, which have each unknown in turn at each time.
+local function part_of(natives, report, j, unknowns)
+  local own_natives, own_report = {}, {}
+  for key, value in pairs(report) do
+    if type(key) == "string" then own_report[key] = value end
+  end
+  for k = 1, #report // unknowns do
+    own_natives[k], own_report[k] = natives[(k - 1) * unknowns + j], report[(k - 1) * unknowns + j]
+  end
+  return { natives = own_natives, report = own_report }
+end
+
+local function diagnose(traced, request, part)
+  local warnings = warning_list.new()
+  diagnostics.data(warnings, traced, request.tol, part.report)
+  if mesh.is_given(request) then
+    diagnostics.mesh(warnings, traced.spec, request, part.natives, part.report)
+  elseif traced.spec.exact then
+    diagnostics.exact(warnings, request, part.natives, part.report)
+  end
+  part.estimate = diagnostics.tolerance(warnings, request, part.report)
+  return warnings
+end
+
+local function history_of(traced, request, part, texts)
+  local states, given = {}, mesh.is_given(request)
+  for k, native in ipairs(part.natives) do
+    if given then part.report[k].estimate = nil end -- it is only that of the steps
+    states[k] = solution_at(traced, request, native, part.report[k], request.times[k])
+    table.move(texts, 1, #texts, 1, states[k].warnings)
+  end
+  local h = history.new(states, request.times, not given and part.estimate or nil, texts)
+  h.stopped = part.report.stopped_at ~= nil
+  return h
+end
+
+local function histories_of(specs, options, initials)
+  local request = read_request(specs[1], options)
+  local models = read_models(specs, initials, request.times[#request.times])
+  for _, traced in ipairs(request.method == "fem" and models or {}) do
+    model.need_continuous(traced)
+  end
+  if models[1].spec.is_general then
+    request.capacity_curve = require("ife.solvers.evolve.capacity").tabulator(models)
+  end
+  local natives, report = integrate(models, request, options.stop)
+  local parts, warnings, histories = {}, warning_list.new(), {}
+  for j, traced in ipairs(models) do
+    parts[j] = part_of(natives, report, j, #models)
+    warnings:merge(diagnose(traced, request, parts[j]), models[2] and traced.spec.unknown)
+  end
+  local texts = warnings:announce()
+  for j, traced in ipairs(models) do histories[j] = history_of(traced, request, parts[j], texts) end
+  return histories
 end
 
 --- p:evolve{...}
@@ -78,36 +168,17 @@ end
 ---@return ife.History
 function evolve.solve(spec, options)
   options = check.options("evolve", options, fields.options.evolve)
-  local times, request = read_times(options.times), mesh.read(spec.edges, options, "enriched")
-  local given = mesh.is_given(request)
-  request.times = times
-  -- Even on a given mesh there are steps to choose, so tol is read as if there were none.
-  request.tol = DEFAULT_TOLERANCE
-  if options.tol ~= nil then request.tol = mesh.read_tolerance(options, {}) end
-  if not given then request.method = "enriched" end
-  local traced = read_model(spec, options.initial, times[#times])
-  if request.method == "fem" then model.need_continuous(traced) end
-  local function wrap(native, entry, t)
-    return solution.new(traced, native, entry, request.method, ("Solution at t = %.6g"):format(t))
-  end
-  local natives, report = integrate(traced, request, options.stop, wrap)
-  local warnings = warning_list.new()
-  diagnostics.data(warnings, traced, request.tol, report)
-  if given then
-    diagnostics.mesh(warnings, traced.spec, request, natives, report)
-  elseif spec.exact then
-    diagnostics.exact(warnings, request, natives, report)
-  end
-  local estimate = diagnostics.tolerance(warnings, request, report)
-  local states, texts = {}, warnings:announce()
-  for k, native in ipairs(natives) do
-    if given then report[k].estimate = nil end -- it is only that of the steps
-    states[k] = wrap(native, report[k], times[k])
-    table.move(texts, 1, #texts, 1, states[k].warnings)
-  end
-  local h = history.new(states, times, not given and estimate or nil, texts)
-  h.stopped = report.stopped_at ~= nil
-  return h
+  return histories_of({ spec }, options, { options.initial })[1]
+end
+
+--- s:evolve{...}
+---@param specs table[] one for each unknown
+---@param options table?
+---@return ife.SystemResult
+function evolve.solve_system(specs, options)
+  options = check.options("evolve", options, fields.options.evolve)
+  local initials = require("ife.problem.system").by_name(specs, "initial", options.initial)
+  return require("ife.results.system").new(specs, histories_of(specs, options, initials))
 end
 
 return evolve

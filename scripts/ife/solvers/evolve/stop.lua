@@ -10,15 +10,16 @@ local FIRST_CHECKS = { 1e-4, 1e-9, 1e-14 }
 
 --- Checks the option, and returns a function of the engine's solutions that gives a number.
 ---@param given any
----@param wrap fun(natives: any, report: table, t: number): any what the user's function is given
+---@param wrap fun(natives: userdata[], entries: table[], t: number): any what the user's function
+---is given
 ---@return function
 function stop.read(given, wrap)
   if type(given) ~= "function" then
     check.fail("stop is %s; it must be a function(u, t) that changes sign, such as "
       .. "function(u) return u(0) - 70 end", check.show(given))
   end
-  return function(natives, report, t)
-    local value = given(wrap(natives, report, t), t)
+  return function(natives, entries, t)
+    local value = given(wrap(natives, entries, t), t)
     if check.is_finite(value) then return value end
     check.fail("stop returned %s at t = %.6g; it must return a finite number that changes sign%s",
       check.show(value), t, type(value) == "boolean" and ", so write a - b in place of a > b" or "")
@@ -35,7 +36,7 @@ function stop.evolve(traced, request, measure)
   local engine, times = traced.native, request.times
   request.times = { 0 }
   local natives, report = failures.call(traced.spec, engine.evolve, engine, request)
-  local at_start = measure(natives[1], report[1], 0.0)
+  local at_start = measure(natives, report, 0.0)
   request.times, request.stop = times, measure
   local first_time = times[1] > 0 and times[1] or times[2] or 1
   for k, fraction in ipairs(FIRST_CHECKS) do
@@ -43,7 +44,6 @@ function stop.evolve(traced, request, measure)
     request.initial_value = FIRST_CHECKS[k + 1] and at_start or 0
     natives, report = engine:evolve(request)
     if natives then return natives, report end
-    if report.kind == "stop_raised" then error(report.raised, 0) end
     if report.kind ~= "early_event" then break end
   end
   return failures.call(traced.spec, function() return nil, report end)

@@ -135,7 +135,9 @@ local function find_kink(traced, native, report)
   if facts.has_derivative and not facts.f then return sharpest(nil, KINK_IN_EXACT) end
   local kink = sharpest(native, KINK_IN_EXACT)
   if not kink then return nil end
-  if #spec.edges > MOST_LAYERS_TO_CONFIRM then return kink.value > KINK_UNCONFIRMED and kink end
+  if #spec.edges > MOST_LAYERS_TO_CONFIRM or spec.is_general then
+    return kink.value > KINK_UNCONFIRMED and kink
+  end
   local reference = traced.native:solve {
     n = math.min(report.n, REFERENCE_ELEMENTS), degree = REFERENCE_DEGREE, method = "enriched",
   }

@@ -11,6 +11,8 @@ local warning_list = require "ife.messages.warning_list"
 
 local steady = {}
 
+local function nonlinear() return require "ife.solvers.steady.nonlinear" end
+
 --- Solves without announcing anything.
 ---@param traced ife.Model
 ---@param request ife.Mesh
@@ -18,6 +20,10 @@ local steady = {}
 ---@return ife.Solution
 ---@return ife.WarningList
 function steady.compute(traced, request, tol)
+  if traced.spec.is_general then
+    local solutions, warnings = nonlinear().compute({ traced }, request, tol)
+    return solutions[1], warnings
+  end
   local spec, engine, warnings = traced.spec, traced.native, warning_list.new()
   model.need_data(traced)
   if request.method == "fem" then model.need_continuous(traced) end
@@ -40,6 +46,7 @@ function steady.compute(traced, request, tol)
       diagnostics.flux(warnings, traced, native, report)
     end
   end
+  report.iterations = 0
   return solution.new(traced, native, report, request.method), warnings
 end
 
@@ -49,12 +56,42 @@ end
 ---@return ife.Solution
 function steady.solve(spec, options)
   options = check.options("solve", options, fields.options.solve)
-  local request = mesh.read(spec.edges, options, "ife")
+  local request = mesh.read(spec.edges, options, model.default_method { spec })
   local tol = mesh.read_tolerance(options, request)
+  if options.guess ~= nil then spec = nonlinear().with_guess(spec, options.guess) end
   local traced = model.read(spec, model.precision(options.precision))
   local u, warnings = steady.compute(traced, request, tol)
   u.warnings = warnings:announce()
   return u
+end
+
+--- s:solve{...}
+---@param specs table[] one for each unknown
+---@param options table?
+---@return ife.SystemResult
+function steady.solve_system(specs, options)
+  options = check.options("solve", options, fields.options.solve)
+  local request = mesh.read(specs[1].edges, options, model.default_method(specs))
+  local tol, guessed = mesh.read_tolerance(options, request), {}
+  local guesses = require("ife.problem.system").by_name(specs, "guess", options.guess)
+  for j, spec in ipairs(specs) do guessed[j] = nonlinear().with_guess(spec, guesses[j]) end
+  local models = model.read_system(guessed, model.precision(options.precision))
+  local solutions, warnings = nonlinear().compute(models, request, tol)
+  local texts = warnings:announce()
+  for _, u in ipairs(solutions) do u.warnings = { table.unpack(texts) } end
+  return require("ife.results.system").new(specs, solutions)
+end
+
+-- The interpolant needs only beta, `exact` and the conditions at the interfaces.
+local function diffusion_part(spec)
+  local part = {}
+  for key, value in pairs(spec) do part[key] = value end
+  part.gamma, part.c, part.capacity, part.f = 0, 0, 1, nil
+  part.left, part.right = { kind = "flux", value = 0 }, { kind = "value" }
+  if spec.curvature == 0 or spec.edges[1] > 0 then part.left = part.right end
+  model.need_linear(part, "interpolate", "its basis is built from those, so write them in x alone")
+  part.is_general = nil
+  return part
 end
 
 --- p:interpolate{...}
@@ -68,6 +105,7 @@ function steady.interpolate(spec, options)
     check.fail("interpolate needs the true solution; give the problem an `exact`")
   end
   if not mesh.is_given(request) then check.fail("interpolate needs a mesh; give n or nodes") end
+  if spec.is_general then spec = diffusion_part(spec) end
   local traced = model.read(spec, model.precision(options.precision))
   model.need_derivative(traced, "interpolate")
   if request.method == "fem" then model.need_continuous(traced) end

@@ -54,11 +54,11 @@ local function read_meshes(spec, options)
     single[varied] = single[varied][1]
   end
   varied = by_degree and "degree" or varied
-  local list, meshes = varied and single[varied], {}
-  if not varied then return { mesh.read(spec.edges, single, "ife") }, "n" end
+  local list, meshes, method = varied and single[varied], {}, model.default_method { spec }
+  if not varied then return { mesh.read(spec.edges, single, method) }, "n" end
   for i = 1, check.list(varied, list, "values to go through") do
     single[varied] = list[i]
-    meshes[i] = mesh.read(spec.edges, single, "ife")
+    meshes[i] = mesh.read(spec.edges, single, method)
   end
   if #meshes == 0 then check.fail("%s is empty; list some values, as in {8, 16, 32}", varied) end
   return meshes, by_degree and "degree" or "n"

@@ -10,10 +10,11 @@ local function is_zero(coefficient)
 end
 
 local function is_pure_diffusion(spec)
-  return spec.curvature == 0 and is_zero(spec.gamma) and is_zero(spec.c)
+  return spec.curvature == 0 and is_zero(spec.gamma) and is_zero(spec.c) and not spec.is_general
 end
 
 local function has_resistance(spec)
+  if spec.is_general then return false end -- there a cell ends at each resistance
   for _, resistance in pairs(spec.resistance) do
     if resistance > 0 then return true end
   end

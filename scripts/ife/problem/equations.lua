@@ -1,0 +1,74 @@
+-- Specifications as the engine for nonlinear problems and systems reads them.
+local check = require "ife.base.check"
+local first_guess = require "ife.problem.first_guess"
+local parameters = require "ife.messages.parameters"
+local unknowns = require "ife.problem.unknowns"
+
+local equations = {}
+
+local CONDITIONS = { "partition", "resistance", "jump", "flux_jump" }
+
+local function copy(original)
+  local result = {}
+  for key, value in pairs(original) do result[key] = value end
+  return result
+end
+
+-- The engine takes numbers in their places, and functions in a list.
+local function list_conditions(spec, equation)
+  local conditions = {}
+  local function add(edge, condition, name, datum)
+    conditions[#conditions + 1] = { edge = edge, condition = condition, name = name, datum = datum }
+  end
+  for _, name in ipairs(CONDITIONS) do
+    equation[name] = {}
+    for k, datum in pairs(spec[name]) do
+      equation[name][k] = tonumber(datum)
+      if not equation[name][k] then
+        add(k, name, ("%s at x = %.10g(t)"):format(name, spec.edges[k + 1]), datum)
+      end
+    end
+  end
+  for side, edge in pairs { left = 0, right = #spec.edges - 1 } do
+    local condition = spec[side]
+    equation[side] =
+      { kind = condition.kind, value = tonumber(condition.value), h = tonumber(condition.h) }
+    if type(condition.h) == "function" then add(edge, "h", side .. ".h(t)", condition.h) end
+    if parameters.signatures[condition.value] then equation[side .. "(t)"] = condition.value end
+  end
+  table.sort(conditions, function(a, b) return a.name < b.name end)
+  return conditions
+end
+
+local function add_signatures(spec, signatures)
+  for fn, signature in pairs(spec.signatures or {}) do signatures[fn] = signature end
+  unknowns.each_function(spec, function(name, fn, layer)
+    local signature = parameters.signatures[fn]
+    if signature.timed and not spec.horizon and not layer then
+      check.fail("%s is a function of t, which only p:evolve takes; %s%s", name,
+        signature[1] and "leave the time out" or "give a number",
+        parameters.about_condition(fn, name))
+    end
+    signatures[fn] = { timed = spec.horizon and signature.timed, table.unpack(signature) }
+  end)
+end
+
+--- The argument of engine.model.
+---@param specs table[] one for each unknown. In a steady problem, `initial` is the guess
+---@return table
+function equations.for_engine(specs)
+  local system = { equations = {}, signatures = {}, horizon = specs[1].horizon }
+  for j, spec in ipairs(specs) do
+    add_signatures(spec, system.signatures)
+    system.equations[j] = copy(spec)
+  end
+  system.reference = first_guess.reference(specs)
+  if not system.horizon then first_guess.complete(system.equations, system.reference) end
+  for j, equation in ipairs(system.equations) do
+    equation.conditions = list_conditions(specs[j], equation)
+    if not system.horizon then equation.capacity = nil end
+  end
+  return system
+end
+
+return equations

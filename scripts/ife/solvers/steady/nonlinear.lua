@@ -1,0 +1,79 @@
+-- The steady state of a nonlinear problem or a system, by Newton's method.
+local class = require "ife.base.class"
+local coefficient = require "ife.problem.coefficient"
+local data_checks = require "ife.solvers.data_checks"
+local diagnostics = require "ife.solvers.steady.diagnostics"
+local failures = require "ife.messages.failures"
+local model = require "ife.problem.model"
+local solution = require "ife.results.solution"
+local warning_list = require "ife.messages.warning_list"
+
+local nonlinear = {}
+
+--- A copy of a specification with the option `guess`, which the engine reads as `initial`.
+---@param spec table
+---@param guess any
+---@return table
+function nonlinear.with_guess(spec, guess)
+  if guess == nil then return spec end
+  local result = {}
+  for key, value in pairs(spec) do result[key] = value end
+  local read = coefficient.read({ edges = spec.own_edges or spec.edges, made = {} }, "guess", guess)
+  result.initial = require("ife.problem.system").spread(spec, read)
+  if class.named("solution").private[guess] then
+    -- Its curve alone, or each solution of a sweep would keep all those before it in memory.
+    local curve = require("ife.results.curve").state_of(guess).native
+    result.initial = function(x) return curve:at(x, 0) end
+  end
+  return result
+end
+
+-- As for linear problems, from here on the default tol loses its last digits.
+local MOST_AMPLIFICATION = 2e6
+
+-- A relative distance from the true solution at which a given mesh shows little of it.
+local MOST_COARSENESS = 0.25
+
+local function warn_of_accuracy(warnings, report, tol)
+  if report.amplification > MOST_AMPLIFICATION then
+    warnings:add("singular", "the problem is nearly singular: round-off and any error in the data "
+      .. "grow %.0e times in the solution. It may be close to a fold, or its end conditions may "
+      .. "barely determine it", report.amplification)
+  elseif not tol and report.coarseness > MOST_COARSENESS then
+    warnings:add("coarse", "the mesh is too coarse for the solution, which is wrong by about "
+      .. "%.0f%%; refine the mesh, or leave it out to have one chosen", 100 * report.coarseness)
+  end
+end
+
+--- Solves without announcing anything.
+---@param models ife.Model[] one for each unknown
+---@param request ife.Mesh
+---@param tol number? for a mesh that is left open
+---@return ife.Solution[]
+---@return ife.WarningList
+function nonlinear.compute(models, request, tol)
+  local engine, warnings, solutions = models[1].native, warning_list.new(), {}
+  for _, traced in ipairs(models) do
+    model.need_data(traced)
+    if request.method == "fem" then model.need_continuous(traced) end
+  end
+  local options = tol and { tol = tol, degree = request.degree, method = "enriched" } or request
+  local natives, report = failures.call(models[1].spec, engine.solve_system, engine, options)
+  warn_of_accuracy(warnings, report, tol)
+  for j, traced in ipairs(models) do
+    local own, entry = warning_list.new(), setmetatable(report[j], { __index = report })
+    if traced.spec.exact then data_checks.against_exact(own, traced) end
+    data_checks.coefficients(own, traced, report)
+    if tol then
+      entry.estimate = math.max(entry.estimate, report.worst_fit and report.worst_fit.value or 0)
+      diagnostics.tolerance(own, tol, entry, traced.precision)
+    elseif request.method == "ife" and request.degree > 1 then
+      diagnostics.flux(own, traced, natives[j], entry)
+    end
+    warnings:merge(own, models[2] and traced.spec.unknown)
+    solutions[j] = solution.new(traced, natives[j], entry, request.method)
+  end
+  return solutions, warnings
+end
+
+return nonlinear

@@ -1,0 +1,335 @@
+#include "core/nonlinear/adaptive.h"
+
+#include "core/adapt/initial_mesh.h"
+#include "core/measure/errors.h"
+#include "core/nonlinear/end_probes.h"
+#include "core/nonlinear/transfer.h"
+
+#include <string.h>
+
+enum {
+  MOST_ROUNDS = 200, // bisection takes 35 of them to place a jump of beta to 1e-10
+  PATIENCE = 6,      // and makes uneven progress
+  MOST_FAILURES = 2, // reviews that asked for more accuracy and did not get it
+  MOST_ITERATIONS = 60,
+};
+
+// Some seconds, and some solves on each layer. One approximation may take a part of that.
+static const double MOST_WORK = 1.5e9, WORK_PER_LAYER = 2e6, APPROXIMATION_PART = 0.15;
+
+// Enough to follow a branch, and to start Newton's method on any finer mesh.
+static const double ROUGH_TOLERANCE = 1e-4;
+
+// Newton's method goes this far below the tolerance, since it also has to get the flux right.
+static const double NEWTON_MARGIN = 1e-4;
+
+// Where a coefficient jumps with u, the equations on a coarse mesh may have no solution. An iterate
+// still serves to refine that mesh, if its correction is within so many indicators.
+static const double STALL_IN_INDICATORS = 100;
+
+// A flux within so many times its round-off has no digits to get right.
+static const double NO_FLUX = 1000;
+
+// As in adapt/steady.c.
+static const double LEAST_TARGET = 16 * REAL_EPSILON, UNRESOLVED = 1e-2, MARGIN = 4,
+                    STEEPEST_CUT = 1e-4;
+
+// An answer may leave a coefficient's domain by this many times its error.
+static const double SLACK_IN_ERRORS = 10;
+
+typedef enum { FIT_GUESS, APPROXIMATE, FINISH } Purpose;
+
+typedef struct {
+  Adaptive *adaptive;
+  AdaptiveLoop loop;
+  Purpose purpose;
+  Homotopy homotopy;
+  Newton *start, *latest;
+  bool has_converged; // Newton's method, in the latest round
+  Solution higher[MOST_UNKNOWNS];
+  Scales scales[MOST_UNKNOWNS];
+  double unseen; // the largest error that the probes found
+  double best_estimate;
+  int failures;
+} Refinement;
+
+void adaptive_close(Adaptive *adaptive) {
+  for (int k = 0; k < APPROXIMATIONS; k++)
+    job_release(adaptive->job, &adaptive->approximations[k].arena);
+  job_release(adaptive->job, &adaptive->lower.arena);
+  job_release(adaptive->job, &adaptive->solutions);
+}
+
+static double most_work(const Adaptive *adaptive) {
+  return MOST_WORK +
+         WORK_PER_LAYER * (double)adaptive->system->models->layers * adaptive->system->count;
+}
+
+bool adaptive_is_out_of_work(const Adaptive *adaptive) {
+  return adaptive->work > most_work(adaptive);
+}
+
+static Status run_newton(Refinement *refinement, Newton *newton) {
+  double tolerance = NEWTON_MARGIN * refinement->loop.goal.tolerance;
+  Status status = newton_solve(newton, refinement->homotopy, fmax(tolerance, 4 * REAL_EPSILON),
+                               MOST_ITERATIONS);
+  refinement->adaptive->iterations += newton->iterations;
+  refinement->loop.work += newton->galerkin.work;
+  return status;
+}
+
+// Of x, or of a correction to it.
+static void include_tails(Refinement *refinement, const real *x) {
+  const Newton *newton = refinement->latest;
+  const Discretization *discrete = &newton->galerkin.discrete;
+  AdaptiveLoop *loop = &refinement->loop;
+  double magnitudes[MOST_UNKNOWNS];
+  discretization_magnitudes(discrete, newton->x, magnitudes);
+  for (int i = 0; i < discrete->unknowns; i++)
+    for (size_t c = 0; magnitudes[i] > 0 && c < discrete->cell_count; c++) {
+      double size = cell_tail(discrete, &discrete->cells[c], i, x) / magnitudes[i];
+      loop->indicators[c].size = fmax(loop->indicators[c].size, size);
+      loop->largest = fmax(loop->largest, size);
+    }
+}
+
+static double largest_magnitude(const real *values, size_t count) {
+  real largest = 0;
+  for (size_t q = 0; q < count; q++) largest = real_max(largest, real_abs(values[q]));
+  return (double)largest;
+}
+
+static Status include_values_and_fluxes(Refinement *refinement) {
+  Adaptive *adaptive = refinement->adaptive;
+  AdaptiveLoop *loop = &refinement->loop;
+  Newton *newton = refinement->latest;
+  size_t points = newton->galerkin.discrete.points.count;
+  double flux_noise[MOST_UNKNOWNS];
+  adaptive->round_off = newton_round_off(newton, flux_noise);
+  job_release(adaptive->job, &adaptive->solutions);
+  for (int i = 0; i < adaptive->system->count; i++) {
+    Solution *solution = &refinement->higher[i];
+    TRY(newton_solution(newton, i, &adaptive->solutions, solution));
+    double value = largest_magnitude(newton->instant.at.value + i * points, points);
+    double flux = largest_magnitude(newton->galerkin.flux + i * points, points);
+    Scales scales = {value > 0 ? value : INFINITY,
+                     flux > NO_FLUX * flux_noise[i] ? flux : INFINITY};
+    refinement->scales[i] = scales;
+    Solution of_flux = {.space = solution->space, .data = solution_flux_data(solution)};
+    loop->largest =
+        fmax(loop->largest,
+             indicators_include(solution, (Scales){scales.value, INFINITY}, loop->indicators));
+    loop->largest =
+        fmax(loop->largest,
+             indicators_include(&of_flux, (Scales){INFINITY, scales.flux}, loop->indicators));
+  }
+  refinement->unseen = 0;
+  TRY(probe_ends(newton, refinement->scales, loop->indicators, &refinement->unseen));
+  loop->largest = fmax(loop->largest, refinement->unseen);
+  return STATUS_OK;
+}
+
+static Newton *unused_approximation(const Refinement *refinement) {
+  Newton *newton = refinement->adaptive->approximations;
+  while (newton == refinement->adaptive->guess || newton == refinement->start ||
+         newton == refinement->latest)
+    newton++;
+  return newton;
+}
+
+static Status transfer(const Newton *from, Newton *to, real *x) {
+  return transfer_between(&from->galerkin.discrete, from->x, &to->galerkin, x);
+}
+
+static Status solve_round(void *solver) {
+  Refinement *refinement = solver;
+  Newton *before = refinement->latest, *newton = unused_approximation(refinement);
+  Mesh mesh = hp_mesh_view(&refinement->loop.mesh);
+  TRY(newton_open(refinement->adaptive->job, refinement->adaptive->system, &mesh, newton));
+  refinement->latest = newton;
+  bool is_unchanged = before && before->galerkin.discrete.size == newton->galerkin.discrete.size;
+  refinement->loop.out_of_work |=
+      is_unchanged && refinement->loop.round > 1; // its cells are too thin
+  if (refinement->purpose == FIT_GUESS) {
+    TRY(transfer_initial(&newton->galerkin, newton->x));
+    refinement->loop.work += newton->galerkin.residual_work * MOST_ITERATIONS;
+    include_tails(refinement, newton->x);
+    return STATUS_OK;
+  }
+  TRY(transfer(before, newton, newton->x));
+  TRY(transfer(refinement->start, newton, newton->start));
+  Status status = run_newton(refinement, newton);
+  refinement->has_converged = status == STATUS_OK;
+  if (status != STATUS_NO_CONVERGENCE) TRY(status);
+  if (status != STATUS_OK) include_tails(refinement, newton->correction);
+  if (refinement->purpose == FINISH)
+    TRY(include_values_and_fluxes(refinement));
+  else
+    include_tails(refinement, newton->x);
+  return newton->error > STALL_IN_INDICATORS * refinement->loop.largest ? status : STATUS_OK;
+}
+
+static Status solve_lower(Refinement *refinement) {
+  Adaptive *adaptive = refinement->adaptive;
+  const HpMesh *higher = &refinement->loop.mesh;
+  uint8_t *degrees;
+  TRY(ALLOCATE(adaptive->job, &adaptive->solutions, degrees, higher->count));
+  for (size_t e = 0; e < higher->count; e++) degrees[e] = higher->degrees[e] - DEGREE_DROP;
+  Mesh mesh = hp_mesh_view(higher);
+  mesh.degrees = degrees;
+  TRY(newton_open(adaptive->job, adaptive->system, &mesh, &adaptive->lower));
+  TRY(transfer(refinement->latest, &adaptive->lower, adaptive->lower.x));
+  return run_newton(refinement, &adaptive->lower);
+}
+
+static Status include_distance(Refinement *refinement, int i) {
+  Adaptive *adaptive = refinement->adaptive;
+  Newton *lower = &adaptive->lower;
+  Solution solution;
+  TRY(newton_solution(lower, i, &adaptive->solutions, &solution));
+  Reference higher = solution_reference(&refinement->higher[i]);
+  for (int of_flux = 0; of_flux <= isfinite(refinement->scales[i].flux); of_flux++) {
+    Comparison comparison = {&solution, &higher, of_flux ? QUANTITY_FLUX : QUANTITY_VALUE};
+    Distance distance;
+    TRY(errors_on_set(adaptive->job, &comparison, SET_LINF, &distance));
+    if (distance.error > 0)
+      adaptive->estimates[i] = fmax(adaptive->estimates[i], distance.error / distance.size);
+  }
+  return STATUS_OK;
+}
+
+static Status estimate_errors(Refinement *refinement, double *largest) {
+  Adaptive *adaptive = refinement->adaptive;
+  Status status = solve_lower(refinement);
+  if (status != STATUS_OK && !is_iterate_failure(status)) return status;
+  bool has_iterate = status == STATUS_OK || status == STATUS_NO_CONVERGENCE;
+  double common = fmax(refinement->latest->error, has_iterate ? adaptive->lower.error : 1);
+  *largest = 0;
+  for (int i = 0; i < adaptive->system->count; i++) {
+    adaptive->estimates[i] = fmax(common, fmax(refinement->unseen, adaptive->round_off));
+    if (has_iterate) TRY(include_distance(refinement, i));
+    *largest = fmax(*largest, adaptive->estimates[i]);
+  }
+  return has_iterate || !goal_returns_lower(adaptive->goal) ? STATUS_OK : status;
+}
+
+static Status review(void *solver, NextRound *next) {
+  Refinement *refinement = solver;
+  AdaptiveLoop *loop = &refinement->loop;
+  *next = NEXT_FINISH;
+  if (refinement->purpose == FIT_GUESS) return STATUS_OK;
+  if (refinement->purpose == APPROXIMATE)
+    return loop->largest <= loop->target ? STATUS_OK : STATUS_NO_CONVERGENCE;
+  double estimate;
+  TRY(estimate_errors(refinement, &estimate));
+  bool is_met = estimate <= fmax(loop->goal.tolerance, refinement->adaptive->round_off);
+  bool improved = estimate < refinement->best_estimate / 2 || estimate > UNRESOLVED;
+  if (!improved) refinement->failures++;
+  if (is_met || loop->out_of_work || refinement->failures == MOST_FAILURES)
+    return refinement->has_converged ? STATUS_OK : STATUS_NO_CONVERGENCE;
+  refinement->best_estimate = fmin(refinement->best_estimate, estimate);
+  double cut = fmax(loop->goal.tolerance / estimate / MARGIN, STEEPEST_CUT);
+  loop->target = fmax(loop->largest * cut, LEAST_TARGET);
+  *next = improved && loop->largest > LEAST_TARGET ? NEXT_REFINE : NEXT_HALVE_ALL;
+  return STATUS_OK;
+}
+
+static Status refine(Refinement refinement, HpMesh mesh, Newton **result) {
+  Adaptive *adaptive = refinement.adaptive;
+  bool finishes = refinement.purpose == FINISH;
+  Goal goal = finishes ? adaptive->goal : (Goal){ROUGH_TOLERANCE, .degree = 1}; // refine only in h
+  refinement.latest = refinement.start;
+  refinement.best_estimate = INFINITY;
+  refinement.loop =
+      (AdaptiveLoop){.job = adaptive->job,
+                     .goal = goal,
+                     .mesh = mesh,
+                     .target = fmax(goal.tolerance / 2, LEAST_TARGET),
+                     .most_work = most_work(adaptive) * (finishes ? 1 : APPROXIMATION_PART),
+                     .most_rounds = MOST_ROUNDS,
+                     .patience = PATIENCE,
+                     .solver = &refinement,
+                     .solve = solve_round,
+                     .review = review};
+  Status status = adaptive_loop_run(&refinement.loop);
+  adaptive->work += refinement.loop.work;
+  adaptive->exhausted = refinement.loop.out_of_work;
+  *result = refinement.latest;
+  return status;
+}
+
+static HpMesh mesh_in(const Newton *newton) {
+  const Mesh *mesh = &newton->galerkin.discrete.mesh;
+  return (HpMesh){mesh->count, (real *)mesh->nodes, (uint8_t *)mesh->degrees};
+}
+
+// The common refinement, with the higher degrees.
+static Status merge_meshes(Job *job, HpMesh a, HpMesh b, HpMesh *both) {
+  *both = (HpMesh){0};
+  for (size_t i = 0, j = 0; i < a.count && j < b.count;) {
+    real hi = real_min(a.nodes[i + 1], b.nodes[j + 1]);
+    TRY(hp_mesh_add(job, both, real_max(a.nodes[i], b.nodes[j]), hi,
+                    int_max(a.degrees[i], b.degrees[j])));
+    i += a.nodes[i + 1] == hi;
+    j += b.nodes[j + 1] == hi;
+  }
+  return STATUS_OK;
+}
+
+Status adaptive_fit_guess(Adaptive *adaptive) {
+  const System *system = adaptive->system;
+  HpMesh mesh = {0}, own;
+  for (int i = 0; i < system->count; i++) {
+    Model model = system->models[i];
+    if (model_is_immobile(&model)) model.gamma = model.c = model.beta; // it has no boundary layers
+    double reaction, tolerance = fmax(adaptive->goal.tolerance, REAL_EPSILON);
+    TRY(initial_mesh(adaptive->job, &model, &system->resolution, tolerance, 0, &own, &reaction));
+    TRY(merge_meshes(adaptive->job, i > 0 ? mesh : own, own, &mesh));
+  }
+  int degree = goal_mesh_degree(adaptive->goal);
+  if (degree > 0) memset(mesh.degrees, degree, mesh.count);
+  return refine((Refinement){adaptive, .purpose = FIT_GUESS}, mesh, &adaptive->guess);
+}
+
+static void find_slack(const Newton *newton, double error, double *slack) {
+  for (int i = 0; i < newton->galerkin.discrete.unknowns; i++)
+    slack[i] = SLACK_IN_ERRORS * error * newton->scales[i];
+}
+
+// Whether a solution with this error is negative in an unknown that was taken not to be, and now
+// is.
+static bool admits_negative(Adaptive *adaptive, const Newton *newton, double error) {
+  double slack[MOST_UNKNOWNS];
+  find_slack(newton, error, slack);
+  SlotSet negative = terms_negative(&newton->galerkin.discrete.points, &newton->instant.at,
+                                    adaptive->system->not_negative, slack);
+  adaptive->system->not_negative &= ~negative;
+  return negative != 0;
+}
+
+static Status check_coefficients(Newton *newton, double error) {
+  double slack[MOST_UNKNOWNS];
+  find_slack(newton, error, slack);
+  return galerkin_check(&newton->galerkin, &newton->instant, newton->x, slack);
+}
+
+Status adaptive_approximate(Adaptive *adaptive, Newton *start, Homotopy homotopy, Newton **result) {
+  Refinement refinement = {adaptive, .purpose = APPROXIMATE, .homotopy = homotopy, .start = start};
+  do {
+    TRY(refine(refinement, mesh_in(start), result));
+  } while (admits_negative(adaptive, *result, ROUGH_TOLERANCE));
+  bool is_answer = homotopy.load == 1 && homotopy.inverse_step == 0;
+  return is_answer ? check_coefficients(*result, ROUGH_TOLERANCE) : STATUS_OK;
+}
+
+Status adaptive_finish(Adaptive *adaptive, Newton *start, Newton **result) {
+  Refinement refinement = {adaptive, .purpose = FINISH, .homotopy.load = 1, .start = start};
+  double error;
+  do {
+    TRY(refine(refinement, mesh_in(start), result));
+    if (goal_returns_lower(adaptive->goal)) *result = &adaptive->lower;
+    error = 0;
+    for (int i = 0; i < adaptive->system->count; i++) error = fmax(error, adaptive->estimates[i]);
+  } while (admits_negative(adaptive, *result, error));
+  return check_coefficients(*result, error);
+}

@@ -1,0 +1,32 @@
+// Solves (K + shift M) x = residual, for a real or a complex shift. Static condensation leaves x_0
+// and x_1 of each cell, whose equations are a banded system for LAPACK. So the work is linear in
+// the number of cells.
+#pragma once
+
+#include "core/nonlinear/galerkin.h"
+
+#include <complex.h>
+
+// Real and imaginary parts are kept apart, which lets the loops vectorise. `im` is NULL if real.
+typedef struct {
+  double *re, *im;
+} Parts;
+
+// Its arrays belong to the arena given to block_solver_open.
+typedef struct {
+  Galerkin *galerkin;
+  Parts blocks;         // the cells' matrices, as in `stiffness`, factored in place
+  int size, width;      // of the banded system, and its diagonals on either side
+  double *band, *nodal; // as LAPACK takes them
+  double *row_scale;
+  int *pivots;
+} BlockSolver;
+
+Status block_solver_open(Job *job, Arena *arena, Galerkin *galerkin, bool is_complex,
+                         BlockSolver *solver);
+
+// `scales` has about the magnitude of each unknown, or 0, which guides the pivoting.
+Status block_solver_factor(BlockSolver *solver, double complex shift, const double *scales);
+
+// Overwrites the residual with x.
+void block_solver_solve(const BlockSolver *solver, Parts vector);

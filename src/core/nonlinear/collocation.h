@@ -1,0 +1,53 @@
+// One step of a Radau IIA method, by the simplified Newton iteration of tableau.h. The start enters
+// only through its integrals against the test functions, so it need not meet any condition.
+#pragma once
+
+#include "core/nonlinear/block_solver.h"
+#include "core/nonlinear/enthalpy.h"
+#include "core/nonlinear/error_norm.h"
+#include "core/nonlinear/tableau.h"
+#include "core/time/stepper.h"
+
+// It must not be moved. Its arrays belong to the arena given to collocation_open.
+typedef struct {
+  Galerkin galerkin;
+  const Tableau *tableau;
+  Enthalpy *enthalpy;
+  BlockSolver solvers[MOST_POLES];
+  real *start, *end;           // of the step
+  real *change[MOST_STAGES];   // Z_k
+  real *residual[MOST_STAGES]; // and then the corrections
+  real *stage;
+  Parts transformed[MOST_POLES];
+  PointValues at_start, at_stage[MOST_STAGES];
+  // At the points: H at the start where that is tabulated, and the change of H or else of u.
+  real *stored_at_start, *stored[MOST_STAGES], *rate;
+  real *trend; // du/dt at the start, by the step before
+  Window window;
+  int iterations;
+} Collocation;
+
+Status collocation_open(Job *job, Arena *arena, const System *system, const Mesh *mesh,
+                        const Tableau *tableau, Enthalpy *enthalpy, Collocation *method);
+
+// Makes the end of the step the start of the next.
+void collocation_move_on(Collocation *method);
+
+// These set the first guess of the changes: by the trend over some length of time, which may be 0;
+void collocation_extrapolate(Collocation *method, real length);
+
+// or as those of another method on the same mesh.
+void collocation_predict(Collocation *method, const Collocation *other);
+
+// Sets `end`, and the sizes of the norm. The iteration stops at the tolerance.
+Status collocation_step(Collocation *method, Window window, real since_switch, double tolerance,
+                        ErrorNorm *norm);
+
+// The error of the step, of order stages + 1, as a vector in `stage`. It needs a real pole.
+Status collocation_estimate(Collocation *method);
+
+// Removes from that what is only the start's departure from the conditions.
+void collocation_filter(Collocation *method);
+
+// The equations at the end of the step.
+Instant collocation_end(const Collocation *method);

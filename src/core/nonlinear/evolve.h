@@ -1,0 +1,18 @@
+// A system at given times, to a tolerance.
+#pragma once
+
+#include "core/nonlinear/enthalpy.h"
+#include "core/time/evolve.h"
+
+typedef struct {
+  System *system;
+  const Schedule *schedule;
+  const Mesh *mesh; // NULL to have it chosen. If it is given, only the error in time counts
+  Goal goal;
+  Event *event;        // or NULL
+  Snapshot *snapshots; // for each requested time, one of each unknown
+  TabulateCapacity *tabulate_capacity;
+  void *context; // for that
+} SystemEvolution;
+
+Status system_evolve(Job *job, const SystemEvolution *task);

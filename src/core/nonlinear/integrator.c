@@ -1,0 +1,349 @@
+#include "core/nonlinear/integrator.h"
+
+#include "core/adapt/loop.h"
+#include "core/nonlinear/remesh.h"
+#include "core/nonlinear/transfer.h"
+
+#include <string.h>
+
+enum {
+  STAGES_OF_SOLUTION = 5,
+  ERROR_ORDER = STAGES_OF_SOLUTION + 1,
+  MOST_REJECTIONS = 6,  // of one step, after which its error may be that of its start
+  MANY_ITERATIONS = 12, // after which a longer step would probably fail
+  // The limit on work also allows this many steps like the first, so a large mesh is not cut short.
+  BASE_STEPS = 2000,
+  STEPS_PER_EVENT = 100,
+  RESIDUALS_PER_STEP = 40,
+};
+
+static const double MOST_WORK = 1e10; // about ten seconds
+
+// Past the limit on work the tolerances give way, by a digit for each such part of it. At the last
+// of these parts the integration fails.
+static const double WORK_PER_DIGIT = 0.15, MOST_OVERRUN = 1, LOOSEST_TOLERANCE = 1e-2;
+
+// Newton's method stops at this part of the step's tolerance, since its errors all have one sign.
+static const double NEWTON_MARGIN = 0.01;
+
+// The usual factors of step control.
+static const double SAFETY = 0.85, MOST_SHORTENING = 0.1, MOST_LENGTHENING = 6;
+
+// After Newton's method has failed, steps stay below this part of that one, which then recovers.
+static const double AFTER_FAILURE = 0.4, CEILING_RECOVERY = 1.25;
+
+// The first step is this part of the first interval.
+static const double FIRST_STEP = 1e-3;
+
+// A step this short no longer advances the time since the last stop, or never will have to.
+static const double SHORTEST_BY_GONE = 1e-13, SHORTEST_BY_LEFT = 1e-60;
+
+// Steps shrink because of a blow-up if u grows this many times faster than the time so far does.
+static const double BLOW_UP_GROWTH = 100;
+
+// An unknown that is rising from nothing counts as no more than this many times its size.
+static const double MOST_RISE = 1000;
+
+// A step may leave a coefficient's domain by this many times its error.
+static const double SLACK_IN_ERRORS = 10;
+
+static double level_work(const Level *level) {
+  return level->solution.galerkin.work + level->reference.galerkin.work;
+}
+
+static Status open_level(Integrator *integrator, const Mesh *mesh, Level *level) {
+  Job *job = integrator->job;
+  job_release(job, &level->arena);
+  TRY(collocation_open(job, &level->arena, integrator->system, mesh, &integrator->tableaus[0],
+                       integrator->enthalpy, &level->solution));
+  Mesh lower = *mesh;
+  if (mesh->degrees) {
+    uint8_t *degrees;
+    TRY(ALLOCATE(job, &level->arena, degrees, mesh->count));
+    lower.degrees = memset(degrees, integrator->degree - DEGREE_DROP, mesh->count);
+  }
+  return collocation_open(job, &level->arena, integrator->system, &lower, &integrator->tableaus[1],
+                          integrator->enthalpy, &level->reference);
+}
+
+// `from` is NULL for the initial values.
+static Status set_start(const Collocation *from, Collocation *to) {
+  if (!from) return transfer_initial(&to->galerkin, to->start);
+  TRY(transfer_between(&from->galerkin.discrete, from->start, &to->galerkin, to->start));
+  return transfer_between(&from->galerkin.discrete, from->trend, &to->galerkin, to->trend);
+}
+
+static Status change_mesh(Integrator *integrator, const Mesh *mesh) {
+  Level *old = integrator->level, *level = &integrator->levels[old == integrator->levels];
+  TRY(open_level(integrator, mesh, level));
+  bool is_initial = integrator->steps == 0;
+  TRY(set_start(is_initial ? NULL : &old->solution, &level->solution));
+  TRY(set_start(is_initial ? NULL : &old->reference, &level->reference));
+  if (old) integrator->work += level_work(old);
+  integrator->level = level;
+  integrator->is_disturbed = true;
+  return STATUS_OK;
+}
+
+static Status change_to(Integrator *integrator, const HpMesh *mesh) {
+  Mesh view = hp_mesh_view(mesh);
+  return change_mesh(integrator, &view);
+}
+
+static void note_peaks(Integrator *integrator, const real *x, double weight) {
+  double sizes[MOST_UNKNOWNS];
+  discretization_magnitudes(&integrator->level->solution.galerkin.discrete, x, sizes);
+  for (int i = 0; i < integrator->system->count; i++) {
+    integrator->peaks[i] = fmax(integrator->peaks[i], weight * sizes[i]);
+    integrator->norm.least[i] = integrator->tolerance.floor * integrator->peaks[i];
+  }
+}
+
+Status integrator_open(Integrator *integrator) {
+  tableau_make(STAGES_OF_SOLUTION, &integrator->tableaus[0]);
+  tableau_make(STAGES_OF_SOLUTION - 1, &integrator->tableaus[1]);
+  if (integrator->given_mesh) {
+    TRY(change_mesh(integrator, integrator->given_mesh));
+  } else {
+    const Resolution *resolution = &integrator->system->resolution;
+    HpMesh mesh = {0};
+    for (const Piece *piece = resolution->pieces; piece < resolution->pieces + resolution->count;
+         piece++)
+      TRY(hp_mesh_add(integrator->job, &mesh, piece->lo, piece->hi, integrator->degree));
+    TRY(change_to(integrator, &mesh));
+  }
+  note_peaks(integrator, integrator->level->solution.start, 1);
+  integrator->system->not_negative = system_rational_slots(integrator->system);
+  double steps = BASE_STEPS + STEPS_PER_EVENT * (double)integrator->schedule->event_count;
+  integrator->most_work =
+      MOST_WORK + steps * RESIDUALS_PER_STEP * integrator->level->solution.galerkin.residual_work;
+  return STATUS_OK;
+}
+
+void integrator_close(Integrator *integrator) {
+  if (integrator->level) integrator->work += level_work(integrator->level);
+  for (int k = 0; k < 2; k++) job_release(integrator->job, &integrator->levels[k].arena);
+}
+
+static double overrun(const Integrator *integrator) {
+  return fmax((integrator->work + level_work(integrator->level)) / integrator->most_work - 1, 0);
+}
+
+static double relaxed(const Integrator *integrator, double tolerance) {
+  tolerance = fmax(tolerance, integrator->stop->data_noise);
+  return fmax(tolerance,
+              fmin(tolerance * pow(10, overrun(integrator) / WORK_PER_DIGIT), LOOSEST_TOLERANCE));
+}
+
+static MeshQuality quality_of(const Integrator *integrator) {
+  const Collocation *solution = &integrator->level->solution;
+  return (MeshQuality){&solution->galerkin, solution->end, &integrator->norm,
+                       relaxed(integrator, integrator->tolerance.in_space)};
+}
+
+// Judges the mesh by the end of the step, and carries the start to a better one if there is any.
+static Status adapt_mesh(Integrator *integrator, bool is_strict, bool *changed) {
+  *changed = false;
+  if (integrator->given_mesh) return STATUS_OK;
+  MeshQuality quality = quality_of(integrator);
+  Job step = job_begin_step(integrator->job);
+  HpMesh mesh;
+  Status status = remesh(&step, &quality, is_strict, &mesh);
+  *changed = status == STATUS_OK && mesh.count > 0;
+  if (*changed) status = change_to(integrator, &mesh);
+  arena_free(&step.scratch);
+  return status;
+}
+
+// Makes the end of the last step the start of the next.
+static Status move_on(Integrator *integrator) {
+  if (!integrator->has_stepped) return STATUS_OK;
+  collocation_move_on(&integrator->level->solution);
+  collocation_move_on(&integrator->level->reference);
+  integrator->has_stepped = integrator->is_disturbed = false;
+  bool changed;
+  return adapt_mesh(integrator, false, &changed);
+}
+
+static void head_for(void *self, const Stop *stop) {
+  Integrator *integrator = self;
+  integrator->stop = stop;
+  if (stop[-1].switches) integrator->switched = stop[-1].t;
+  if (stop[-1].t == 0) integrator->ceiling = INFINITY;
+  if (stop[-1].t == 0) integrator->step = FIRST_STEP * stop->t;
+}
+
+static real since_switch(const Integrator *integrator, Window window) {
+  return (window.origin - integrator->switched) + (window.start + window.length);
+}
+
+static Status take_step(Integrator *integrator, Collocation *method, Window window,
+                        ErrorNorm *norm) {
+  const Collocation *solution = &integrator->level->solution;
+  real horizon = integrator->schedule->stops[integrator->schedule->count - 1].t;
+  method->galerkin.discrete.host.done = (double)((window.origin + window.start) / horizon);
+  if (method == solution)
+    collocation_extrapolate(method, integrator->trusts_trend ? window.length : 0);
+  else
+    collocation_predict(method, solution);
+  double tolerance = NEWTON_MARGIN * relaxed(integrator, integrator->tolerance.in_time);
+  return collocation_step(method, window, since_switch(integrator, window), tolerance, norm);
+}
+
+static Status step_solution(Integrator *integrator, Window window) {
+  ErrorNorm *norm = &integrator->norm;
+  real left = (integrator->target - window.origin) - (window.start + window.length);
+  norm->time_left = left > SAME_TIME * integrator->target ? (double)left : 0;
+  norm->most_rise = fmin(1 + norm->time_left / (double)since_switch(integrator, window), MOST_RISE);
+  return take_step(integrator, &integrator->level->solution, window, norm);
+}
+
+static Status step_reference(Integrator *integrator, Window window) {
+  ErrorNorm norm = integrator->norm;
+  return take_step(integrator, &integrator->level->reference, window, &norm);
+}
+
+// Relative to the tolerance. `slack` gets what each unknown may be wrong by, before any fading.
+static Status estimate_error(Integrator *integrator, bool may_be_disturbed, double *error,
+                             double *slack) {
+  Collocation *solution = &integrator->level->solution;
+  double tolerance = relaxed(integrator, integrator->tolerance.in_time);
+  TRY(collocation_estimate(solution));
+  discretization_magnitudes(&solution->galerkin.discrete, solution->stage, slack);
+  MeshQuality quality = quality_of(integrator);
+  double relative = remesh_largest_tail(&quality) + integrator->tolerance.overall;
+  for (int i = 0; i < integrator->system->count; i++)
+    slack[i] = SLACK_IN_ERRORS * (slack[i] + relative * integrator->norm.sizes[i]);
+  *error = error_norm_of(&integrator->norm, &solution->galerkin, solution->stage) / tolerance;
+  if (!may_be_disturbed) return STATUS_OK;
+  collocation_filter(solution);
+  *error = fmin(*error,
+                error_norm_of(&integrator->norm, &solution->galerkin, solution->stage) / tolerance);
+  return STATUS_OK;
+}
+
+// Sets *changed if an unknown that was taken not to be negative is so, beyond its error.
+static Status check_coefficients(Integrator *integrator, const double *slack, bool *changed) {
+  Collocation *solution = &integrator->level->solution;
+  Instant instant = collocation_end(solution);
+  SlotSet *not_negative = &integrator->system->not_negative;
+  SlotSet negative =
+      terms_negative(&solution->galerkin.discrete.points, &instant.at, *not_negative, slack);
+  *not_negative &= ~negative;
+  *changed = negative != 0;
+  return galerkin_check(&solution->galerkin, &instant, solution->end, slack);
+}
+
+// Sets *factor for the length of the next try, and has_stepped if this one is accepted.
+static Status try_step(Integrator *integrator, Window window, double *factor) {
+  bool follows_switch = window.origin == integrator->switched && window.start == 0, changed;
+  double error, slack[MOST_UNKNOWNS] = {0};
+  TRY(step_solution(integrator, window));
+  TRY(estimate_error(integrator, follows_switch || integrator->is_disturbed, &error, slack));
+  *factor = fmin(fmax(SAFETY * pow(error, -1.0 / ERROR_ORDER), MOST_SHORTENING), MOST_LENGTHENING);
+  // Steps that are far too long damp a growing mode, so they must lengthen gradually.
+  double growth = integrator->level->solution.galerkin.growth * (double)window.length;
+  if (follows_switch && growth > 1) {
+    *factor = fmin(*factor, 0.5 / growth);
+    return STATUS_OK;
+  }
+  // A step this short has no lasting error, though after a switch or a new mesh its own error may
+  // never be small.
+  bool is_instant = window.length < integrator->tolerance.in_time * integrator->norm.time_left;
+  bool is_small = error * integrator->tolerance.in_time < LOOSEST_TOLERANCE * LOOSEST_TOLERANCE;
+  bool is_excused =
+      is_instant && (follows_switch || (is_small && integrator->rejections >= MOST_REJECTIONS));
+  if (!(error <= 1) && !is_excused) {
+    integrator->rejections++;
+    return STATUS_OK;
+  }
+  TRY(adapt_mesh(integrator, true, &changed));
+  // What earlier steps left fades with the time since the switch.
+  double fading = 1 - (double)(window.length / since_switch(integrator, window));
+  for (int i = 0; i < integrator->system->count; i++)
+    slack[i] = fmax(slack[i], fading * integrator->slack[i]);
+  if (!changed) TRY(check_coefficients(integrator, slack, &changed));
+  if (changed || error > 1) *factor = 1;
+  if (changed) return STATUS_OK;
+  TRY(step_reference(integrator, window));
+  if (integrator->level->solution.iterations > MANY_ITERATIONS) *factor = fmin(*factor, 1);
+  if (overrun(integrator) > 0)
+    integrator->excess = relaxed(integrator, integrator->tolerance.in_time);
+  memcpy(integrator->slack, slack, sizeof slack);
+  integrator->has_stepped = true;
+  return STATUS_OK;
+}
+
+static Status give_up(Integrator *integrator, Status status, Window window) {
+  const Collocation *solution = &integrator->level->solution;
+  const Discretization *discrete = &solution->galerkin.discrete;
+  double sizes[MOST_UNKNOWNS];
+  discretization_magnitudes(discrete, solution->start, sizes);
+  // The finding's layer is the number of the unknown that is nearest to its peak.
+  size_t highest = 0;
+  for (int i = 1; i < discrete->unknowns; i++)
+    if (sizes[i] * integrator->peaks[highest] > sizes[highest] * integrator->peaks[i]) highest = i;
+  real t = window.origin + window.start;
+  bool grows = solution->galerkin.growth * (double)t > BLOW_UP_GROWTH;
+  integrator->job->failure = (Finding){grows ? "u" : NULL, highest, (double)t, sizes[highest]};
+  return status;
+}
+
+// A failure that the data explain, and not a solution that has grown beyond all numbers.
+static bool blames_data(const Job *job, Status status) {
+  bool is_numerical =
+      status == STATUS_OK || status == STATUS_NO_CONVERGENCE || status == STATUS_SINGULAR;
+  return !is_numerical && !(status == STATUS_NOT_FINITE && isinf(job->failure.value));
+}
+
+static Status cross_window(void *self, real gone, real longest, bool single, real *length) {
+  (void)single;
+  Integrator *integrator = self;
+  Window window = window_before(integrator->stop, gone);
+  TRY(move_on(integrator));
+  integrator->trusts_trend = true;
+  integrator->rejections = 0;
+  while (!integrator->has_stepped) {
+    // Two equal steps are better than a long one and a sliver.
+    real step = integrator->step;
+    window.length = longest <= step ? longest : real_min(step, longest / 2);
+    double factor;
+    Status status = try_step(integrator, window, &factor);
+    if (status != STATUS_OK && !is_iterate_failure(status)) return status;
+    if (status != STATUS_OK) {
+      factor = AFTER_FAILURE;
+      integrator->ceiling = factor * window.length;
+      integrator->trusts_trend = false;
+    }
+    integrator->step = factor < 1 ? factor * window.length : real_max(step, factor * window.length);
+    if (overrun(integrator) > MOST_OVERRUN)
+      return give_up(integrator, STATUS_TOO_MUCH_WORK, window);
+    bool is_stuck =
+        integrator->step < real_max(SHORTEST_BY_GONE * gone, SHORTEST_BY_LEFT * longest);
+    if (is_stuck)
+      return blames_data(integrator->job, status) ? status
+                                                  : give_up(integrator, STATUS_BLOW_UP, window);
+  }
+  integrator->steps++;
+  integrator->ceiling *= CEILING_RECOVERY;
+  integrator->step = real_min(integrator->step, integrator->ceiling);
+  // A brief peak counts only by its mean over all time, or all that follows would pass for decayed.
+  double weight =
+      integrator->stop->near_singularity ? (double)(window.length / integrator->target) : 1;
+  note_peaks(integrator, integrator->level->solution.end, weight);
+  *length = window.length;
+  return STATUS_OK;
+}
+
+static Status retake(void *self, real length) {
+  Integrator *integrator = self;
+  Window window = integrator->level->solution.window;
+  window.length = length;
+  Status status = step_solution(integrator, window);
+  if (status == STATUS_OK) status = step_reference(integrator, window);
+  return status == STATUS_NO_CONVERGENCE ? give_up(integrator, STATUS_BLOW_UP, window) : status;
+}
+
+Stepper integrator_stepper(Integrator *integrator) {
+  return (Stepper){integrator, &integrator->step, head_for, cross_window, retake};
+}

@@ -1,0 +1,208 @@
+#include "core/nonlinear/transfer.h"
+
+#include "core/base/lapack.h"
+
+#include <string.h>
+
+// With phi_n = (P_n - P_{n-2}) / (2 (2n - 1)), from the highest degree down.
+static void project_standard(const Rule *rule, int size, int m, const real *values, real *own) {
+  real series[MAX_DEGREE + 1];
+  gauss_analyse(rule, values, size, series);
+  for (int n = size - 1; n >= 2; n--) {
+    own[n * m] = 2 * (2 * n - 1) * series[n];
+    series[n - 2] += series[n];
+  }
+  own[m] = 2 * series[1];
+  own[0] = series[0] - series[1];
+}
+
+// By the normal equations. Doubles will do, since quad precision only needs a guess from this.
+static Status project_generalized(const Discretization *discrete, const Cell *cell, int i,
+                                  const real *values, real *own) {
+  double gram[(MAX_DEGREE + 1) * (MAX_DEGREE + 1)] = {0}, moments[MAX_DEGREE + 1] = {0};
+  const real *shapes = cell_shapes(discrete, cell, i);
+  int size = cell->size, one = 1, info;
+  for (size_t q = 0; q < cell->points; q++)
+    for (int row = 0; row < size; row++) {
+      real test = discrete->dx[cell->first_point + q] * shapes[row * cell->points + q];
+      moments[row] += (double)(test * (values[q] - values[0]));
+      for (int n = 0; n <= row; n++)
+        gram[row * size + n] += (double)(test * shapes[n * cell->points + q]);
+    }
+  dposv_("U", &size, &one, gram, &size, moments, &size, &info, 1);
+  for (int n = 0; n < size; n++) own[n * discrete->unknowns] = moments[n];
+  own[0] += values[0];
+  return info == 0 ? STATUS_OK : STATUS_ILL_CONDITIONED_CELL;
+}
+
+// `values` are at the cell's points.
+static Status project(const Discretization *discrete, const Cell *cell, int i, const real *values,
+                      real *x) {
+  const Run *run = discrete->spaces[i]->runs + cell->run;
+  if (!run->closes || run->varies)
+    return project_generalized(discrete, cell, i, values, x + cell->first + i);
+  project_standard(run->rule, cell->size, discrete->unknowns, values, x + cell->first + i);
+  return STATUS_OK;
+}
+
+Status transfer_initial(Galerkin *galerkin, real *x) {
+  Discretization *discrete = &galerkin->discrete;
+  const Points *points = &discrete->points;
+  real *values = galerkin->linearization.work;
+  for (int i = 0; i < discrete->unknowns; i++) {
+    const Model *model = &discrete->system->models[i];
+    Field initial = model->initial.constant ? model->initial : field_at(&model->exact, 0);
+    for (size_t layer = 0; layer < model->layers; layer++) {
+      size_t first = points->layer_start[layer], count = points->layer_start[layer + 1] - first;
+      TRY(field_sample(&initial, &discrete->host, layer, count, points->x + first, values + first));
+    }
+    for (const Cell *cell = discrete->cells; cell < discrete->cells + discrete->cell_count; cell++)
+      TRY(project(discrete, cell, i, values + cell->first_point, x));
+  }
+  return STATUS_OK;
+}
+
+static const Cell *cell_at(const Discretization *discrete, real x) {
+  size_t lo = 0, hi = discrete->cell_count - 1;
+  while (lo < hi) {
+    size_t middle = (lo + hi + 1) / 2;
+    if (discrete->cells[middle].lo <= x)
+      lo = middle;
+    else
+      hi = middle - 1;
+  }
+  return &discrete->cells[lo];
+}
+
+void transfer_sample(const Discretization *from, const real *source, int i, size_t count,
+                     const real *x, real *values, real *slopes) {
+  for (size_t first = 0, end; first < count; first = end) {
+    const Cell *cell = cell_at(from, x[first]);
+    const real *own = source + cell->first + i;
+    real series[MAX_DEGREE], width = cell->hi - cell->lo;
+    for (int n = 1; n < cell->size; n++) series[n - 1] = own[n * from->unknowns];
+    for (end = first + 1; end < count && x[end] < cell->hi;) end++;
+    for (size_t q = first; q < end; q++) values[q] = 2 * (x[q] - cell->lo) / width - 1;
+    if (slopes)
+      legendre_sum(series, cell->size - 1, false, end - first, values + first, slopes + first);
+    legendre_sum(series, cell->size - 1, true, end - first, values + first, values + first);
+    for (size_t q = first; q < end; q++) {
+      values[q] = own[0] + values[q] / 2;
+      if (slopes) slopes[q] /= width;
+    }
+  }
+}
+
+static void copy_cell(const Cell *from, const real *source, const Cell *to, int m, real *x) {
+  memset(x + to->first, 0, sizeof *x * to->size * m);
+  memcpy(x + to->first, source + from->first, sizeof *x * int_min(from->size, to->size) * m);
+}
+
+Status transfer_between(const Discretization *from, const real *source, Galerkin *galerkin,
+                        real *x) {
+  const Discretization *discrete = &galerkin->discrete;
+  real *values = galerkin->linearization.work;
+  for (const Cell *cell = discrete->cells; cell < discrete->cells + discrete->cell_count; cell++) {
+    const Cell *old = cell_at(from, cell->lo);
+    if (discrete->mesh.degrees && old->lo == cell->lo && old->hi == cell->hi) {
+      copy_cell(old, source, cell, discrete->unknowns, x);
+      continue;
+    }
+    for (int i = 0; i < discrete->unknowns; i++) {
+      transfer_sample(from, source, i, cell->points, discrete->points.x + cell->first_point, values,
+                      NULL);
+      TRY(project(discrete, cell, i, values, x));
+    }
+  }
+  return STATUS_OK;
+}
+
+void transfer_degrees(const Discretization *from, const real *source, const Discretization *to,
+                      real *x) {
+  for (size_t c = 0; c < to->cell_count; c++)
+    copy_cell(&from->cells[c], source, &to->cells[c], to->unknowns, x);
+}
+
+// Stores one panel, whose points start at `first`. Returns the rise of u across it.
+static real store_panel(const Discretization *discrete, const Run *run, int index, size_t first,
+                        const real *slope, const real *beta, Solution *solution) {
+  const Space *space = solution->space;
+  size_t at = run->data + (size_t)index * (run->degree + 1) + 1;
+  real of_basis[MAX_POINTS], flux[MAX_POINTS], rise = 0;
+  for (int q = 0; q < run->rule->count; q++) {
+    real own = run->varies ? space->beta[run->beta + q * run->count + index]
+                           : space->model->beta.constant[run->layer];
+    of_basis[q] = own * slope[first + q];
+    flux[q] = real_abs(beta[first + q]) * slope[first + q];
+    rise += discrete->dx[first + q] * slope[first + q];
+  }
+  gauss_analyse(run->rule, of_basis, run->degree, solution->data + at);
+  gauss_analyse(run->rule, flux, run->degree, solution_flux_data(solution) + at);
+  return rise;
+}
+
+Status transfer_to_solution(Galerkin *galerkin, const Instant *instant, const real *x, int i,
+                            Arena *arena, Solution *solution) {
+  Discretization *discrete = &galerkin->discrete;
+  const System *system = discrete->system;
+  Job *job = discrete->host.job;
+  Space *space;
+  TRY(system_space(job, arena, system, i, &discrete->mesh, instant->t, &space));
+  solution->space = space;
+  TRY(ALLOCATE(job, arena, solution->data, 2 * space->data_count));
+  memset(solution->data + space->data_count, 0, space->data_count * sizeof(real));
+  real *beta = galerkin->linearization.work, value = 0;
+  const real *slope = instant->at.slope + i * discrete->points.count;
+  TRY(terms_sample(&discrete->host, system, &discrete->points, instant, &system->models[i].beta,
+                   AS_EXTENDED, beta));
+  for (const Cell *cell = discrete->cells; cell < discrete->cells + discrete->cell_count; cell++) {
+    const Run *run = space->runs + cell->run;
+    value = x[cell->first + i];
+    for (size_t q = cell->first_point; q < cell->first_point + cell->points; run++) {
+      bool crosses_interface = !run->opens && run[-1].layer != run->layer;
+      if (crosses_interface && instant->lifting)
+        value += instant->lifting->jumps[i * system->models->layers + run->layer];
+      solution->data[run->data + (size_t)cell->index * cell->size] = value;
+      value += store_panel(discrete, run, cell->index, q, slope, beta, solution);
+      q += run->rule->count;
+    }
+  }
+  solution->data[space->data_count - 1] = value;
+  return STATUS_OK;
+}
+
+void transfer_equilibrate(const Galerkin *galerkin, int i, Solution *solution) {
+  const double thin = 1e-4; // of the domain
+  const Discretization *discrete = &galerkin->discrete;
+  const Model *model = &discrete->system->models[i];
+  if (!model->beta.may_jump || !discrete->mesh.degrees) return;
+  real before = 0; // the flux at the right end of the cell before
+  for (const Cell *cell = discrete->cells; cell < discrete->cells + discrete->cell_count; cell++) {
+    const Run *run = solution->space->runs + cell->run;
+    real *series = solution_flux_data(solution) + run->data + (size_t)cell->index * cell->size + 1;
+    bool is_thin = cell->hi - cell->lo < thin * (discrete->mesh.hi - discrete->mesh.lo);
+    if (is_thin && cell->lo > model->edge[cell->layer]) {
+      const real *source = galerkin->source + i * discrete->points.count + cell->first_point;
+      const real *weight = discrete->weight + cell->first_point;
+      real flux[MAX_POINTS];
+      for (size_t q = 0; q < cell->points; q++) {
+        flux[q] = before * model_weight(model, cell->lo);
+        for (size_t k = 0; k < cell->points; k++)
+          flux[q] += run->rule->cumulative[q * cell->points + k] * weight[k] * source[k];
+        flux[q] /= model_weight(model, discrete->points.x[cell->first_point + q]);
+      }
+      gauss_analyse(run->rule, flux, run->degree, series);
+    }
+    before = 0;
+    for (int n = 0; n < run->degree; n++) before += series[n];
+  }
+}
+
+void transfer_end_values(const Model *model, Solution *solution) {
+  for (int side = 0; side < 2 && !model_is_immobile(model); side++) {
+    const End *end = &model->end[side];
+    bool is_number = !model->end_value[side].constant && !real_is_nan(end->value);
+    if (end->kind == END_VALUE && is_number)
+      solution->data[side * (solution->space->data_count - 1)] = end->value;
+  }
+}

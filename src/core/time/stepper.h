@@ -1,0 +1,35 @@
+// What a method of time stepping offers to those that drive it.
+#pragma once
+
+#include "core/time/stops.h"
+
+// An interval of time. It is counted from `origin` so that steps may be shorter than an ulp of
+// that.
+typedef struct {
+  real origin, start, length;
+  real earliest, latest; // data are sampled between these
+} Window;
+
+// The window that starts `gone` after stop[-1], with no length yet.
+Window window_before(const Stop *stop, real gone);
+
+// When to sample the data, for this fraction of the way across.
+static inline real window_time(Window window, real fraction) {
+  real t = window.origin + (window.start + fraction * window.length);
+  return real_min(real_max(t, window.earliest), window.latest);
+}
+
+typedef struct {
+  void *self;
+  real *step; // the length that it would try next
+  // Call this first, on reaching stop[-1].
+  void (*head_for)(void *self, const Stop *stop);
+  // Crosses one window, which starts `gone` after stop[-1] and is at most `longest` long. With
+  // `single` that is one step, and so follows a transient that a longer window would skip.
+  Status (*window)(void *self, real gone, real longest, bool single, real *length);
+  // Crosses the last single window again, with a shorter length.
+  Status (*retake)(void *self, real length);
+} Stepper;
+
+// Goes from stop[-1] to this stop.
+Status stepper_advance(const Stepper *stepper, const Stop *stop);
