@@ -19,6 +19,7 @@ bind_sources = curve_sources + tape_sources + files(
   'tracer/hidden_branch.c',
   'tracer/recording.c',
   'tracer/trace.c',
+  'tracer/tracer_value.c',
   'window.c',
 )
 bind = declare_dependency(

@@ -54,6 +54,7 @@ core_sources = files(
   'nonlinear/evolve.c',
   'nonlinear/galerkin.c',
   'nonlinear/globalization.c',
+  'nonlinear/hidden.c',
   'nonlinear/integrator.c',
   'nonlinear/jumps.c',
   'nonlinear/lifting.c',

@@ -187,3 +187,37 @@ bool interval_is_bounded(const Program *program, double x, double start, double 
   Interval range = bound_program(program, (Interval){x, x}, (Interval){start, end}, NULL);
   return isfinite(range.lo) && isfinite(range.hi);
 }
+
+// A turn of a curve is narrow if it is far beyond the values at a few points.
+static bool curve_peaks(const Instruction *step, Interval a, Interval bounds) {
+  enum { PARTS = 4 };
+  Interval sampled = {INFINITY, -INFINITY};
+  for (int k = 0; k <= PARTS; k++)
+    sampled = widened(sampled, true, scalar_instruction(step, a.lo + (a.hi - a.lo) * k / PARTS, 0));
+  bool spans_knots =
+      curve_piece_at(step->curve, a.hi, false) > curve_piece_at(step->curve, a.lo, false) + 1;
+  return spans_knots && bounds.hi - bounds.lo > 2 * (sampled.hi - sampled.lo);
+}
+
+bool interval_hides_in_unknowns(const Program *program, double x, double t, const Bounds *ranges) {
+  if (!program->steep && !program->branches_on_unknowns) return false;
+  Interval registers[MOST_REGISTERS];
+  int open_branches = 0;
+  for (const Instruction *step = program->code; step < program->code + program->count; step++) {
+    if (op_arity(step->op) == 0) {
+      bool is_value = step->op == OP_UNKNOWN && step->a < SLOT_SLOPE;
+      registers[step->to] =
+          is_value ? ranges[step->a] : bound_leaf(step, (Interval){x, x}, (Interval){t, t});
+      continue;
+    }
+    Interval a = registers[step->a], b = registers[step->b], result = bound_operation(step, a, b);
+    registers[step->to] = result;
+    bool is_bounded = isfinite(a.hi - a.lo) && isfinite(b.hi - b.lo);
+    if (!step->of_unknowns || !is_bounded) continue;
+    if (step->op == OP_LESS || step->op == OP_LESS_EQUAL) open_branches += result.lo < result.hi;
+    if (open_branches > 1 || is_steep(step, a, b)) return true;
+    if (step->op == OP_CURVE && isfinite(result.hi - result.lo) && curve_peaks(step, a, result))
+      return true;
+  }
+  return false;
+}

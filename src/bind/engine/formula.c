@@ -15,6 +15,7 @@ Status formula_begin(Job *job, Arena *arena, Library *library, size_t layers, Fi
   field->source = formula;
   field->sample = sample_values;
   field->sample_at = sample_at_unknowns;
+  field->may_hide_in = sample_may_hide_in;
   field->next_break = sample_next_break;
   field->next_knot = sample_next_knot;
   field->may_hide = sample_may_hide;

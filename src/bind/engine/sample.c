@@ -354,6 +354,11 @@ bool sample_may_hide(const Field *field, size_t layer, real lo, real hi, real en
   return interval_is_steep(program, (double)lo, (double)hi, (double)field->time, (double)end);
 }
 
+bool sample_may_hide_in(const Field *field, size_t layer, real x, const Bounds *ranges) {
+  const Program *program = sample_segment(field->source, layer, x)->program;
+  return interval_hides_in_unknowns(program, (double)x, (double)field->time, ranges);
+}
+
 bool sample_may_blow_up(const Field *field, size_t layer, real x, real end) {
   const Program *program = sample_segment(field->source, layer, x)->program;
   return !program->calls &&

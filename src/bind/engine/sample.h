@@ -14,5 +14,6 @@ Status sample_at_unknowns(const Field *field, Worker *worker, size_t layer, int 
 real sample_next_break(const Field *field, size_t layer, real x);
 real sample_next_knot(const Field *field, real t);
 bool sample_may_hide(const Field *field, size_t layer, real lo, real hi, real end);
+bool sample_may_hide_in(const Field *field, size_t layer, real x, const Bounds *ranges);
 bool sample_may_blow_up(const Field *field, size_t layer, real x, real end);
 real sample_round_off(const Field *field, Worker *worker, size_t layer, real x);

@@ -4,6 +4,7 @@
 
 #include "core/base/job.h"
 #include "core/base/slots.h"
+#include "core/curve/curve.h"
 
 // What to sample of a function of the unknowns, if not its derivative by a slot.
 enum {
@@ -42,6 +43,9 @@ struct Field {
   // On the host only. A derivative that is not finite is given as 0.
   Status (*sample_at)(const Field *, Worker *, size_t layer, int what, size_t count, const real *x,
                       const SlotValues *unknowns, real *values);
+  // Whether a feature much narrower than these ranges of the unknowns' values may lie in them, at
+  // x.
+  bool (*may_hide_in)(const Field *, size_t layer, real x, const Bounds *ranges);
   const void *source;
   // A field that depends on t is a list of epochs, each with formulas of its own.
   real time;           // at which it is sampled

@@ -3,6 +3,7 @@
 #include "core/adapt/initial_mesh.h"
 #include "core/measure/errors.h"
 #include "core/nonlinear/end_probes.h"
+#include "core/nonlinear/hidden.h"
 #include "core/nonlinear/transfer.h"
 
 #include <string.h>
@@ -93,6 +94,20 @@ static void include_tails(Refinement *refinement, const real *x) {
     }
 }
 
+// Marks for halving the cells that may hide a feature.
+static void include_hidden(Refinement *refinement) {
+  const Newton *newton = refinement->latest;
+  const Discretization *discrete = &newton->galerkin.discrete;
+  AdaptiveLoop *loop = &refinement->loop;
+  HiddenSearch search = {discrete, .sizes = newton->scales};
+  for (size_t c = 0; c < discrete->cell_count; c++) {
+    if (!hidden_in(&search, &discrete->cells[c], 1, newton->x, NULL)) continue;
+    loop->largest = fmax(loop->largest, fmax(2 * loop->target, ROUGH_TOLERANCE));
+    loop->indicators[c] = (Indicator){loop->largest, .decay = 1};
+    refinement->unseen = 1;
+  }
+}
+
 static double largest_magnitude(const real *values, size_t count) {
   real largest = 0;
   for (size_t q = 0; q < count; q++) largest = real_max(largest, real_abs(values[q]));
@@ -166,7 +181,9 @@ static Status solve_round(void *solver) {
     TRY(include_values_and_fluxes(refinement));
   else
     include_tails(refinement, newton->x);
-  return newton->error > STALL_IN_INDICATORS * refinement->loop.largest ? status : STATUS_OK;
+  if (newton->error > STALL_IN_INDICATORS * refinement->loop.largest) TRY(status);
+  include_hidden(refinement);
+  return STATUS_OK;
 }
 
 static Status solve_lower(Refinement *refinement) {

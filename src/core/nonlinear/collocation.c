@@ -45,15 +45,31 @@ static size_t value_count(const Collocation *method) {
   return method->galerkin.discrete.unknowns * method->galerkin.discrete.points.count;
 }
 
-void collocation_move_on(Collocation *method) {
-  const Tableau *tableau = method->tableau;
+// du/dt, by a row of weights from the tableau.
+static void differentiate(const Collocation *method, const double *weights, real *rate) {
   for (size_t n = 0; n < method->galerkin.discrete.size; n++) {
     real change = 0;
-    for (int k = 0; k < tableau->stages; k++)
-      change += tableau->rate[tableau->stages - 1][k] * method->change[k][n];
-    method->trend[n] = change / method->window.length;
-    method->start[n] = method->end[n];
+    for (int k = 0; k < method->tableau->stages; k++) change += weights[k] * method->change[k][n];
+    rate[n] = change / method->window.length;
   }
+}
+
+void collocation_move_on(Collocation *method) {
+  differentiate(method, method->tableau->rate[method->tableau->stages - 1], method->trend);
+  memcpy(method->start, method->end, method->galerkin.discrete.size * sizeof(real));
+}
+
+double collocation_acceleration(Collocation *method, const ErrorNorm *norm) {
+  const Tableau *tableau = method->tableau;
+  const double *weights[] = {tableau->rate_at_start, tableau->rate[tableau->stages - 1]};
+  double speed[2] = {0, 0}, magnitudes[MOST_UNKNOWNS];
+  for (int end = 0; end < 2; end++) {
+    differentiate(method, weights[end], method->stage);
+    discretization_magnitudes(&method->galerkin.discrete, method->stage, magnitudes);
+    for (int i = 0; i < method->galerkin.discrete.unknowns; i++)
+      speed[end] = fmax(speed[end], magnitudes[i] / norm->sizes[i]);
+  }
+  return log(speed[1] / speed[0]);
 }
 
 void collocation_extrapolate(Collocation *method, real length) {

@@ -49,5 +49,8 @@ Status collocation_estimate(Collocation *method);
 // Removes from that what is only the start's departure from the conditions.
 void collocation_filter(Collocation *method);
 
+// The logarithm of the growth of du/dt over the step. It uses `stage`.
+double collocation_acceleration(Collocation *method, const ErrorNorm *norm);
+
 // The equations at the end of the step.
 Instant collocation_end(const Collocation *method);

@@ -32,6 +32,10 @@ static const double SAFETY = 0.85, MOST_SHORTENING = 0.1, MOST_LENGTHENING = 6;
 // After Newton's method has failed, steps stay below this part of that one, which then recovers.
 static const double AFTER_FAILURE = 0.4, CEILING_RECOVERY = 1.25;
 
+// A mode that is still below the tolerance is followed only if it grows by no more than this in a
+// step.
+static const double MOST_E_FOLDINGS = 3;
+
 // The first step is this part of the first interval.
 static const double FIRST_STEP = 1e-3;
 
@@ -137,8 +141,10 @@ static double relaxed(const Integrator *integrator, double tolerance) {
 
 static MeshQuality quality_of(const Integrator *integrator) {
   const Collocation *solution = &integrator->level->solution;
+  HiddenSearch hidden = {&solution->galerkin.discrete, window_time(solution->window, 1),
+                         integrator->norm.sizes, integrator->enthalpy->is_tabulated};
   return (MeshQuality){&solution->galerkin, solution->end, &integrator->norm,
-                       relaxed(integrator, integrator->tolerance.in_space)};
+                       relaxed(integrator, integrator->tolerance.in_space), hidden};
 }
 
 // Judges the mesh by the end of the step, and carries the start to a better one if there is any.
@@ -234,6 +240,20 @@ static Status check_coefficients(Integrator *integrator, const double *slack, bo
   return galerkin_check(&solution->galerkin, &instant, solution->end, slack);
 }
 
+// Whether the step may have passed over a narrow feature, where neither of its ends holds one.
+static bool may_skip_feature(const Integrator *integrator) {
+  const Collocation *solution = &integrator->level->solution;
+  const Discretization *discrete = &solution->galerkin.discrete;
+  HiddenSearch search = quality_of(integrator).hidden;
+  for (const Cell *cell = discrete->cells; cell < discrete->cells + discrete->cell_count; cell++) {
+    if (!hidden_in(&search, cell, 1, solution->start, solution->end)) continue;
+    bool in_space = hidden_in(&search, cell, 1, solution->start, solution->start) ||
+                    hidden_in(&search, cell, 1, solution->end, solution->end);
+    if (!in_space) return true;
+  }
+  return false;
+}
+
 // Sets *factor for the length of the next try, and has_stepped if this one is accepted.
 static Status try_step(Integrator *integrator, Window window, double *factor) {
   bool follows_switch = window.origin == integrator->switched && window.start == 0, changed;
@@ -257,6 +277,10 @@ static Status try_step(Integrator *integrator, Window window, double *factor) {
     integrator->rejections++;
     return STATUS_OK;
   }
+  if (!is_instant && may_skip_feature(integrator)) {
+    *factor = AFTER_FAILURE;
+    return STATUS_OK;
+  }
   TRY(adapt_mesh(integrator, true, &changed));
   // What earlier steps left fades with the time since the switch.
   double fading = 1 - (double)(window.length / since_switch(integrator, window));
@@ -267,6 +291,9 @@ static Status try_step(Integrator *integrator, Window window, double *factor) {
   if (changed) return STATUS_OK;
   TRY(step_reference(integrator, window));
   if (integrator->level->solution.iterations > MANY_ITERATIONS) *factor = fmin(*factor, 1);
+  double e_foldings = collocation_acceleration(&integrator->level->solution, &integrator->norm);
+  if (*factor * e_foldings > MOST_E_FOLDINGS)
+    *factor = fmin(*factor, fmax(MOST_E_FOLDINGS / e_foldings, 1));
   if (overrun(integrator) > 0)
     integrator->excess = relaxed(integrator, integrator->tolerance.in_time);
   memcpy(integrator->slack, slack, sizeof slack);

@@ -86,6 +86,7 @@ static bool should_halve(const MeshQuality *quality, size_t c, bool is_strict) {
   real least = real_max(LEAST_ULPS * REAL_EPSILON * real_abs(cell->hi),
                         LEAST_WIDTH * (discrete->mesh.hi - discrete->mesh.lo));
   if (width_of(cell) < least) return false;
+  if (hidden_in(&quality->hidden, cell, 1, quality->x, NULL)) return true;
   if (is_strict) return cell_excess(quality, cell) > 1;
   return cell_excess(quality, cell) > HALVE_AHEAD ||
          width_of(cell) > 2 * MOST_RATIO * narrower_neighbour(discrete, c, c);
@@ -98,7 +99,8 @@ static bool should_join(const MeshQuality *quality, size_t c) {
   if (width_of(cell) + width_of(cell + 1) > MOST_RATIO * narrower_neighbour(discrete, c, c + 1))
     return false;
   if (cell_excess(quality, cell) > JOIN || cell_excess(quality, cell + 1) > JOIN) return false;
-  return joined_excess(quality, cell) < JOIN;
+  return joined_excess(quality, cell) < JOIN &&
+         !hidden_in(&quality->hidden, cell, 2, quality->x, NULL);
 }
 
 Status remesh(Job *job, const MeshQuality *quality, bool is_strict, HpMesh *mesh) {

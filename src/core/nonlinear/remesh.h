@@ -4,12 +4,14 @@
 
 #include "core/adapt/hp_mesh.h"
 #include "core/nonlinear/error_norm.h"
+#include "core/nonlinear/hidden.h"
 
 typedef struct {
   const Galerkin *galerkin;
   const real *x;
   const ErrorNorm *norm;
   double tolerance; // for an indicator at a requested time
+  HiddenSearch hidden;
 } MeshQuality;
 
 // The largest indicator, relative to the size of its unknown and before any fading.
