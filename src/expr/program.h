@@ -8,7 +8,8 @@ enum { MOST_REGISTERS = 1 << 13 }; // they are kept on the C stack
 
 // An exponent that changes by more than this, or a divisor that changes by more than this factor,
 // confines a feature to a small part of the interval, where quadrature points may miss it.
-enum { STEEP_VARIATION = 16 };
+// It is no round number, since a search is slow where a formula has exactly this variation.
+static const double STEEP_VARIATION = 16.18;
 
 typedef struct {
   Op op;

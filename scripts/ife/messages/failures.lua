@@ -154,8 +154,9 @@ function MESSAGES.no_convergence(_, failure)
       .. "and f, where it seems to end, so there may be none for the whole. %s")
       :format(100 * failure.value, NEWTON_ADVICE)
   elseif failure.field == "singular" then
-    return "Newton's method did not converge, as its Jacobian is singular. With only fluxes given, "
-      .. "a steady state may not exist or not be unique; give a value at an end, or use evolve"
+    return "Newton's method did not converge, as its Jacobian is singular. A steady state may not "
+      .. "exist or not be unique, as when only fluxes are given, or when an immobile unknown is not "
+      .. "in its own equation; give a value at an end, or use evolve"
   end
   return "Newton's method did not converge: not from the guess, nor by continuation from pure "
     .. "diffusion, nor in pseudo-time. There may be no solution. " .. NEWTON_ADVICE
@@ -206,13 +207,18 @@ local function likely_cause(spec, failure)
   local signature = parameters.signatures[called]
   local entry = signature and called or parameters.originals[called] or called
   local text = formula.texts[entry]
-  if text and parameters.unset_in(text, signature) then
-    return parameters.about_formula(text, signature)
+  local is_start = failure.field == "initial"
+  local field = is_start and not spec.horizon and "guess" or failure.field
+  local variables = not is_start and spec.variables or nil
+  if text and parameters.unset_in(text, variables) then
+    return parameters.about_formula(text, field, variables)
+  elseif text and spec.unknown and tostring(failure.raised):find("global") then
+    return "; " .. parameters.advice("solution", field, nil, variables)
   end
   local found = parameters.misnamed(entry, { "x" })
   if found and not found.given and not spec.horizon then
     return ("; its parameter %s is given nothing, and %s"):format(found.name,
-      parameters.advice(found.meaning, failure.field, found.name))
+      parameters.advice(found.meaning, field, found.name, variables))
   elseif not spec.horizon and parameters.names_time(entry) then
     return "; only p:evolve has a time t"
   elseif failure.kind == "not_a_number" and failure.raised == nil then

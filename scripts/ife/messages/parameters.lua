@@ -55,11 +55,15 @@ end
 ---@param meaning "solution"|"time"
 ---@param field string
 ---@param name string? that the user wrote for it
+---@param variables ife.Variables? of the problem
 ---@return string
-function parameters.advice(meaning, field, name)
+function parameters.advice(meaning, field, name, variables)
   if field == "initial" or field == "guess" then
     return field .. " is a function of x alone"
   elseif meaning == "solution" and field ~= "exact" and field ~= "derivative" then
+    local names = variables and variables.names or {}
+    if names[2] then return "the unknowns are " .. table.concat(names, ", ") end
+    if names[1] then return "the unknown is " .. names[1] end
     return ('if it is the solution, give the problem unknown = "%s"'):format(name)
   elseif meaning == "solution" then
     return field .. " is a function of x and t alone"
@@ -102,26 +106,28 @@ end
 
 --- The first name in a formula that asks for the solution or the time, and is not a variable.
 ---@param text string
----@param signature ife.Signature? with the names that are set in it
+---@param variables ife.Variables? which are set in it
 ---@return string? name
 ---@return "solution"|"time"|nil meaning
-function parameters.unset_in(text, signature)
-  local bound = set_of("t " .. table.concat(signature and signature.names or {}, " "))
+function parameters.unset_in(text, variables)
+  local bound = variables and variables.by_name or {}
   for name in text:gmatch("%f[%w_.][%a_][%w_]*") do
-    local meaning = not bound[name] and rawget(_G, name) == nil and parameters.meaning(name)
+    local is_unset = name ~= "t" and not bound[name] and rawget(_G, name) == nil
+    local meaning = is_unset and parameters.meaning(name)
     if meaning then return name, meaning end
   end
 end
 
 --- What to add to the error of a formula with such a name in it, or "".
 ---@param text string
----@param signature ife.Signature?
+---@param field string?
+---@param variables ife.Variables? of the problem
 ---@return string
-function parameters.about_formula(text, signature)
-  local name, meaning = parameters.unset_in(text, signature)
+function parameters.about_formula(text, field, variables)
+  local name, meaning = parameters.unset_in(text, variables)
   if not name then return "" end
   return ("; %s is not set, and %s"):format(name, meaning == "time"
-    and "in a formula the time is t" or parameters.advice(meaning, "", name))
+    and "in a formula the time is t" or parameters.advice(meaning, field, name, variables))
 end
 
 return parameters

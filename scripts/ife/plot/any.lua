@@ -167,24 +167,31 @@ local function interfaces_of(entries)
   return interfaces
 end
 
+local function unknown_of(entry)
+  return require("ife.results.solution").describe(entry.solution).name
+end
+
 -- Draws the solutions among the entries, and returns the markers for those that show an error.
 local function add_solutions(view, entries)
-  local markers, first, alike = {}, nil, true
+  local markers, first, alike, one_unknown = {}, nil, true, true
   for _, entry in ipairs(entries) do
     first = first or entry.solution and entry
     if entry.solution and entry.what ~= first.what then alike = false end
+    if entry.solution and unknown_of(entry) ~= unknown_of(first) then one_unknown = false end
   end
   for i, entry in ipairs(entries) do
     local u, what = entry.solution, entry.what
     if u then
       view.series[i] = solutions.curve(view, u, what, entry.positions)
-      view.series[i].label = entries[2] and (alike and "" or what .. ": ") .. solutions.name(u)
+      local name = not one_unknown and unknown_of(entry) or solutions.name(u)
+      view.series[i].label = entries[2] and (alike and "" or what .. ": ") .. name
       local points = solutions.points(view, u, what)
       if points and entries[2] then points.colour = entry.look.colour end
       markers[#markers + 1] = points
     end
   end
-  if first then solutions.annotate(view, first.solution, alike and first.what or nil) end
+  local common = first and alike and one_unknown and first.what or nil
+  if first then solutions.annotate(view, first.solution, common) end
   return markers
 end
 

@@ -91,7 +91,8 @@ return function(state, options)
     view.map.y, view.map.z = rows_up(view, times, row_at)
   end
   solutions.annotate(view, states[1])
-  view.y.label, view.z.label = view.y.label or "t", view.z.label or "u"
+  view.y.label = view.y.label or "t"
+  view.z.label = view.z.label or solution.describe(state.states[1]).name or "u"
   if #times < FEW_TIMES then view.note = ("Each band is one of the %d times."):format(#times) end
   return figure.new { view }
 end

@@ -12,6 +12,6 @@ return function(state, what, options)
     panels[j] = figure.model(state.by_name[name]:plot(what, options)).panels[1]
   end
   local title = panels[1].title
-  for j, name in ipairs(state.names) do panels[j].title = name end
+  for _, panel in ipairs(panels) do panel.title = nil end -- an axis has the unknown's name
   return figure.new(panels, title)
 end

@@ -72,7 +72,8 @@ local function read_entry(context, field, value, place, layer)
   if Curve.private[value] then return use_curve(context, place, value, layer) end
   if kind == "number" then
     check.number(place, value)
-    check.fail("%s is %s; it must be %s", place, check.show(value), sign.text)
+    check.fail("%s is %s; it must be %s%s", place, check.show(value), sign.text,
+      value == 0 and context.variables and ", except for an immobile unknown of ife.system" or "")
   elseif kind ~= "string" and not check.is_callable(value) then
     check.fail("%s is %s; it must be %s", place, check.show(value), KINDS)
   end

@@ -70,12 +70,29 @@ local function suits(specs, slots)
   return suit_all
 end
 
+-- No solution can take an end value at which beta is negative.
+local function check_beta_at_end(spec, side)
+  local value, layer = spec[side].value, side == "left" and 1 or #spec.edges - 1
+  local beta = type(spec.beta) == "table" and spec.beta[layer] or spec.beta
+  local signature = require("ife.messages.parameters").signatures[beta]
+  local is_of_own = signature and #signature == 1 and signature.names[1] == spec.unknown
+  if spec[side].kind ~= "value" or type(value) ~= "number" or not is_of_own then return end
+  local x = spec.edges[side == "left" and 1 or layer + 1]
+  local there = try(unknowns.call, beta, { [signature[1]] = value }, x, spec.horizon)
+  if there and there < 0 then
+    check.fail("beta is %.6g at the %s end, where %s = %s; it must be positive", there, side,
+      spec.unknown, check.digits(value))
+  end
+end
+
 --- The reference value of each slot.
 ---@param specs table[] one for each unknown
 ---@return table<integer, number>
 function first_guess.reference(specs)
   local generic, middle = {}, {}
   for j, spec in ipairs(specs) do
+    check_beta_at_end(spec, "left")
+    check_beta_at_end(spec, "right")
     local values = known_values(spec)
     local low, high = math.min(values), math.max(values)
     middle[j] = low / 2 + high / 2

@@ -19,7 +19,8 @@ local function read_condition(variables, name, field, value, x)
   if bound then return bound end
   if type(value) == "string" then
     check.fail("%s is %s; it must be a number, or a formula in t or the unknown%s", field,
-      check.show(value), require("ife.messages.parameters").about_formula(value))
+      check.show(value),
+      require("ife.messages.parameters").about_formula(value, field, variables))
   elseif name == "resistance" and check.number(field, value) < 0 then
     check.fail("%s is %s; it must be zero or positive", field, check.show(value))
   end

@@ -25,7 +25,8 @@ local function end_datum(spec, field, value, x)
   if type(value) == "string" then
     if formula.names_t(value) then return formula.of_time(field, value, x) end
     check.fail("%s is %s; it must be a number, or for p:evolve a function(t) or a formula in t%s",
-      field, check.show(value), require("ife.messages.parameters").about_formula(value))
+      field, check.show(value),
+      require("ife.messages.parameters").about_formula(value, field, spec.variables))
   end
   if type(value) == "function" then return value end
   return coefficient.function_of_curve(value) or check.number(field, value)
@@ -50,7 +51,8 @@ local function read_transfer_coefficient(spec, field, h, x)
   if bound then return bound end
   if type(h) == "string" then
     check.fail("%s is %s; it must be a number, or a formula in t or the unknown%s", field,
-      check.show(h), require("ife.messages.parameters").about_formula(h))
+      check.show(h),
+      require("ife.messages.parameters").about_formula(h, field, spec.variables))
   elseif check.number(field, h) < 0 then
     check.fail("%s is %s; it must be zero or positive", field, check.show(h))
   end

@@ -31,9 +31,11 @@ local function split(given)
     check.fail("the system has %d unknowns; the limit is %d", #given, unknowns.MOST)
   end
   for j = 1, #given do
-    if not check.is_plain(entries[j]) or entries[j].unknown == nil then
-      check.fail('entry %d of the system is %s with no `unknown`; write it as {unknown = "C", ...}',
-        j, check.show(entries[j]))
+    if not check.is_plain(entries[j]) then
+      check.fail('entry %d of the system is %s; write its fields in a plain table, as '
+        .. '{unknown = "C", ...}', j, check.show(entries[j]))
+    elseif entries[j].unknown == nil then
+      check.fail('entry %d of the system has no `unknown`; write it as {unknown = "C", ...}', j)
     end
     check.options(("entry %d of the system"):format(j), entries[j], fields.options.problem)
   end
@@ -179,7 +181,11 @@ function system.by_name(specs, field, given)
   local names, values = {}, {}
   for j, spec in ipairs(specs) do names[j] = spec.unknown end
   local result = class.named("system_result").private[given or false]
-  given = result and not result.times and result.by_name or given
+  if result and result.times then
+    check.fail("%s holds histories; take a solution from each, as in {%s = r.%s[1], ...}", field,
+      names[1], names[1])
+  end
+  given = result and result.by_name or given
   given = check.options(field, given, names)
   for j, name in ipairs(names) do values[j] = given[name] end
   return values

@@ -46,7 +46,8 @@ end
 function unknowns.variables(names)
   local by_name = {}
   for j, name in ipairs(names) do
-    for kind, suffix in pairs(SUFFIXES) do
+    for _, kind in ipairs { "value", "slope", "right" } do
+      local suffix = SUFFIXES[kind]
       if by_name[name .. suffix] then
         check.fail("the name %s would have two meanings; give each unknown a name of its own, "
           .. "which is not another's with _x or _right", name .. suffix)
@@ -135,6 +136,10 @@ function unknowns.bind(variables, role, place, value, at)
     signature.timed, signature.takes_x = others.t, others.x
   else
     local about, positional = debug.getinfo(value, "u"), at and { "t" } or { "x", "t" }
+    if at and others.x then
+      check.fail("%s has a parameter x, but an end or an interface gives only t and the unknowns; "
+        .. "leave it out, or write a formula, in which x is that place", place)
+    end
     bound = reordered(value, names, variables, positional)
     signature.timed = about.isvararg or #others >= #positional
     signature.takes_x = about.isvararg or #others > 0

@@ -31,11 +31,19 @@ function system_result.new(specs, results)
   return Result.new(public, state)
 end
 
+local function refuse(self)
+  local names = Result.state(self, "r.C").names
+  check.fail("this result holds several unknowns; pick one of %s first, as in r.%s",
+    table.concat(names, ", "), names[1])
+end
+
+Result.meta.__call, Result.meta.__len = refuse, refuse
+
 -- The warnings are those of the whole system, so they are shown once.
 function Result.meta:__tostring()
   local state, parts = Result.state(self, "print(r)"), {}
   for j, name in ipairs(state.names) do
-    local text = tostring(state.by_name[name])
+    local text = name .. ": " .. tostring(state.by_name[name])
     parts[j] = state.names[j + 1] and text:gsub("\n  Warning: [^\n]*", "") or text
   end
   return table.concat(parts, "\n")

@@ -57,11 +57,11 @@ end
 local ARGUMENTS = { x = "the position x", t = "the time t" }
 
 -- Warns if the name of a parameter asks for something that it is not given. Returns whether it did.
-local function check_parameter(warnings, name, field, entry, given)
+local function check_parameter(warnings, spec, name, field, entry, given)
   local found = parameters.misnamed(entry or false, given)
   if not found then return false end
   local argument = ARGUMENTS[found.given]
-  local advice = parameters.advice(found.meaning, field, found.name)
+  local advice = parameters.advice(found.meaning, field, found.name, spec.variables)
   if argument then
     advice = ("%s. If %s is meant, name it %s"):format(advice, argument, found.given)
   end
@@ -77,18 +77,18 @@ local function check_parameters(warnings, spec, names)
     for layer, entry in ipairs(type(value) == "table" and value or { value }) do
       if type(entry) == "function" then
         local name = describe.field(spec, { field = field, layer = layer })
-        if check_parameter(warnings, name, field, entry, given) then break end
+        if check_parameter(warnings, spec, name, field, entry, given) then break end
       end
     end
   end
   if not spec.horizon then return end
   for _, side in ipairs { "left", "right" } do
-    check_parameter(warnings, side, side, spec[side].value, { "t" })
+    check_parameter(warnings, spec, side, side, spec[side].value, { "t" })
   end
   if not spec.is_general then return end
   require("ife.problem.unknowns").each_function(spec, function(name, fn, layer)
     local is_new = not layer and not warnings:has("parameter " .. name)
-    if is_new then check_parameter(warnings, name, name, fn, { "t" }) end
+    if is_new then check_parameter(warnings, spec, name, name, fn, { "t" }) end
   end)
 end
 

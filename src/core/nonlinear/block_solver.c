@@ -66,7 +66,9 @@ static inline void subtract_multiple(int count, double complex factor, Parts fro
 }
 
 // The factors are stored a column after a column, with the inverses of the pivots.
-static KERNEL void factor_cell(int size, int kept, Parts matrix) {
+// Returns the number of multiplications.
+static KERNEL double factor_cell(int size, int kept, Parts matrix) {
+  double count = 0;
   for (int k = size - 1; k >= kept; k--) {
     Parts column = parts_from(matrix, (size_t)k * size);
     double complex inverse = 1 / entry_of(column, k);
@@ -75,9 +77,12 @@ static KERNEL void factor_cell(int size, int kept, Parts matrix) {
       Parts other = parts_from(matrix, (size_t)c * size);
       double complex multiplier = product(entry_of(other, k), inverse);
       set_entry(other, k, multiplier);
-      if (multiplier != 0) subtract_multiple(k, multiplier, column, other);
+      if (multiplier == 0) continue;
+      subtract_multiple(k, multiplier, column, other);
+      count += k;
     }
   }
+  return count + size * size;
 }
 
 static void fill_cell(const Cell *cell, int m, const double *stiffness, const double *mass,
@@ -174,12 +179,12 @@ Status block_solver_factor(BlockSolver *solver, double complex shift, const doub
     matrices[RIGHT] = parts_from(solver->blocks, entries * m * m);
     fill_cell(cell, m, galerkin->stiffness + entries * m * m, galerkin->mass + entries * m, shift,
               matrices[RIGHT]);
-    factor_cell(size, 2 * m, matrices[RIGHT]);
+    double count = factor_cell(size, 2 * m, matrices[RIGHT]);
     for (; number < 2 * m * (cell - discrete->cells) + m; number++)
       set_band_row(solver, number, matrices, scales);
     matrices[LEFT] = matrices[RIGHT];
     entries += cell->size * cell->size;
-    galerkin->work += WORK_PER_MULTIPLICATION * (double)(parts * parts) * size * size * size / 3;
+    galerkin->work += WORK_PER_MULTIPLICATION * (double)(parts * parts) * count;
   }
   for (; number < solver->size; number++) set_band_row(solver, number, matrices, scales);
   const int *n = &solver->size, *width = &solver->width;

@@ -15,8 +15,8 @@ static const double SLOW_RATE = 0.25, FAILING_RATE = 0.8;
 static const double MOST_NOISE = 30;
 
 Status collocation_open(Job *job, Arena *arena, const System *system, const Mesh *mesh,
-                        const Tableau *tableau, Enthalpy *enthalpy, Collocation *method) {
-  *method = (Collocation){.tableau = tableau, .enthalpy = enthalpy};
+                        const Tableau *tableau, Collocation *method) {
+  *method = (Collocation){.tableau = tableau};
   TRY(galerkin_open(job, arena, system, mesh, &method->galerkin));
   const Discretization *discrete = &method->galerkin.discrete;
   size_t size = discrete->size, points = discrete->points.count, values = system->count * points;
@@ -26,6 +26,7 @@ Status collocation_open(Job *job, Arena *arena, const System *system, const Mesh
     TRY(ALLOCATE(job, arena, method->transformed[p].re, 2 * size));
     if (is_complex) method->transformed[p].im = method->transformed[p].re + size;
   }
+  TRY(ALLOCATE(job, arena, method->weights, system->count * discrete->cell_count));
   TRY(ALLOCATE(job, arena, method->start, 4 * size + 2 * values));
   method->end = method->start + size;
   method->stage = method->end + size;
@@ -59,17 +60,15 @@ void collocation_move_on(Collocation *method) {
   memcpy(method->start, method->end, method->galerkin.discrete.size * sizeof(real));
 }
 
-double collocation_acceleration(Collocation *method, const ErrorNorm *norm) {
+double collocation_speed(Collocation *method, const ErrorNorm *norm, bool at_end) {
   const Tableau *tableau = method->tableau;
-  const double *weights[] = {tableau->rate_at_start, tableau->rate[tableau->stages - 1]};
-  double speed[2] = {0, 0}, magnitudes[MOST_UNKNOWNS];
-  for (int end = 0; end < 2; end++) {
-    differentiate(method, weights[end], method->stage);
-    discretization_magnitudes(&method->galerkin.discrete, method->stage, magnitudes);
-    for (int i = 0; i < method->galerkin.discrete.unknowns; i++)
-      speed[end] = fmax(speed[end], magnitudes[i] / norm->sizes[i]);
-  }
-  return log(speed[1] / speed[0]);
+  double speed = 0, magnitudes[MOST_UNKNOWNS];
+  differentiate(method, at_end ? tableau->rate[tableau->stages - 1] : tableau->rate_at_start,
+                method->stage);
+  discretization_magnitudes(&method->galerkin.discrete, method->stage, magnitudes);
+  for (int i = 0; i < method->galerkin.discrete.unknowns; i++)
+    speed = fmax(speed, magnitudes[i] / norm->sizes[i]);
+  return speed;
 }
 
 void collocation_extrapolate(Collocation *method, real length) {
@@ -143,6 +142,7 @@ static Status refresh_jacobian(Collocation *method, const ErrorNorm *norm) {
   for (int i = 0; i < method->galerkin.discrete.unknowns; i++)
     scales[i] = fmax(scales[i], norm->least[i]);
   TRY(galerkin_linearize(&method->galerkin, &instant, method->stage));
+  error_norm_weigh(norm, &method->galerkin, method->stage, method->weights);
   for (int p = 0; p < method->tableau->poles; p++)
     TRY(block_solver_factor(&method->solvers[p],
                             method->tableau->pole[p] / (double)method->window.length, scales));
@@ -177,29 +177,34 @@ static KERNEL void correct_stages(Collocation *method) {
     method->end[n] = method->start[n] + method->change[tableau->stages - 1][n];
 }
 
+static void apply_ramp(const Collocation *method, double fraction, real *residual) {
+  real elapsed = method->since_switch - (1 - fraction) * method->window.length;
+  ramp_apply(method->ramp, &method->galerkin.discrete, elapsed, residual);
+}
+
 // One iteration. *is_new says whether some unknown has only now taken its size.
-static Status improve(Collocation *method, real since_switch, ErrorNorm *norm, double *error,
-                      bool *is_new) {
+static Status improve(Collocation *method, ErrorNorm *norm, double *error, bool *is_new) {
   const Discretization *discrete = &method->galerkin.discrete;
   for (int k = 0; k < method->tableau->stages; k++) {
     Instant instant = stage_instant(method, k);
     TRY(galerkin_residual(&method->galerkin, &instant, method->stage, method->residual[k]));
+    apply_ramp(method, method->tableau->node[k], method->residual[k]);
   }
   correct_stages(method);
   evaluate_stages(method);
   ErrorNorm before = *norm;
   error_norm_scale(norm, discrete, method->start, method->end,
-                   (double)(method->window.length / since_switch));
+                   (double)(method->window.length / method->since_switch));
   *is_new = false;
   for (int i = 0; i < discrete->unknowns; i++) *is_new |= before.sizes[i] < norm->sizes[i] / 2;
   *error = 0;
   for (int k = 0; k < method->tableau->stages; k++)
-    *error = fmax(*error, error_norm_of(norm, &method->galerkin, method->residual[k]));
+    *error = fmax(*error, collocation_norm(method, norm, method->residual[k]));
   method->iterations++;
   return isfinite(*error) ? STATUS_OK : STATUS_NO_CONVERGENCE;
 }
 
-static Status iterate(Collocation *method, real since_switch, double tolerance, ErrorNorm *norm) {
+static Status iterate(Collocation *method, double tolerance, ErrorNorm *norm) {
   int refreshes = 0, most = MOST_ITERATIONS + method->galerkin.discrete.unknowns;
   double previous = NAN, error;
   memset(method->stored_at_start, 0, value_count(method) * sizeof(real));
@@ -209,7 +214,7 @@ static Status iterate(Collocation *method, real since_switch, double tolerance, 
   TRY(refresh_jacobian(method, norm));
   for (method->iterations = 0; method->iterations < most;) {
     bool is_new;
-    TRY(improve(method, since_switch, norm, &error, &is_new));
+    TRY(improve(method, norm, &error, &is_new));
     double rate = is_new ? NAN : error / previous;
     previous = error;
     if (error <= tolerance || (rate < 1 && error * rate / (1 - rate) <= tolerance))
@@ -230,15 +235,17 @@ Status collocation_step(Collocation *method, Window window, real since_switch, d
                         ErrorNorm *norm) {
   const Discretization *discrete = &method->galerkin.discrete;
   method->window = window;
+  method->since_switch = since_switch;
   discretization_evaluate(discrete, method->start, &method->at_start);
   bool changed = false;
   TRY(enthalpy_cover(method->enthalpy, discrete, method->at_start.value, &changed));
   do {
-    TRY(iterate(method, since_switch, tolerance, norm));
+    TRY(iterate(method, tolerance, norm));
     changed = false;
     for (int k = 0; k < method->tableau->stages; k++)
       TRY(enthalpy_cover(method->enthalpy, discrete, method->at_stage[k].value, &changed));
   } while (changed);
+  error_norm_weigh(norm, &method->galerkin, method->end, method->weights);
   return STATUS_OK;
 }
 
@@ -253,6 +260,7 @@ Status collocation_estimate(Collocation *method) {
   Instant instant =
       instant_at(method, clear_of_start, method->at_start, method->tableau->rate_at_start);
   TRY(galerkin_residual(&method->galerkin, &instant, method->start, method->stage));
+  apply_ramp(method, 0, method->stage);
   double *defect = method->transformed[0].re;
   for (size_t n = 0; n < method->galerkin.discrete.size; n++) defect[n] = (double)method->stage[n];
   solve_at_real_pole(method, defect);

@@ -5,6 +5,7 @@
 #include "core/nonlinear/block_solver.h"
 #include "core/nonlinear/enthalpy.h"
 #include "core/nonlinear/error_norm.h"
+#include "core/nonlinear/ramp.h"
 #include "core/nonlinear/tableau.h"
 #include "core/time/stepper.h"
 
@@ -12,7 +13,8 @@
 typedef struct {
   Galerkin galerkin;
   const Tableau *tableau;
-  Enthalpy *enthalpy;
+  Enthalpy *enthalpy; // set this and the ramp after opening
+  const Ramp *ramp;
   BlockSolver solvers[MOST_POLES];
   real *start, *end;           // of the step
   real *change[MOST_STAGES];   // Z_k
@@ -22,13 +24,15 @@ typedef struct {
   PointValues at_start, at_stage[MOST_STAGES];
   // At the points: H at the start where that is tabulated, and the change of H or else of u.
   real *stored_at_start, *stored[MOST_STAGES], *rate;
-  real *trend; // du/dt at the start, by the step before
+  real *trend;     // du/dt at the start, by the step before
+  double *weights; // as error_norm_weigh gives them
   Window window;
+  real since_switch; // at the end of that
   int iterations;
 } Collocation;
 
 Status collocation_open(Job *job, Arena *arena, const System *system, const Mesh *mesh,
-                        const Tableau *tableau, Enthalpy *enthalpy, Collocation *method);
+                        const Tableau *tableau, Collocation *method);
 
 // Makes the end of the step the start of the next.
 void collocation_move_on(Collocation *method);
@@ -49,8 +53,14 @@ Status collocation_estimate(Collocation *method);
 // Removes from that what is only the start's departure from the conditions.
 void collocation_filter(Collocation *method);
 
-// The logarithm of the growth of du/dt over the step. It uses `stage`.
-double collocation_acceleration(Collocation *method, const ErrorNorm *norm);
+// The norm of a vector, with this step's weights.
+static inline double collocation_norm(const Collocation *method, const ErrorNorm *norm,
+                                      const real *error) {
+  return error_norm_of(norm, &method->galerkin, method->weights, method->end, error);
+}
+
+// The largest du/dt at the start or the end of the step, relative to the sizes. It uses `stage`.
+double collocation_speed(Collocation *method, const ErrorNorm *norm, bool at_end);
 
 // The equations at the end of the step.
 Instant collocation_end(const Collocation *method);

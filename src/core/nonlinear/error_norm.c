@@ -3,6 +3,9 @@
 // A size of u that is as good as zero, but can still be divided by.
 static const double LEAST_SIZE = 1e-280;
 
+// Beyond this many, a leading edge underflows.
+static const double MOST_E_FOLDINGS = 600;
+
 // An unknown that has grown like t^a so far is taken to go on so, with a at most 1.
 void error_norm_scale(ErrorNorm *norm, const Discretization *discrete, const real *start,
                       const real *end, double part) {
@@ -12,7 +15,47 @@ void error_norm_scale(ErrorNorm *norm, const Discretization *discrete, const rea
   for (int i = 0; i < discrete->unknowns; i++) {
     double exponent = after[i] > before[i] ? fmin((1 - before[i] / after[i]) / part, 1) : 0;
     double size = fmax(after[i], fmax(norm->least[i], LEAST_SIZE));
+    norm->present_sizes[i] = size;
     norm->sizes[i] = fmax(size, after[i] * pow(norm->most_rise, exponent));
+  }
+}
+
+// Going from one end, the leading edge of all that lies behind, at the far side of each cell.
+static void sweep_edge(const Galerkin *galerkin, const real *x, int i, int direction,
+                       double *edges) {
+  const Discretization *discrete = &galerkin->discrete;
+  size_t m = discrete->unknowns, count = discrete->cell_count;
+  double edge = 0;
+  for (size_t k = 0; k < count; k++) {
+    size_t c = direction > 0 ? k : count - 1 - k;
+    const Cell *cell = &discrete->cells[c];
+    double diffusivity = galerkin->diffusivity[i * discrete->system->models->layers + cell->layer];
+    double e_foldings =
+        (double)(cell->hi - cell->lo) * sqrt(galerkin->cell_growth[c * m + i] / diffusivity);
+    edge = fmax(edge, cell_magnitude(discrete, cell, i, x)) * exp(-e_foldings);
+    const real *own = x + cell->first + i;
+    double least = (double)real_min(real_abs(own[0]), real_abs(own[0] + own[m]));
+    edges[c * m + i] = fmax(edges[c * m + i], fmax(edge, least));
+  }
+}
+
+void error_norm_weigh(const ErrorNorm *norm, const Galerkin *galerkin, const real *x,
+                      double *weights) {
+  const Discretization *discrete = &galerkin->discrete;
+  size_t m = discrete->unknowns, count = m * discrete->cell_count;
+  double sizes[MOST_UNKNOWNS];
+  discretization_magnitudes(discrete, x, sizes);
+  for (size_t k = 0; k < count; k++) weights[k] = 0;
+  for (int i = 0; galerkin->growth > 0 && i < discrete->unknowns; i++) {
+    sweep_edge(galerkin, x, i, 1, weights);
+    sweep_edge(galerkin, x, i, -1, weights);
+  }
+  for (size_t k = 0; k < count; k++) {
+    bool may_grow =
+        galerkin->cell_growth[k] > 0 && !model_is_immobile(&discrete->system->models[k % m]);
+    double most =
+        may_grow ? exp(fmin(galerkin->cell_growth[k] * norm->time_to_last, MOST_E_FOLDINGS)) : 1;
+    weights[k] = fmin(fmax(sizes[k % m] / weights[k], 1), most);
   }
 }
 
@@ -23,20 +66,27 @@ double error_norm_reach(const ErrorNorm *norm, const Galerkin *galerkin, int i, 
   return fmin(reach, (double)(model->edge[layer + 1] - model->edge[layer]));
 }
 
-double error_norm_of(const ErrorNorm *norm, const Galerkin *galerkin, const real *error) {
+double error_norm_of(const ErrorNorm *norm, const Galerkin *galerkin, const double *weights,
+                     const real *x, const real *error) {
   const Discretization *discrete = &galerkin->discrete;
   const Cell *end = discrete->cells + discrete->cell_count;
   double largest = 0;
   for (int i = 0; i < discrete->unknowns; i++) {
     double peak = 0, integral = 0;
     for (const Cell *cell = discrete->cells; cell < end; cell++) {
-      double magnitude = cell_magnitude(discrete, cell, i, error) / norm->sizes[i];
-      if (!isfinite(magnitude)) return INFINITY;
+      double magnitude = cell_magnitude(discrete, cell, i, error),
+             now = magnitude / norm->present_sizes[i];
+      if (!isfinite(now)) return INFINITY;
+      largest = fmax(largest, fmin(now, now * now * now));
+      // No step is asked for more digits than the cell's own values have.
+      double weight = weights[(cell - discrete->cells) * discrete->unknowns + i];
+      magnitude /= weight > 1 ? fmax(norm->sizes[i] / weight, cell_magnitude(discrete, cell, i, x))
+                              : norm->sizes[i];
       peak = fmax(peak, magnitude);
       integral += magnitude * (double)(cell->hi - cell->lo);
       if (cell + 1 < end && cell[1].layer == cell->layer) continue;
       double left = fmin(peak, integral / error_norm_reach(norm, galerkin, i, cell->layer));
-      largest = fmax(largest, fmax(left, fmin(peak, peak * peak * peak)));
+      largest = fmax(largest, left);
       peak = integral = 0;
     }
   }

@@ -13,7 +13,7 @@ enum { MOST_PASSES = 6, LEAST_INITIAL_DEGREE = 20 };
 static const double TIME_PART = 0.5, SPACE_PART = 0.15;
 
 // Steps and cells that are coarser than for this save little, and their errors are far from linear.
-static const double LOOSEST_TOLERANCE = 2e-5;
+static const double LOOSEST_TOLERANCE = 1e-4;
 
 // Round-off limits the local tolerances and the estimate to about these.
 static const double LEAST_LOCAL_TOLERANCE = 1e-12, LEAST_ESTIMATE = 1e-14;
@@ -97,6 +97,10 @@ static Status report_at(Pass *pass, real t, double singular_error, Snapshot *sna
   real switched = pass->integrator.switched;
   double event_error = 0, switch_error = (double)(REAL_EPSILON * switched / (t - switched) / 4);
   if (pass->search.found) TRY(event_time_error(&pass->search, &event_error));
+  Integrator *integrator = &pass->integrator;
+  double speed = collocation_speed(&integrator->level->solution, &integrator->norm, true);
+  double delay_error = (double)integrator->scheme.ramp.duration / 2 * speed;
+  event_error = fmax(event_error, delay_error); // these two fall with the local tolerances
   pass->estimate = fmax(pass->estimate, event_error);
   estimate_errors(pass, fmax(event_error, fmax(singular_error, switch_error)), snapshots);
   return store(pass, false, snapshots);
@@ -119,9 +123,9 @@ static Status integrate(Pass *pass) {
   double singular_error = 0;
   for (const Stop *stop = schedule->stops + 1;
        stop < schedule->stops + schedule->count && !pass->search.found; stop++) {
-    // With an event, the solution may be wanted at any time after the first check.
     if (stop[-1].requested || stop[-1].t == 0) integrator->target = next_requested(stop);
-    if (event) integrator->target = real_min(integrator->target, event->first_time);
+    // With an event, the solution may be wanted at any time but the first instants after a switch.
+    if (event) integrator->target = stop[-1].t + real_min(event->first_time, stop->t - stop[-1].t);
     TRY(event ? event_advance(&pass->search, &stepper, stop) : stepper_advance(&stepper, stop));
     singular_error = fmax(singular_error, stop->freezing_error);
     if (!stop->requested && !pass->search.found) continue;
@@ -145,7 +149,7 @@ static Status integrate_to_tolerance(Job *job, const SystemEvolution *task, Enth
                                 .schedule = task->schedule,
                                 .given_mesh = task->mesh,
                                 .degree = degree_for(task->goal),
-                                .enthalpy = enthalpy,
+                                .scheme.enthalpy = enthalpy,
                                 .tolerance = local}};
     Status status = integrate(&pass);
     integrator_close(&pass.integrator);

@@ -49,6 +49,7 @@ Status galerkin_open(Job *job, Arena *arena, const System *system, const Mesh *m
   memset(galerkin->stiffness, 0,
          galerkin->stiffness_count * sizeof(double)); // where none is coupled
   TRY(ALLOCATE(job, arena, galerkin->mass, entries * m));
+  TRY(ALLOCATE(job, arena, galerkin->cell_growth, m * discrete->cell_count));
   TRY(ALLOCATE(job, arena, galerkin->diffusivity, m * system->models->layers));
   return ALLOCATE(job, arena, galerkin->node_rows,
                   2 * m * discrete->cell_count * node_row_length(system->count));
@@ -133,6 +134,16 @@ static void measure_rates(Galerkin *galerkin, int i) {
         galerkin->growth = (double)(-by->source_by_value[q] / by->source_by_rate[q]);
     }
     galerkin->diffusivity[i * layers + layer] = beta > 0 ? (double)(beta / capacity) : 0;
+  }
+  for (size_t c = 0; c < discrete->cell_count; c++) {
+    const Cell *cell = &discrete->cells[c];
+    real gain = 0, capacity = 0;
+    for (size_t q = cell->first_point; q < cell->first_point + cell->points; q++) {
+      gain -= discrete->dx[q] * by->source_by_value[q];
+      capacity += discrete->dx[q] * by->source_by_rate[q];
+    }
+    galerkin->cell_growth[c * discrete->unknowns + i] =
+        gain > 0 && capacity > 0 ? (double)(gain / capacity) : 0;
   }
 }
 

@@ -18,6 +18,9 @@ typedef struct {
   double *node_rows; // as in conditions.h
   // For each unknown and layer, the integral of beta over that of capacity.
   double *diffusivity;
+  // For each cell and unknown, the mean of -(d source / du) over that of capacity, or 0 if
+  // negative.
+  double *cell_growth;
   double growth;              // the largest -(d source / du) / capacity: how fast u may grow
   double work, residual_work; // so far, and of one residual, in about nanoseconds
 } Galerkin;

@@ -1,9 +1,9 @@
 #include "core/nonlinear/integrator.h"
 
-#include "core/adapt/loop.h"
 #include "core/nonlinear/remesh.h"
-#include "core/nonlinear/transfer.h"
 
+#include <stdio.h>  // DEBUG
+#include <stdlib.h> // DEBUG
 #include <string.h>
 
 enum {
@@ -36,8 +36,11 @@ static const double AFTER_FAILURE = 0.4, CEILING_RECOVERY = 1.25;
 // step.
 static const double MOST_E_FOLDINGS = 3;
 
-// The first step is this part of the first interval.
-static const double FIRST_STEP = 1e-3;
+// The first step is this part of the first interval, or of a ramp.
+static const double FIRST_STEP = 1e-3, FIRST_OF_RAMP = 0.05;
+
+// A ramp delays the solution by this part of what the tolerance in time allows.
+static const double RAMP_PART = 0.1;
 
 // A step this short no longer advances the time since the last stop, or never will have to.
 static const double SHORTEST_BY_GONE = 1e-13, SHORTEST_BY_LEFT = 1e-60;
@@ -51,38 +54,10 @@ static const double MOST_RISE = 1000;
 // A step may leave a coefficient's domain by this many times its error.
 static const double SLACK_IN_ERRORS = 10;
 
-static double level_work(const Level *level) {
-  return level->solution.galerkin.work + level->reference.galerkin.work;
-}
-
-static Status open_level(Integrator *integrator, const Mesh *mesh, Level *level) {
-  Job *job = integrator->job;
-  job_release(job, &level->arena);
-  TRY(collocation_open(job, &level->arena, integrator->system, mesh, &integrator->tableaus[0],
-                       integrator->enthalpy, &level->solution));
-  Mesh lower = *mesh;
-  if (mesh->degrees) {
-    uint8_t *degrees;
-    TRY(ALLOCATE(job, &level->arena, degrees, mesh->count));
-    lower.degrees = memset(degrees, integrator->degree - DEGREE_DROP, mesh->count);
-  }
-  return collocation_open(job, &level->arena, integrator->system, &lower, &integrator->tableaus[1],
-                          integrator->enthalpy, &level->reference);
-}
-
-// `from` is NULL for the initial values.
-static Status set_start(const Collocation *from, Collocation *to) {
-  if (!from) return transfer_initial(&to->galerkin, to->start);
-  TRY(transfer_between(&from->galerkin.discrete, from->start, &to->galerkin, to->start));
-  return transfer_between(&from->galerkin.discrete, from->trend, &to->galerkin, to->trend);
-}
-
 static Status change_mesh(Integrator *integrator, const Mesh *mesh) {
   Level *old = integrator->level, *level = &integrator->levels[old == integrator->levels];
-  TRY(open_level(integrator, mesh, level));
-  bool is_initial = integrator->steps == 0;
-  TRY(set_start(is_initial ? NULL : &old->solution, &level->solution));
-  TRY(set_start(is_initial ? NULL : &old->reference, &level->reference));
+  TRY(level_open(integrator->job, integrator->system, &integrator->scheme, mesh,
+                 integrator->steps > 0 ? old : NULL, level));
   if (old) integrator->work += level_work(old);
   integrator->level = level;
   integrator->is_disturbed = true;
@@ -104,8 +79,9 @@ static void note_peaks(Integrator *integrator, const real *x, double weight) {
 }
 
 Status integrator_open(Integrator *integrator) {
-  tableau_make(STAGES_OF_SOLUTION, &integrator->tableaus[0]);
-  tableau_make(STAGES_OF_SOLUTION - 1, &integrator->tableaus[1]);
+  tableau_make(STAGES_OF_SOLUTION, &integrator->scheme.tableaus[0]);
+  tableau_make(STAGES_OF_SOLUTION - 1, &integrator->scheme.tableaus[1]);
+  TRY(ramp_open(integrator->job, integrator->system, &integrator->scheme.ramp));
   if (integrator->given_mesh) {
     TRY(change_mesh(integrator, integrator->given_mesh));
   } else {
@@ -142,9 +118,13 @@ static double relaxed(const Integrator *integrator, double tolerance) {
 static MeshQuality quality_of(const Integrator *integrator) {
   const Collocation *solution = &integrator->level->solution;
   HiddenSearch hidden = {&solution->galerkin.discrete, window_time(solution->window, 1),
-                         integrator->norm.sizes, integrator->enthalpy->is_tabulated};
-  return (MeshQuality){&solution->galerkin, solution->end, &integrator->norm,
-                       relaxed(integrator, integrator->tolerance.in_space), hidden};
+                         integrator->norm.sizes, integrator->scheme.enthalpy->is_tabulated};
+  return (MeshQuality){&solution->galerkin,
+                       solution->end,
+                       &integrator->norm,
+                       solution->weights,
+                       relaxed(integrator, integrator->tolerance.in_space),
+                       hidden};
 }
 
 // Judges the mesh by the end of the step, and carries the start to a better one if there is any.
@@ -179,6 +159,10 @@ static void head_for(void *self, const Stop *stop) {
   if (stop[-1].t == 0) integrator->step = FIRST_STEP * stop->t;
 }
 
+static real horizon_of(const Integrator *integrator) {
+  return integrator->schedule->stops[integrator->schedule->count - 1].t;
+}
+
 static real since_switch(const Integrator *integrator, Window window) {
   return (window.origin - integrator->switched) + (window.start + window.length);
 }
@@ -186,8 +170,8 @@ static real since_switch(const Integrator *integrator, Window window) {
 static Status take_step(Integrator *integrator, Collocation *method, Window window,
                         ErrorNorm *norm) {
   const Collocation *solution = &integrator->level->solution;
-  real horizon = integrator->schedule->stops[integrator->schedule->count - 1].t;
-  method->galerkin.discrete.host.done = (double)((window.origin + window.start) / horizon);
+  method->galerkin.discrete.host.done =
+      (double)((window.origin + window.start) / horizon_of(integrator));
   if (method == solution)
     collocation_extrapolate(method, integrator->trusts_trend ? window.length : 0);
   else
@@ -200,6 +184,7 @@ static Status step_solution(Integrator *integrator, Window window) {
   ErrorNorm *norm = &integrator->norm;
   real left = (integrator->target - window.origin) - (window.start + window.length);
   norm->time_left = left > SAME_TIME * integrator->target ? (double)left : 0;
+  norm->time_to_last = (double)(horizon_of(integrator) - (window.origin + window.start));
   norm->most_rise = fmin(1 + norm->time_left / (double)since_switch(integrator, window), MOST_RISE);
   return take_step(integrator, &integrator->level->solution, window, norm);
 }
@@ -220,11 +205,10 @@ static Status estimate_error(Integrator *integrator, bool may_be_disturbed, doub
   double relative = remesh_largest_tail(&quality) + integrator->tolerance.overall;
   for (int i = 0; i < integrator->system->count; i++)
     slack[i] = SLACK_IN_ERRORS * (slack[i] + relative * integrator->norm.sizes[i]);
-  *error = error_norm_of(&integrator->norm, &solution->galerkin, solution->stage) / tolerance;
+  *error = collocation_norm(solution, &integrator->norm, solution->stage) / tolerance;
   if (!may_be_disturbed) return STATUS_OK;
   collocation_filter(solution);
-  *error = fmin(*error,
-                error_norm_of(&integrator->norm, &solution->galerkin, solution->stage) / tolerance);
+  *error = fmin(*error, collocation_norm(solution, &integrator->norm, solution->stage) / tolerance);
   return STATUS_OK;
 }
 
@@ -271,8 +255,10 @@ static Status try_step(Integrator *integrator, Window window, double *factor) {
   // never be small.
   bool is_instant = window.length < integrator->tolerance.in_time * integrator->norm.time_left;
   bool is_small = error * integrator->tolerance.in_time < LOOSEST_TOLERANCE * LOOSEST_TOLERANCE;
+  real ramp = integrator->scheme.ramp.duration;
+  bool is_quench = follows_switch && (ramp == 0 || window.length < FIRST_STEP * ramp);
   bool is_excused =
-      is_instant && (follows_switch || (is_small && integrator->rejections >= MOST_REJECTIONS));
+      is_instant && (is_quench || (is_small && integrator->rejections >= MOST_REJECTIONS));
   if (!(error <= 1) && !is_excused) {
     integrator->rejections++;
     return STATUS_OK;
@@ -291,7 +277,9 @@ static Status try_step(Integrator *integrator, Window window, double *factor) {
   if (changed) return STATUS_OK;
   TRY(step_reference(integrator, window));
   if (integrator->level->solution.iterations > MANY_ITERATIONS) *factor = fmin(*factor, 1);
-  double e_foldings = collocation_acceleration(&integrator->level->solution, &integrator->norm);
+  Collocation *solution = &integrator->level->solution;
+  double e_foldings = log(collocation_speed(solution, &integrator->norm, true) /
+                          collocation_speed(solution, &integrator->norm, false));
   if (*factor * e_foldings > MOST_E_FOLDINGS)
     *factor = fmin(*factor, fmax(MOST_E_FOLDINGS / e_foldings, 1));
   if (overrun(integrator) > 0)
@@ -323,11 +311,24 @@ static bool blames_data(const Job *job, Status status) {
   return !is_numerical && !(status == STATUS_NOT_FINITE && isinf(job->failure.value));
 }
 
+static Status begin_ramp(Integrator *integrator, Window window) {
+  Collocation *solution = &integrator->level->solution;
+  Ramp *ramp = &integrator->scheme.ramp;
+  real duration = RAMP_PART * integrator->tolerance.in_time * (integrator->target - window.origin);
+  ramp->duration = 0;
+  if (!system_is_nonlinear(integrator->system)) return STATUS_OK;
+  window.length = real_min(duration, integrator->stop->t - window.origin);
+  TRY(ramp_begin(ramp, &solution->galerkin, window_time(window, 1), solution->start, duration));
+  if (ramp->duration > 0) integrator->step = FIRST_OF_RAMP * duration;
+  return STATUS_OK;
+}
+
 static Status cross_window(void *self, real gone, real longest, bool single, real *length) {
   (void)single;
   Integrator *integrator = self;
   Window window = window_before(integrator->stop, gone);
   TRY(move_on(integrator));
+  if (gone == 0 && window.origin == integrator->switched) TRY(begin_ramp(integrator, window));
   integrator->trusts_trend = true;
   integrator->rejections = 0;
   while (!integrator->has_stepped) {
@@ -343,6 +344,11 @@ static Status cross_window(void *self, real gone, real longest, bool single, rea
       integrator->trusts_trend = false;
     }
     integrator->step = factor < 1 ? factor * window.length : real_max(step, factor * window.length);
+    if (getenv("D"))
+      fprintf(stderr, "t %g h %g status %d factor %g ok %d cells %zu its %d rej %d\n",
+              (double)window.start, (double)window.length, status, factor, integrator->has_stepped,
+              integrator->level->solution.galerkin.discrete.cell_count,
+              integrator->level->solution.iterations, integrator->rejections); // DEBUG
     if (overrun(integrator) > MOST_OVERRUN)
       return give_up(integrator, STATUS_TOO_MUCH_WORK, window);
     bool is_stuck =

@@ -3,13 +3,7 @@
 // from the solution shows the errors of both kinds, as they have built up.
 #pragma once
 
-#include "core/nonlinear/collocation.h"
-
-// The solution and the reference solution on one mesh.
-typedef struct {
-  Arena arena;
-  Collocation solution, reference;
-} Level;
+#include "core/nonlinear/level.h"
 
 typedef struct {
   double in_time, in_space; // for one step, and for a cell's indicator
@@ -25,11 +19,10 @@ typedef struct {
   const Schedule *schedule;
   const Mesh *given_mesh; // or NULL
   int degree;             // on a chosen mesh
-  Enthalpy *enthalpy;
+  Scheme scheme;          // only its enthalpy
   LocalTolerance tolerance;
   real target; // the next time at which the solution is wanted; it may change between stops
 
-  Tableau tableaus[2];
   Level levels[2], *level;
   const Stop *stop;   // that it is heading for
   real switched;      // when the data last did

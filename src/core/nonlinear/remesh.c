@@ -18,11 +18,16 @@ static const double LEAST_ULPS = 1024, LEAST_WIDTH = 1e-30;
 
 // An error within a cell of width w is an oscillation, which fades by w^2 / (w^2 + l^2). But it
 // also pollutes the rest by its square, so it never counts as less than that.
-static double excess(const MeshQuality *quality, int i, size_t layer, double width, double tail) {
-  double size = tail / quality->norm->sizes[i];
-  double reach = error_norm_reach(quality->norm, quality->galerkin, i, layer) / width;
-  if (model_is_immobile(&quality->galerkin->discrete.system->models[i])) size *= LASTING_ERRORS;
-  return fmax(size / (1 + reach * reach), size * size) / quality->tolerance;
+static double excess(const MeshQuality *quality, int i, const Cell *first, int count, double tail) {
+  const Discretization *discrete = &quality->galerkin->discrete;
+  const double *weights = quality->weights + (first - discrete->cells) * discrete->unknowns + i;
+  double size = tail / quality->norm->sizes[i],
+         weight = fmax(weights[0], weights[(count - 1) * discrete->unknowns]);
+  double reach = error_norm_reach(quality->norm, quality->galerkin, i, first->layer) /
+                 (double)(first[count - 1].hi - first->lo);
+  if (model_is_immobile(&discrete->system->models[i])) weight *= LASTING_ERRORS;
+  return fmax(weight * size / (1 + reach * reach) / quality->tolerance,
+              tail / quality->norm->present_sizes[i] / sqrt(quality->tolerance));
 }
 
 static double width_of(const Cell *cell) { return (double)(cell->hi - cell->lo); }
@@ -32,7 +37,7 @@ static double cell_excess(const MeshQuality *quality, const Cell *cell) {
   double largest = 0;
   for (int i = 0; i < discrete->unknowns; i++) {
     double tail = cell_tail(discrete, cell, i, quality->x);
-    largest = fmax(largest, excess(quality, i, cell->layer, width_of(cell), tail));
+    largest = fmax(largest, excess(quality, i, cell, 1, tail));
   }
   return largest;
 }
@@ -60,7 +65,7 @@ static double joined_excess(const MeshQuality *quality, const Cell *cell) {
     gauss_analyse(rule, values, cell->size + 2, series);
     real tail = 0;
     for (int n = cell->size - 2; n < cell->size + 2; n++) tail += 2 * real_abs(series[n]);
-    largest = fmax(largest, excess(quality, i, cell->layer, (double)width, (double)tail));
+    largest = fmax(largest, excess(quality, i, cell, 2, (double)tail));
   }
   return largest;
 }

@@ -10,6 +10,7 @@ typedef struct {
   const Galerkin *galerkin;
   const real *x;
   const ErrorNorm *norm;
+  const double *weights;
   double tolerance; // for an indicator at a requested time
   HiddenSearch hidden;
 } MeshQuality;

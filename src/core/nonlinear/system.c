@@ -9,6 +9,12 @@ SlotSet model_slots(const Model *model) {
          model->capacity.slots;
 }
 
+bool system_is_nonlinear(const System *system) {
+  for (int i = 0; i < system->count; i++)
+    if (model_slots(&system->models[i])) return true;
+  return false;
+}
+
 SlotSet system_rational_slots(const System *system) {
   SlotSet slots = 0;
   for (const Model *model = system->models; model < system->models + system->count; model++) {

@@ -25,6 +25,9 @@ static inline bool model_is_immobile(const Model *model) { return model->beta.co
 // The slots that an equation's coefficients depend on.
 SlotSet model_slots(const Model *model);
 
+// Whether any coefficient depends on an unknown.
+bool system_is_nonlinear(const System *system);
+
 // The unknowns in which some coefficient is rational.
 SlotSet system_rational_slots(const System *system);
 

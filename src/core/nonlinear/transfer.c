@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { MOST_MOMENT = 2 }; // the power of x in a sphere's weight
+
 // With phi_n = (P_n - P_{n-2}) / (2 (2n - 1)), from the highest degree down.
 static void project_standard(const Rule *rule, int size, int m, const real *values, real *own) {
   real series[MAX_DEGREE + 1];
@@ -98,6 +100,17 @@ static void copy_cell(const Cell *from, const real *source, const Cell *to, int 
   memcpy(x + to->first, source + from->first, sizeof *x * int_min(from->size, to->size) * m);
 }
 
+// Gives a standard cell these end values, by changing its last two Legendre coefficients.
+static void match_ends(int size, int m, real left, real right, real *own) {
+  real at_left = left - own[0], at_right = right - (own[0] + own[m]);
+  for (int degree = size - 2; degree < size; degree++) {
+    real added = (at_right + (degree % 2 ? -at_left : at_left)) / 2;
+    for (int n = degree; n >= 2; n -= 2) own[n * m] += 2 * (2 * n - 1) * added;
+  }
+  own[0] = left;
+  own[m] = right - left;
+}
+
 Status transfer_between(const Discretization *from, const real *source, Galerkin *galerkin,
                         real *x) {
   const Discretization *discrete = &galerkin->discrete;
@@ -108,10 +121,16 @@ Status transfer_between(const Discretization *from, const real *source, Galerkin
       copy_cell(old, source, cell, discrete->unknowns, x);
       continue;
     }
-    for (int i = 0; i < discrete->unknowns; i++) {
+    int m = discrete->unknowns;
+    bool is_joined = discrete->mesh.degrees && old->hi < cell->hi && old[1].hi == cell->hi &&
+                     old->lo == cell->lo && cell->size > MOST_MOMENT + 2;
+    for (int i = 0; i < m; i++) {
       transfer_sample(from, source, i, cell->points, discrete->points.x + cell->first_point, values,
                       NULL);
       TRY(project(discrete, cell, i, values, x));
+      if (!is_joined || model_is_immobile(&discrete->system->models[i])) continue;
+      const real *last = source + old[1].first + i;
+      match_ends(cell->size, m, source[old->first + i], last[0] + last[m], x + cell->first + i);
     }
   }
   return STATUS_OK;

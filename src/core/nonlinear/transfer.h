@@ -8,7 +8,7 @@
 Status transfer_initial(Galerkin *galerkin, real *x);
 
 // The same for the functions `source` of another discretization, on a chosen mesh. The projection
-// keeps the integral of x^m u.
+// keeps the integral of x^m u, and where two cells are joined their outer end values.
 Status transfer_between(const Discretization *from, const real *source, Galerkin *galerkin,
                         real *x);
 

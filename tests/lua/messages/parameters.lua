@@ -46,8 +46,8 @@ test("the advice on a parameter named t leads to something that works", function
   mentions(advice, "write function(x, t)")
   expect.equal(evolved { f = function(_, t) return t end }.warnings, {})
   advice = expect.error(function() evolved { beta = function(t) return 1 + t end } end)
-  mentions(advice, "evolve in stages")
-  assert(not advice:find("function(x, t)", 1, true))
+  mentions(advice, "write function(x, t)")
+  expect.equal(evolved { beta = function(_, t) return 1 + t end }.warnings, {})
 end)
 
 test("an unset name for the solution or the time in a formula", function()

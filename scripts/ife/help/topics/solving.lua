@@ -14,7 +14,7 @@ return {
     text = [[
 If you give `n` or `nodes`, it uses that mesh, which does not have to fit the interfaces. Otherwise
 it chooses the mesh and the degrees to meet `tol`, and reports the estimated error in
-`u.estimate`.]],
+`u.estimate`. See also `?nonlinear` and `?system:solve`.]],
     terms = {
       title = "Method",
       { '"ife"', "immersed finite elements, whose shape functions satisfy the interface "

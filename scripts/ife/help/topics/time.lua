@@ -13,7 +13,7 @@ return {
     text = [[
 It solves capacity u_t - (beta u')' + gamma u' + c u = f, and `h[k]` is the solution at `times[k]`.
 The coefficients and `exact` may depend on x and t, and the data of ends and interfaces on t. They
-may switch abruptly, and may depend on the solution; see `?nonlinear`.
+may switch abruptly, and may depend on the solution; see `?nonlinear` and `?system:evolve`.
 The initial values do not have to satisfy the boundary or interface conditions. The time steps are
 chosen to meet `tol`, and so is the mesh unless you give `n` or `nodes`.]],
     options = {

@@ -48,10 +48,10 @@ end
 
 local function in_time(spec, initial, horizon)
   if initial == nil and not spec.exact then
-    local name = spec.unknown or "u"
+    local name, names = spec.unknown or "u", spec.variables.names
     check.fail("initial is missing%s; give %s at t = 0, as in initial = %s, or give the problem an "
       .. "`exact`", spec.system and " for " .. name or "", name,
-      spec.system and ("{%s = 0}"):format(name) or "0")
+      spec.system and ("{%s = 0}"):format(table.concat(names, " = 0, ")) or "0")
   end
   time_dependence.check_parameters(spec)
   local timed = time_dependence.specification(spec, horizon)
@@ -83,6 +83,11 @@ local function solution_at(traced, request, native, entry, t)
   return solution.new(traced, native, entry, request.method, ("Solution at t = %.6g"):format(t))
 end
 
+local BY_NAME = { __call = function(by_name)
+  check.fail("stop receives the solutions by name; write function(now) return now.%s(x) - ... end",
+    (next(by_name)))
+end }
+
 -- If `stop` ends the integration, request.times is cut short to match.
 local function integrate(models, request, given_stop)
   local first = models[1]
@@ -96,7 +101,7 @@ local function integrate(models, request, given_stop)
       if not traced.spec.system then return u end
       by_name[traced.spec.unknown] = u
     end
-    return by_name
+    return setmetatable(by_name, BY_NAME)
   end
   local stop = require "ife.solvers.evolve.stop"
   local natives, report = stop.evolve(first, request, stop.read(given_stop, wrap))

@@ -32,9 +32,6 @@ test("bad problems are named, with the time", function()
   for text, changes in pairs {
     ["capacity is 0 everywhere"] = { capacity = 0 },
     ["must be zero or positive"] = { capacity = "x - 0.2" },
-    ["beta depends on t"] = { beta = "1 + t" },
-    ["capacity depends on t"] = { capacity = { 1, function(_, t) return t < 0.5 and 1 or 2 end } },
-    ["c depends on t"] = { c = function(_, t) return tonumber(("%a"):format(t)) end },
     ["left(t) returned nil at t = 0.5"] = { left = function(t) return t < 0.5 and 1 or nil end },
     [", t = 0.5"] = { f = "sqrt(0.5 - t)" },
     ["a branch that moves with t"] = { exact = "abs(x - t)^3" },
