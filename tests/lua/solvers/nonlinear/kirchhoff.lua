@@ -64,6 +64,12 @@ test("a conductivity that jumps at a temperature", function()
   end)
 end)
 
+test("a conductivity that jumps twentyfold", function()
+  local u = ife.problem { unknown = "T", right = 1,
+    beta = function(T) return T < 0.8 and 1 or 20 end }:solve()
+  reference.expect_within(1e-10, u, function(x) return min(4.8 * x, 0.76 + 0.24 * x) end)
+end)
+
 test("a conductivity with a tall, narrow plateau", function()
   local u = ife.problem { unknown = "T", right = 1,
     beta = function(T) return abs(T - 0.37) < 0.01 and 51 or 1 end }:solve { tol = 1e-3 }
