@@ -21,14 +21,31 @@ test("Fisher's wave, in Ablowitz and Zeppetella's closed form", function()
   end
 end)
 
--- The front is pulled by its far tail, where the least noise would grow like exp(t). Bramson's
--- position is 2 t - 1.5 log t + constant, with Ebert and van Saarloos's term -3 sqrt(pi / t).
-test("Fisher's front from a local start", function()
-  local h = ife.problem { unknown = "u", domain = { 0, 150 }, f = "u*(1 - u)",
-    left = { flux = 0 } }:evolve { initial = "exp(-x^2)", times = { 40, 50 } }
-  local function position(t) return 2 * t - 1.5 * log(t) - 3 * sqrt(pi / t) end
-  expect.close(h[2]:integral() - h[1]:integral(), position(50) - position(40), 0.05)
-  expect.equal(h.warnings, {})
+-- The integral at t = 50 of Fisher's u on [0, 150], by explicit differences with an error O(h^2).
+local function population_by_differences(n)
+  local h, steps, u, next_u = 150 / n, n * n // 100, { [n] = 0 }, { [n] = 0 }
+  for i = 0, n - 1 do u[i] = exp(-(i * h) ^ 2) end
+  for _ = 1, steps do
+    u[-1] = u[1]
+    for i = 0, n - 1 do
+      local rate = (u[i - 1] - 2 * u[i] + u[i + 1]) / (h * h) + u[i] * (1 - u[i])
+      next_u[i] = u[i] + 50 / steps * rate
+    end
+    u, next_u = next_u, u
+  end
+  local sum = u[0] / 2
+  for i = 1, n do sum = sum + u[i] end
+  return sum * h
+end
+
+-- The front is pulled by its far tail, where the least noise would grow like exp(t).
+test("Fisher's front from a local start, against extrapolated differences", function()
+  local u = ife.problem { unknown = "u", domain = { 0, 150 }, f = "u*(1 - u)",
+    left = { flux = 0 } }:evolve { initial = "exp(-x^2)", times = 50 }[1]
+  local extrapolated = (64 * population_by_differences(1000) - 20 * population_by_differences(500)
+    + population_by_differences(250)) / 45
+  expect.close(u:integral(), extrapolated, 5e-3)
+  expect.equal(u.warnings, {})
 end)
 
 test("Nagumo's wave", function()
