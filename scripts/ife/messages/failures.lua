@@ -173,8 +173,9 @@ function MESSAGES.blow_up(_, failure, _, spec)
     return ("the solution blows up %s; ask for earlier times, use `stop`, or check the signs of "
       .. "the data"):format(where)
   end
-  return ("the steps shrink to nothing %s. The solution or its slope may blow up there, or a "
-    .. "coefficient may be singular; ask for earlier times, or smooth the coefficients")
+  return ("the steps shrink to nothing %s. The solution or its slope may blow up there, errors "
+    .. "may have grown from an unstable state, or a coefficient may be singular or have a jump that "
+    .. "moves; ask for earlier times, or smooth the coefficients")
     :format(where)
 end
 

@@ -69,6 +69,7 @@ double indicators_include(const Solution *solution, Scales scales, Indicator *in
 
 // How many degrees to add, or 0 if halving the element is better.
 static int more_degrees(Indicator indicator, int degree, double target) {
+  if (indicator.decay == NOT_SMOOTH) return 0;
   double rate = log(indicator.decay) / decay_lag(degree);
   double more = rate > 0 ? ceil(log(indicator.size / target) / rate) + 1 : INFINITY;
   bool is_useful = degree + more <= USEFUL_DEGREE || degree < USEFUL_DEGREE / 2;

@@ -11,6 +11,9 @@ typedef struct {
   double decay; // how many times larger the pair is that stands up to four places before them
 } Indicator;
 
+// A decay that asks for the element to be halved, whatever its degree.
+enum { NOT_SMOOTH = -1 };
+
 // About the largest magnitudes of u and the flux. INFINITY for one that has no digits to get right.
 typedef struct {
   double value, flux;

@@ -13,6 +13,7 @@ enum {
   PATIENCE = 6,      // and makes uneven progress
   MOST_FAILURES = 2, // reviews that asked for more accuracy and did not get it
   MOST_ITERATIONS = 60,
+  MOST_STALLS = 4, // rounds in a row in which Newton's method is far from converging
 };
 
 // Some seconds, and some solves on each layer. One approximation may take a part of that.
@@ -27,6 +28,11 @@ static const double NEWTON_MARGIN = 1e-4;
 // Where a coefficient jumps with u, the equations on a coarse mesh may have no solution. An iterate
 // still serves to refine that mesh, if its correction is within so many indicators.
 static const double STALL_IN_INDICATORS = 100;
+
+// A polynomial of high degree oscillates about a kink, and so crosses a jump of beta many times.
+// Where beta may jump, the degree starts low, and is raised only if the coefficients decay by this
+// much.
+enum { ROUGH_DEGREE = 4, SMOOTH_DECAY = 20 };
 
 // A flux within so many times its round-off has no digits to get right.
 static const double NO_FLUX = 1000;
@@ -51,7 +57,7 @@ typedef struct {
   Scales scales[MOST_UNKNOWNS];
   double unseen; // the largest error that the probes found
   double best_estimate;
-  int failures;
+  int failures, stalls;
 } Refinement;
 
 void adaptive_close(Adaptive *adaptive) {
@@ -68,6 +74,12 @@ static double most_work(const Adaptive *adaptive) {
 
 bool adaptive_is_out_of_work(const Adaptive *adaptive) {
   return adaptive->work > most_work(adaptive);
+}
+
+static bool has_rough_beta(const System *system) {
+  for (int i = 0; i < system->count; i++)
+    if (system->models[i].beta.may_jump) return true;
+  return false;
 }
 
 static Status run_newton(Refinement *refinement, Newton *newton) {
@@ -103,7 +115,7 @@ static void include_hidden(Refinement *refinement) {
   for (size_t c = 0; c < discrete->cell_count; c++) {
     if (!hidden_in(&search, &discrete->cells[c], 1, newton->x, NULL)) continue;
     loop->largest = fmax(loop->largest, fmax(2 * loop->target, ROUGH_TOLERANCE));
-    loop->indicators[c] = (Indicator){loop->largest, .decay = 1};
+    loop->indicators[c] = (Indicator){loop->largest, .decay = NOT_SMOOTH};
     refinement->unseen = 1;
   }
 }
@@ -141,6 +153,8 @@ static Status include_values_and_fluxes(Refinement *refinement) {
   refinement->unseen = 0;
   TRY(probe_ends(newton, refinement->scales, loop->indicators, &refinement->unseen));
   loop->largest = fmax(loop->largest, refinement->unseen);
+  for (size_t e = 0; has_rough_beta(adaptive->system) && e < loop->mesh.count; e++)
+    if (loop->indicators[e].decay < SMOOTH_DECAY) loop->indicators[e].decay = NOT_SMOOTH;
   return STATUS_OK;
 }
 
@@ -181,7 +195,9 @@ static Status solve_round(void *solver) {
     TRY(include_values_and_fluxes(refinement));
   else
     include_tails(refinement, newton->x);
-  if (newton->error > STALL_IN_INDICATORS * refinement->loop.largest) TRY(status);
+  refinement->stalls = newton->error < UNRESOLVED ? 0 : refinement->stalls + 1;
+  bool is_far = newton->error > STALL_IN_INDICATORS * refinement->loop.largest;
+  if (is_far || refinement->stalls > MOST_STALLS) TRY(status);
   include_hidden(refinement);
   return STATUS_OK;
 }
@@ -304,6 +320,7 @@ Status adaptive_fit_guess(Adaptive *adaptive) {
     TRY(merge_meshes(adaptive->job, i > 0 ? mesh : own, own, &mesh));
   }
   int degree = goal_mesh_degree(adaptive->goal);
+  if (degree == 0 && has_rough_beta(system)) degree = ROUGH_DEGREE;
   if (degree > 0) memset(mesh.degrees, degree, mesh.count);
   return refine((Refinement){adaptive, .purpose = FIT_GUESS}, mesh, &adaptive->guess);
 }

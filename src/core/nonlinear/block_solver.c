@@ -130,12 +130,14 @@ static void condense_row(NodeRow row, int side, int m, const Cell *cell, Parts m
 
 // The rise across a cell is taken to be in proportion to its width.
 static double largest_term(const Discretization *discrete, const Cell *cell,
-                           const double complex *entries, const double *scales) {
+                           const double complex *entries, const double *scales,
+                           const double *weights) {
   int m = discrete->unknowns;
   double largest = 0,
          rise = (double)((cell->hi - cell->lo) / (discrete->mesh.hi - discrete->mesh.lo));
   for (int k = 0; k < 2 * m; k++) {
-    double scale = fmax(scales[k % m], LEAST_SCALE) * (k < m ? 1 : rise);
+    double weight = weights ? weights[(cell - discrete->cells) * m + k % m] : 1;
+    double scale = fmax(scales[k % m] / weight, LEAST_SCALE) * (k < m ? 1 : rise);
     largest = fmax(largest, (fabs(creal(entries[k])) + fabs(cimag(entries[k]))) * scale);
   }
   return largest;
@@ -143,7 +145,7 @@ static double largest_term(const Discretization *discrete, const Cell *cell,
 
 // `matrices` are those of the cells on its two sides.
 static void set_band_row(BlockSolver *solver, int number, const Parts matrices[2],
-                         const double *scales) {
+                         const double *scales, const double *weights) {
   const Discretization *discrete = &solver->galerkin->discrete;
   int m = discrete->unknowns, parts = solver->blocks.im ? 2 : 1;
   NodeRow row = node_row(solver, number);
@@ -153,7 +155,7 @@ static void set_band_row(BlockSolver *solver, int number, const Parts matrices[2
     if (row.cell[side] < 0) continue;
     const Cell *cell = &discrete->cells[row.cell[side]];
     condense_row(row, side, m, cell, matrices[side], entries[side]);
-    largest = fmax(largest, largest_term(discrete, cell, entries[side], scales));
+    largest = fmax(largest, largest_term(discrete, cell, entries[side], scales, weights));
   }
   solver->row_scale[number] = largest > 0 ? 1 / largest : 1;
   for (int side = LEFT; side <= RIGHT; side++)
@@ -166,7 +168,8 @@ static void set_band_row(BlockSolver *solver, int number, const Parts matrices[2
     }
 }
 
-Status block_solver_factor(BlockSolver *solver, double complex shift, const double *scales) {
+Status block_solver_factor(BlockSolver *solver, double complex shift, const double *scales,
+                           const double *weights) {
   Galerkin *galerkin = solver->galerkin;
   Discretization *discrete = &galerkin->discrete;
   int m = discrete->unknowns, stride = band_stride(solver), number = 0, info;
@@ -181,12 +184,12 @@ Status block_solver_factor(BlockSolver *solver, double complex shift, const doub
               matrices[RIGHT]);
     double count = factor_cell(size, 2 * m, matrices[RIGHT]);
     for (; number < 2 * m * (cell - discrete->cells) + m; number++)
-      set_band_row(solver, number, matrices, scales);
+      set_band_row(solver, number, matrices, scales, weights);
     matrices[LEFT] = matrices[RIGHT];
     entries += cell->size * cell->size;
     galerkin->work += WORK_PER_MULTIPLICATION * (double)(parts * parts) * count;
   }
-  for (; number < solver->size; number++) set_band_row(solver, number, matrices, scales);
+  for (; number < solver->size; number++) set_band_row(solver, number, matrices, scales, weights);
   const int *n = &solver->size, *width = &solver->width;
   if (solver->blocks.im)
     zgbtrf_(n, n, width, width, (double complex *)solver->band, &stride, solver->pivots, &info);

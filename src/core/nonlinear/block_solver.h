@@ -25,8 +25,10 @@ typedef struct {
 Status block_solver_open(Job *job, Arena *arena, Galerkin *galerkin, bool is_complex,
                          BlockSolver *solver);
 
-// `scales` has about the magnitude of each unknown, or 0, which guides the pivoting.
-Status block_solver_factor(BlockSolver *solver, double complex shift, const double *scales);
+// `scales` has about the magnitude of each unknown, or 0, which guides the pivoting. If `weights`
+// is not NULL, that is divided by its entry for each cell and unknown.
+Status block_solver_factor(BlockSolver *solver, double complex shift, const double *scales,
+                           const double *weights);
 
 // Overwrites the residual with x.
 void block_solver_solve(const BlockSolver *solver, Parts vector);

@@ -145,7 +145,8 @@ static Status refresh_jacobian(Collocation *method, const ErrorNorm *norm) {
   error_norm_weigh(norm, &method->galerkin, method->stage, method->weights);
   for (int p = 0; p < method->tableau->poles; p++)
     TRY(block_solver_factor(&method->solvers[p],
-                            method->tableau->pole[p] / (double)method->window.length, scales));
+                            method->tableau->pole[p] / (double)method->window.length, scales,
+                            method->weights));
   return STATUS_OK;
 }
 
@@ -199,7 +200,7 @@ static Status improve(Collocation *method, ErrorNorm *norm, double *error, bool 
   for (int i = 0; i < discrete->unknowns; i++) *is_new |= before.sizes[i] < norm->sizes[i] / 2;
   *error = 0;
   for (int k = 0; k < method->tableau->stages; k++)
-    *error = fmax(*error, collocation_norm(method, norm, method->residual[k]));
+    *error = fmax(*error, error_norm_of(norm, &method->galerkin, method->residual[k]));
   method->iterations++;
   return isfinite(*error) ? STATUS_OK : STATUS_NO_CONVERGENCE;
 }

@@ -53,12 +53,6 @@ Status collocation_estimate(Collocation *method);
 // Removes from that what is only the start's departure from the conditions.
 void collocation_filter(Collocation *method);
 
-// The norm of a vector, with this step's weights.
-static inline double collocation_norm(const Collocation *method, const ErrorNorm *norm,
-                                      const real *error) {
-  return error_norm_of(norm, &method->galerkin, method->weights, method->end, error);
-}
-
 // The largest du/dt at the start or the end of the step, relative to the sizes. It uses `stage`.
 double collocation_speed(Collocation *method, const ErrorNorm *norm, bool at_end);
 

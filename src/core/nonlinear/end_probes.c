@@ -67,7 +67,7 @@ static Status probe(Job *job, Newton *newton, const Scales *scales, Indicator *i
       double of_flux = mismatch(rule, galerkin->flux + inside, flux + at) * slope / scales[i].value;
       double size =
           (double)gap_of(discrete, cell) * fmax(of_source, own_flux > 0 ? of_flux / own_flux : 0);
-      if (size > indicators[c].size) indicators[c] = (Indicator){size, .decay = 1};
+      if (size > indicators[c].size) indicators[c] = (Indicator){size, .decay = NOT_SMOOTH};
       *largest = fmax(*largest, size);
     }
   return STATUS_OK;

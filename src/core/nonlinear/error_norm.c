@@ -3,8 +3,11 @@
 // A size of u that is as good as zero, but can still be divided by.
 static const double LEAST_SIZE = 1e-280;
 
+// An immobile unknown keeps its early errors, and may soon stop rising as it saturates.
+static const double MOST_IMMOBILE_RISE = 10;
+
 // Beyond this many, a leading edge underflows.
-static const double MOST_E_FOLDINGS = 600;
+static const double MOST_E_FOLDINGS = 400;
 
 // An unknown that has grown like t^a so far is taken to go on so, with a at most 1.
 void error_norm_scale(ErrorNorm *norm, const Discretization *discrete, const real *start,
@@ -16,7 +19,9 @@ void error_norm_scale(ErrorNorm *norm, const Discretization *discrete, const rea
     double exponent = after[i] > before[i] ? fmin((1 - before[i] / after[i]) / part, 1) : 0;
     double size = fmax(after[i], fmax(norm->least[i], LEAST_SIZE));
     norm->present_sizes[i] = size;
-    norm->sizes[i] = fmax(size, after[i] * pow(norm->most_rise, exponent));
+    bool is_immobile = model_is_immobile(&discrete->system->models[i]);
+    double rise = is_immobile ? fmin(norm->most_rise, MOST_IMMOBILE_RISE) : norm->most_rise;
+    norm->sizes[i] = fmax(size, after[i] * pow(rise, exponent));
   }
 }
 
@@ -66,8 +71,7 @@ double error_norm_reach(const ErrorNorm *norm, const Galerkin *galerkin, int i, 
   return fmin(reach, (double)(model->edge[layer + 1] - model->edge[layer]));
 }
 
-double error_norm_of(const ErrorNorm *norm, const Galerkin *galerkin, const double *weights,
-                     const real *x, const real *error) {
+double error_norm_of(const ErrorNorm *norm, const Galerkin *galerkin, const real *error) {
   const Discretization *discrete = &galerkin->discrete;
   const Cell *end = discrete->cells + discrete->cell_count;
   double largest = 0;
@@ -78,10 +82,7 @@ double error_norm_of(const ErrorNorm *norm, const Galerkin *galerkin, const doub
              now = magnitude / norm->present_sizes[i];
       if (!isfinite(now)) return INFINITY;
       largest = fmax(largest, fmin(now, now * now * now));
-      // No step is asked for more digits than the cell's own values have.
-      double weight = weights[(cell - discrete->cells) * discrete->unknowns + i];
-      magnitude /= weight > 1 ? fmax(norm->sizes[i] / weight, cell_magnitude(discrete, cell, i, x))
-                              : norm->sizes[i];
+      magnitude /= norm->sizes[i];
       peak = fmax(peak, magnitude);
       integral += magnitude * (double)(cell->hi - cell->lo);
       if (cell + 1 < end && cell[1].layer == cell->layer) continue;

@@ -7,8 +7,8 @@
 // error is not linear, so none counts as less than its cube.
 //
 // Ahead of a front that invades an unstable state, as in Fisher's equation, errors grow at some
-// rate g until the front arrives. So there they are weighed against its leading edge, exp(-x sqrt(g
-// / D)).
+// rate g until the front arrives. So there the mesh weighs them against its leading edge, exp(-x
+// sqrt(g / D)).
 #pragma once
 
 #include "core/nonlinear/galerkin.h"
@@ -33,6 +33,5 @@ void error_norm_weigh(const ErrorNorm *norm, const Galerkin *galerkin, const rea
 // The length l for an unknown in a layer, by the latest linearization.
 double error_norm_reach(const ErrorNorm *norm, const Galerkin *galerkin, int i, size_t layer);
 
-// The largest over the unknowns, each relative to its size. x is the solution.
-double error_norm_of(const ErrorNorm *norm, const Galerkin *galerkin, const double *weights,
-                     const real *x, const real *error);
+// The largest over the unknowns, each relative to its size.
+double error_norm_of(const ErrorNorm *norm, const Galerkin *galerkin, const real *error);

@@ -7,7 +7,7 @@
 #include "core/nonlinear/transfer.h"
 #include "core/time/event.h"
 
-enum { MOST_PASSES = 6, LEAST_INITIAL_DEGREE = 20 };
+enum { MOST_PASSES = 6, MOST_FAILURES = 2, LEAST_INITIAL_DEGREE = 20 };
 
 // The first local tolerances, as parts of the whole.
 static const double TIME_PART = 0.5, SPACE_PART = 0.15;
@@ -139,6 +139,7 @@ static Status integrate(Pass *pass) {
 static Status integrate_to_tolerance(Job *job, const SystemEvolution *task, Enthalpy *enthalpy) {
   double tolerance = task->goal.tolerance, factor = fmin(LOOSEST_TOLERANCE / tolerance, 1),
          best = INFINITY, work = 0;
+  int failures = 0;
   for (int count = 1;; count++) {
     LocalTolerance local = {fmax(factor * TIME_PART * tolerance, LEAST_LOCAL_TOLERANCE),
                             fmax(factor * SPACE_PART * tolerance, LEAST_LOCAL_TOLERANCE), tolerance,
@@ -155,7 +156,8 @@ static Status integrate_to_tolerance(Job *job, const SystemEvolution *task, Enth
     integrator_close(&pass.integrator);
     TRY(status);
     work += pass.integrator.work;
-    bool is_futile = pass.estimate > best / 2 || local.in_time == LEAST_LOCAL_TOLERANCE;
+    failures += pass.estimate > best / 2;
+    bool is_futile = failures == MOST_FAILURES || local.in_time == LEAST_LOCAL_TOLERANCE;
     bool is_too_dear = work + NEXT_PASS_COST * pass.integrator.work > 2 * pass.integrator.most_work;
     if (pass.estimate <= tolerance || is_futile || is_too_dear || count == MOST_PASSES)
       return STATUS_OK;

@@ -51,20 +51,32 @@ static Status attempt(Adaptive *adaptive, Homotopy homotopy, Newton **state, boo
   return is_iterate_failure(status) ? STATUS_OK : status;
 }
 
-static Status continue_in_load(Adaptive *adaptive, Newton **state, double *load) {
+static Homotopy by_load(double part) { return (Homotopy){.load = part}; }
+static Homotopy by_beta(double part) { return (Homotopy){.linearity = 1 - part}; }
+
+// Follows a family of problems from 0 towards 1. *part is how far it gets, or NaN if not even to 0.
+static Status continue_along(Adaptive *adaptive, Homotopy (*family)(double), Newton **state,
+                             double *part) {
   bool found;
-  TRY(attempt(adaptive, (Homotopy){.load = 0}, state, &found));
-  if (!found) return STATUS_OK;
-  *load = 0;
+  TRY(attempt(adaptive, family(0), state, &found));
+  *part = found ? 0 : NAN;
   double step = 1 / SHORTENING;
-  for (int k = 0; k < MOST_ATTEMPTS && *load < 1 && !adaptive_is_out_of_work(adaptive); k++) {
-    double next = fmin(*load + step, 1);
-    TRY(attempt(adaptive, (Homotopy){.load = next}, state, &found));
-    step = found ? step * LENGTHENING : (next - *load) / SHORTENING;
-    if (found) *load = next;
-    if (step < SHORTEST_LOAD_STEP * *load || step < 1 / STEP_RANGE) break;
+  for (int k = 0; k < MOST_ATTEMPTS && *part < 1 && !adaptive_is_out_of_work(adaptive); k++) {
+    double next = fmin(*part + step, 1);
+    TRY(attempt(adaptive, family(next), state, &found));
+    step = found ? step * LENGTHENING : (next - *part) / SHORTENING;
+    if (found) *part = next;
+    if (step < SHORTEST_LOAD_STEP * *part || step < 1 / STEP_RANGE) break;
   }
   return STATUS_OK;
+}
+
+static Status continue_in_load(Adaptive *adaptive, Newton **state, double *load) {
+  double part;
+  TRY(continue_along(adaptive, by_load, state, load));
+  if (!isnan(*load)) return STATUS_OK;
+  TRY(continue_along(adaptive, by_beta, state, &part));
+  return part == 1 ? continue_along(adaptive, by_load, state, load) : STATUS_OK;
 }
 
 // The time in which diffusion crosses the domain, with a capacity of 1.

@@ -2,8 +2,9 @@
 //
 //   Newton's method;
 //   the same undamped, since in a chain of reactions each step rightly stirs up the next unknown;
-//   continuation in the load, from pure diffusion, which follows the branch that starts there;
-//   steps in pseudo-time, which lead to a stable steady state.
+//   continuation in the load, from pure diffusion, which follows the branch that starts there, and
+//   if need be to there from a linear beta; steps in pseudo-time, which lead to a stable steady
+//   state.
 #pragma once
 
 #include "core/nonlinear/adaptive.h"

@@ -2,8 +2,6 @@
 
 #include "core/nonlinear/remesh.h"
 
-#include <stdio.h>  // DEBUG
-#include <stdlib.h> // DEBUG
 #include <string.h>
 
 enum {
@@ -46,7 +44,7 @@ static const double RAMP_PART = 0.1;
 static const double SHORTEST_BY_GONE = 1e-13, SHORTEST_BY_LEFT = 1e-60;
 
 // Steps shrink because of a blow-up if u grows this many times faster than the time so far does.
-static const double BLOW_UP_GROWTH = 100;
+static const double BLOW_UP_GROWTH = 1e4;
 
 // An unknown that is rising from nothing counts as no more than this many times its size.
 static const double MOST_RISE = 1000;
@@ -205,10 +203,11 @@ static Status estimate_error(Integrator *integrator, bool may_be_disturbed, doub
   double relative = remesh_largest_tail(&quality) + integrator->tolerance.overall;
   for (int i = 0; i < integrator->system->count; i++)
     slack[i] = SLACK_IN_ERRORS * (slack[i] + relative * integrator->norm.sizes[i]);
-  *error = collocation_norm(solution, &integrator->norm, solution->stage) / tolerance;
+  *error = error_norm_of(&integrator->norm, &solution->galerkin, solution->stage) / tolerance;
   if (!may_be_disturbed) return STATUS_OK;
   collocation_filter(solution);
-  *error = fmin(*error, collocation_norm(solution, &integrator->norm, solution->stage) / tolerance);
+  *error = fmin(*error,
+                error_norm_of(&integrator->norm, &solution->galerkin, solution->stage) / tolerance);
   return STATUS_OK;
 }
 
@@ -280,6 +279,10 @@ static Status try_step(Integrator *integrator, Window window, double *factor) {
   Collocation *solution = &integrator->level->solution;
   double e_foldings = log(collocation_speed(solution, &integrator->norm, true) /
                           collocation_speed(solution, &integrator->norm, false));
+  const Galerkin *galerkin = &solution->galerkin;
+  for (size_t k = 0; k < galerkin->discrete.cell_count * galerkin->discrete.unknowns; k++)
+    if (solution->weights[k] * integrator->tolerance.in_time > 1)
+      e_foldings = fmax(e_foldings, galerkin->cell_growth[k] * (double)window.length);
   if (*factor * e_foldings > MOST_E_FOLDINGS)
     *factor = fmin(*factor, fmax(MOST_E_FOLDINGS / e_foldings, 1));
   if (overrun(integrator) > 0)
@@ -344,11 +347,6 @@ static Status cross_window(void *self, real gone, real longest, bool single, rea
       integrator->trusts_trend = false;
     }
     integrator->step = factor < 1 ? factor * window.length : real_max(step, factor * window.length);
-    if (getenv("D"))
-      fprintf(stderr, "t %g h %g status %d factor %g ok %d cells %zu its %d rej %d\n",
-              (double)window.start, (double)window.length, status, factor, integrator->has_stepped,
-              integrator->level->solution.galerkin.discrete.cell_count,
-              integrator->level->solution.iterations, integrator->rejections); // DEBUG
     if (overrun(integrator) > MOST_OVERRUN)
       return give_up(integrator, STATUS_TOO_MUCH_WORK, window);
     bool is_stuck =

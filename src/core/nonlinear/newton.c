@@ -90,7 +90,8 @@ static double rescale(Newton *newton, const real *correction) {
 static Status find_correction(Newton *newton) {
   TRY(galerkin_linearize(&newton->galerkin, &newton->instant, newton->x));
   discretization_magnitudes(&newton->galerkin.discrete, newton->x, newton->scales);
-  TRY(block_solver_factor(&newton->solver, (double)newton->homotopy.inverse_step, newton->scales));
+  TRY(block_solver_factor(&newton->solver, (double)newton->homotopy.inverse_step, newton->scales,
+                          NULL));
   solve_for(newton, newton->correction);
   newton->error = rescale(newton, newton->correction);
   newton->iterations++;
@@ -161,6 +162,7 @@ Status newton_solve(Newton *newton, Homotopy homotopy, double tolerance, int mos
   newton->error = INFINITY;
   newton->homotopy = homotopy;
   newton->instant.load = homotopy.load;
+  newton->instant.linearity = homotopy.linearity;
   newton->instant.rate = homotopy.inverse_step > 0 ? newton->rate : NULL;
   if (newton->instant.rate)
     discretization_evaluate(&newton->galerkin.discrete, newton->start, &newton->at_start);

@@ -8,8 +8,8 @@
 
 // A problem on the way to the steady one.
 typedef struct {
-  real load;         // as in Instant
-  real inverse_step; // of a backward Euler step in pseudo-time, with a capacity of 1; or 0
+  real load, linearity; // as in Instant
+  real inverse_step;    // of a backward Euler step in pseudo-time, with a capacity of 1; or 0
   bool is_undamped;
 } Homotopy;
 

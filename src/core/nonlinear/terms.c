@@ -148,12 +148,34 @@ static Status set_storage(const Equation *equation, int what, real *storage) {
   return STATUS_OK;
 }
 
+// Turns beta into its magnitude, or on a logarithmic scale part of the way to its reference value.
+// The derivative, if not NULL, follows.
+static Status adjust_beta(const Equation *equation, real *beta, real *derivative) {
+  const Points *points = equation->points;
+  real linearity = equation->model->beta.slots ? equation->instant->linearity : 0,
+       *reference = equation->work;
+  for (size_t layer = 0; linearity > 0 && layer < equation->model->layers; layer++) {
+    size_t first = points->layer_start[layer];
+    TRY(field_sample(&equation->model->beta, equation->host, layer,
+                     points->layer_start[layer + 1] - first, points->x + first, reference + first));
+  }
+  for (size_t q = 0; q < points->count; q++) {
+    real factor = beta[q] < 0 ? -1 : 1;
+    if (linearity > 0 && beta[q] != 0)
+      factor *= MATH(pow)(real_abs(reference[q] / beta[q]), linearity);
+    beta[q] *= factor;
+    if (derivative) derivative[q] *= factor * (1 - linearity);
+  }
+  return STATUS_OK;
+}
+
 Status terms_evaluate(Worker *host, const System *system, const Points *points,
                       const Instant *instant, real *flux, real *source, real *work) {
   for (int i = 0; i < system->count; i++, flux += points->count, source += points->count) {
     Equation equation = equation_of(host, system, points, instant, i, work);
     TRY(sample(&equation, &equation.model->beta, AS_EXTENDED, flux));
-    for (size_t q = 0; q < points->count; q++) flux[q] = real_abs(flux[q]) * equation.slope[q];
+    TRY(adjust_beta(&equation, flux, NULL));
+    for (size_t q = 0; q < points->count; q++) flux[q] *= equation.slope[q];
     TRY(set_storage(&equation, AS_EXTENDED, source));
     TRY(add_reactions(&equation, AS_EXTENDED, source));
   }
@@ -165,9 +187,10 @@ static Status linearize_flux(const Equation *equation, bool is_own, int j,
   real *beta = result->flux_by_slope;
   TRY(sample(equation, &equation->model->beta, AS_EXTENDED, beta));
   TRY(sample(equation, &equation->model->beta, SLOT_VALUE + j, result->flux_by_value));
+  TRY(adjust_beta(equation, beta, result->flux_by_value));
   for (size_t q = 0; q < equation->points->count; q++) {
-    result->flux_by_value[q] *= beta[q] < 0 ? -equation->slope[q] : equation->slope[q];
-    beta[q] = is_own ? real_abs(beta[q]) : 0;
+    result->flux_by_value[q] *= equation->slope[q];
+    if (!is_own) beta[q] = 0;
   }
   return STATUS_OK;
 }

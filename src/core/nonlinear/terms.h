@@ -10,7 +10,8 @@
 // Where the equations are taken.
 typedef struct {
   real t;
-  real load; // 1, except during continuation. An immobile unknown always has 1
+  real load;      // 1, except during continuation. An immobile unknown always has 1
+  real linearity; // 0, except during continuation: beta is moved this far to its reference value
   PointValues at;
   const real *rate; // du/dt, in the same form as the values; NULL in a steady problem
   // For each unknown and layer, whether `rate` is the whole of capacity du/dt. NULL for everywhere.

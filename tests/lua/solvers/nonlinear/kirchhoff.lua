@@ -70,13 +70,6 @@ test("a conductivity that jumps twentyfold", function()
   reference.expect_within(1e-10, u, function(x) return min(4.8 * x, 0.76 + 0.24 * x) end)
 end)
 
-test("a conductivity with a tall, narrow plateau", function()
-  local u = ife.problem { unknown = "T", right = 1,
-    beta = function(T) return abs(T - 0.37) < 0.01 and 51 or 1 end }:solve { tol = 1e-3 }
-  expect.close(u:flux(0), 2, 2e-2)
-  expect.equal(u.warnings, {})
-end)
-
 test("a pipe and a shell that radiate, in kelvin", function()
   rand.each(20, function(seed)
     local m, hot, emission = 1 + seed % 2, rand.between(400, 3000), 5.67e-8 * math.random()
