@@ -64,7 +64,7 @@ end
 function watch_object(object)
   local class, meta = inspect.class(object), debug.getmetatable(object)
   if not class then return end
-  watch(meta, "__call", class .. "()", class)
+  if catalog.method(class, "") then watch(meta, "__call", class .. "()", class) end
   watch(meta, "__tostring", "tostring(" .. class .. ")", class)
   while meta and type(meta.__index) == "table" do
     for key in pairs(meta.__index) do

@@ -155,8 +155,8 @@ function MESSAGES.no_convergence(_, failure)
       :format(100 * failure.value, NEWTON_ADVICE)
   elseif failure.field == "singular" then
     return "Newton's method did not converge, as its Jacobian is singular. A steady state may not "
-      .. "exist or not be unique, as when only fluxes are given, or when an immobile unknown is not "
-      .. "in its own equation; give a value at an end, or use evolve"
+      .. "exist or not be unique, as when only fluxes are given, or when an immobile unknown is "
+      .. "not in its own equation; give a value at an end, or use evolve"
   end
   return "Newton's method did not converge: not from the guess, nor by continuation from pure "
     .. "diffusion, nor in pseudo-time. There may be no solution. " .. NEWTON_ADVICE
@@ -174,8 +174,8 @@ function MESSAGES.blow_up(_, failure, _, spec)
       .. "the data"):format(where)
   end
   return ("the steps shrink to nothing %s. The solution or its slope may blow up there, errors "
-    .. "may have grown from an unstable state, or a coefficient may be singular or have a jump that "
-    .. "moves; ask for earlier times, or smooth the coefficients")
+    .. "may have grown from an unstable state, or a coefficient may be singular or have a jump "
+    .. "that moves; ask for earlier times, or smooth the coefficients")
     :format(where)
 end
 

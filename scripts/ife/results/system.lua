@@ -1,4 +1,5 @@
 -- What s:solve and s:evolve return: a solution or a history under the name of each unknown.
+local check = require "ife.base.check"
 local class = require "ife.base.class"
 
 local Result = class.named "system_result"

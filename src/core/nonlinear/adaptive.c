@@ -34,6 +34,10 @@ static const double STALL_IN_INDICATORS = 100;
 // much.
 enum { ROUGH_DEGREE = 4, SMOOTH_DECAY = 20 };
 
+// A correction this small that does not shrink is noise, which the estimate includes. Beyond a fold
+// it is the root of the distance from the fold, so that would be 1e-12.
+static const double MOST_RESIDUAL_ERROR = 1e-6;
+
 // A flux within so many times its round-off has no digits to get right.
 static const double NO_FLUX = 1000;
 
@@ -188,7 +192,7 @@ static Status solve_round(void *solver) {
   TRY(transfer(before, newton, newton->x));
   TRY(transfer(refinement->start, newton, newton->start));
   Status status = run_newton(refinement, newton);
-  refinement->has_converged = status == STATUS_OK;
+  refinement->has_converged = status == STATUS_OK || newton->error < MOST_RESIDUAL_ERROR;
   if (status != STATUS_NO_CONVERGENCE) TRY(status);
   if (status != STATUS_OK) include_tails(refinement, newton->correction);
   if (refinement->purpose == FINISH)

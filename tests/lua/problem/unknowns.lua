@@ -88,7 +88,7 @@ end)
 
 test("a badly formed system is refused", function()
   refused(ife.system, {}, "an entry for each unknown")
-  refused(ife.system, { { f = 1 } }, "entry 1 of the system is a table with no `unknown`")
+  refused(ife.system, { { f = 1 } }, "entry 1 of the system has no `unknown`")
   refused(ife.system, { { unknown = "a", bta = 1 } }, 'did you mean "beta"')
   refused(ife.system, { { unknown = "a", domain = { 0, 2 } }, { unknown = "b" } }, "one domain")
 end)

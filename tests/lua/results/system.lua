@@ -81,3 +81,14 @@ test("a wrong format or quantity lists the right ones", function()
   expect.error(function() shell.saved(steady, "steady.xyz") end, ".csv or .json")
   expect.error(function() steady:plot("map") end, 'use one of "value", "flux"')
 end)
+
+test("a result that is used as one solution says to pick an unknown", function()
+  local pair = ife.system { { unknown = "a", f = "b", left = 1 }, { unknown = "b", f = "a" } }
+  local r = pair:solve()
+  expect.error(function() return r(0.5) end, "pick one of a, b first")
+  expect.error(function() return #r end, "pick one of a, b first")
+  expect.error(function() pair:eigs() end, "a system has no eigs")
+  expect.error(function()
+    pair:evolve { initial = r, times = 1, stop = function(u) return u(0.5) end }
+  end, "stop receives the solutions by name")
+end)

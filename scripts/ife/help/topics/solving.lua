@@ -10,6 +10,7 @@ return {
   {
     name = "p:solve", class = "problem", returns = "solution", takes = "solve",
     usage = { "u = p:solve{n = 8, degree = 2}", "u = p:solve{tol = 1e-10}", "u = p:solve()" },
+    aliases = { "solve" },
     summary = "Solves the steady problem",
     text = [[
 If you give `n` or `nodes`, it uses that mesh, which does not have to fit the interfaces. Otherwise

@@ -8,7 +8,7 @@ return {
   {
     name = "p:evolve", class = "problem", returns = "history", takes = "evolve", setup = SLAB,
     usage = { "h = p:evolve{initial = 0, times = {0.1, 1}}" },
-    aliases = { "time", "transient", "heat" },
+    aliases = { "evolve", "time", "transient", "heat" },
     summary = "Solves the time-dependent problem from initial values at t = 0",
     text = [[
 It solves capacity u_t - (beta u')' + gamma u' + c u = f, and `h[k]` is the solution at `times[k]`.

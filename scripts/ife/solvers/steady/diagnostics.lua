@@ -165,7 +165,8 @@ local function limit_on_accuracy(report, precision)
   end
   local advice = "Round-off is the limit; use a larger tol"
   if report.coarseness then -- of a nonlinear problem
-    return "Round-off is the limit, or a singularity such as a beta that falls to 0; use a larger tol"
+    return "Round-off is the limit, or a singularity such as a beta that falls to 0; use a "
+      .. "larger tol"
   end
   return precision == "double" and advice .. ', or precision = "quad"' or advice
 end
