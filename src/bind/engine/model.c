@@ -145,7 +145,7 @@ static Status read_conditions(const Reader *reader) {
   lua_State *L = reader->L;
   Model *model = reader->model;
   size_t count = (model->layers + 1) * CONDITIONS;
-  TRY(ALLOCATE(reader->job, &reader->object->arena, model->conditions, count));
+  TRY(job_resize(reader->job, &reader->object->arena, &model->conditions, count, sizeof(Field *)));
   for (size_t k = 0; k < count; k++) model->conditions[k] = NULL;
   lua_getfield(L, reader->equation, "conditions");
   for (int k = 1; lua_rawgeti(L, -1, k) != LUA_TNIL; k++) {

@@ -169,7 +169,7 @@ static int call(void *context, int callee, int order, size_t count, const real *
   }
   if (!sampling->worker->on_host) return STATUS_NEEDS_HOST;
   if (order < 0) differentiate_by_slot(sampling, callee, -1 - order, count, x, values);
-  for (size_t i = 0; order == 0 && i < count; i++) {
+  for (size_t i = 0; order >= 0 && i < count; i++) {
     double value;
     if (sampling->unknowns) sampling->point = x + i - sampling->x;
     TRY(call_inside(sampling, callee, (double)x[i], &value));

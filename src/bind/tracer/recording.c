@@ -2,7 +2,6 @@
 #include "bind/tracer/recording.h"
 
 #include "bind/tracer/hidden_branch.h"
-#include "bind/tracer/tracer_value.h"
 #include "expr/calculus.h"
 
 #include <lauxlib.h>

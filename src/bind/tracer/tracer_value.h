@@ -1,7 +1,16 @@
-// What recording.c shares with the tracer values that it passes to a function.
+// Tracer values, and the recording that they write to. See recording.h.
 #pragma once
 
-#include "bind/tracer/recording.h"
+#include "expr/tape.h"
+
+#include <lua.h>
+
+// The slots that a function takes before x and t, with a value for each.
+typedef struct {
+  int count;
+  uint8_t slot[SLOTS];
+  double value[SLOTS];
+} SlotArguments;
 
 // A function that branches on the unknowns more than this is cheaper to call directly.
 enum { MOST_DECISIONS = 200, MOST_PATHS = 512 };
@@ -32,3 +41,16 @@ void tracer_value_push(lua_State *L, Node node, double number);
 
 // Of a number or a tracer value. NO_NODE for anything else, or if the recording has failed.
 Node tracer_value_node(lua_State *L, int index);
+
+bool recording_is_tracer_value(lua_State *L, int index);
+
+// Pushes a derivative of the curve at the tracer value at `index`. Returns 1.
+int recording_push_curve(lua_State *L, int index, Curve *curve, int order);
+
+// Reads a number, or a tracer value that a function kept from an earlier call.
+bool recording_to_number(lua_State *L, int index, double *number);
+
+// Extends `math`, and makes it and `type` accept tracer values. Returns a table with
+// is_tracer_value(x), and set_handler(f): math's functions call f(name, usual, ...) if given a
+// table.
+int luaopen_ife_recording(lua_State *L);

@@ -15,8 +15,9 @@ Status hp_mesh_add(Job *job, HpMesh *mesh, real lo, real hi, int degree);
 
 // It shares the arrays.
 static inline Mesh hp_mesh_view(const HpMesh *mesh) {
-  return (Mesh){mesh->count, mesh->nodes[0], mesh->nodes[mesh->count], mesh->nodes,
-                .degrees = mesh->degrees};
+  // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): no mesh is empty.
+  real lo = mesh->nodes[0], hi = mesh->nodes[mesh->count];
+  return (Mesh){mesh->count, lo, hi, mesh->nodes, .degrees = mesh->degrees};
 }
 
 // The enriched space on the mesh, with every degree lowered by `drop`. It all goes to `arena`.

@@ -183,14 +183,14 @@ static Status solve_round(void *solver) {
   bool is_unchanged = before && before->galerkin.discrete.size == newton->galerkin.discrete.size;
   refinement->loop.out_of_work |=
       is_unchanged && refinement->loop.round > 1; // its cells are too thin
-  if (refinement->purpose == FIT_GUESS) {
+  if (!before || refinement->purpose == FIT_GUESS) {
     TRY(transfer_initial(&newton->galerkin, newton->x));
     refinement->loop.work += newton->galerkin.residual_work * MOST_ITERATIONS;
     include_tails(refinement, newton->x);
     return STATUS_OK;
   }
   TRY(transfer(before, newton, newton->x));
-  TRY(transfer(refinement->start, newton, newton->start));
+  if (refinement->start) TRY(transfer(refinement->start, newton, newton->start));
   Status status = run_newton(refinement, newton);
   refinement->has_converged = status == STATUS_OK || newton->error < MOST_RESIDUAL_ERROR;
   if (status != STATUS_NO_CONVERGENCE) TRY(status);
@@ -325,7 +325,7 @@ Status adaptive_fit_guess(Adaptive *adaptive) {
   }
   int degree = goal_mesh_degree(adaptive->goal);
   if (degree == 0 && has_rough_beta(system)) degree = ROUGH_DEGREE;
-  if (degree > 0) memset(mesh.degrees, degree, mesh.count);
+  for (size_t e = 0; degree > 0 && e < mesh.count; e++) mesh.degrees[e] = (uint8_t)degree;
   return refine((Refinement){adaptive, .purpose = FIT_GUESS}, mesh, &adaptive->guess);
 }
 

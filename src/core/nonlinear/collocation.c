@@ -9,7 +9,8 @@ enum {
 
 // Corrections that shrink by less than these factors ask for a new Jacobian, and for a shorter
 // step.
-static const double SLOW_RATE = 0.25, FAILING_RATE = 0.8;
+// If they grow by the third, the iterate is too far off to give a better Jacobian.
+static const double SLOW_RATE = 0.25, FAILING_RATE = 0.8, DIVERGING_RATE = 2;
 
 // Corrections that no longer shrink are round-off, and can be borne up to so many tolerances.
 static const double MOST_NOISE = 30;
@@ -221,7 +222,7 @@ static Status iterate(Collocation *method, double tolerance, ErrorNorm *norm) {
     if (error <= tolerance || (rate < 1 && error * rate / (1 - rate) <= tolerance))
       return STATUS_OK;
     if (rate > FAILING_RATE && error < MOST_NOISE * tolerance) return STATUS_OK;
-    if (rate > SLOW_RATE && rate < 2 && refreshes < MOST_REFRESHES) {
+    if (rate > SLOW_RATE && rate < DIVERGING_RATE && refreshes < MOST_REFRESHES) {
       TRY(refresh_jacobian(method, norm));
       refreshes++;
       previous = NAN;

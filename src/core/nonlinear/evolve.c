@@ -34,8 +34,10 @@ typedef struct {
 
 // High degrees pay for many digits, though they make each step dearer.
 static int degree_for(Goal goal) {
-  int degree = goal_mesh_degree(goal);
-  return degree > 0 ? degree : int_min(int_max((int)lround(2.5 - log10(goal.tolerance)), 6), 14);
+  enum { LEAST = 6, MOST = 14, BEYOND_DIGITS = 3 };
+  if (goal.degree > 0) return goal_mesh_degree(goal);
+  int digits = (int)lround(-log10(goal.tolerance));
+  return int_min(int_max(digits + BEYOND_DIGITS, LEAST), MOST);
 }
 
 static Collocation *method_of(Pass *pass, bool of_reference) {

@@ -237,58 +237,77 @@ static bool may_skip_feature(const Integrator *integrator) {
   return false;
 }
 
-// Sets *factor for the length of the next try, and has_stepped if this one is accepted.
-static Status try_step(Integrator *integrator, Window window, double *factor) {
-  bool follows_switch = window.origin == integrator->switched && window.start == 0, changed;
-  double error, slack[MOST_UNKNOWNS] = {0};
-  TRY(step_solution(integrator, window));
-  TRY(estimate_error(integrator, follows_switch || integrator->is_disturbed, &error, slack));
-  *factor = fmin(fmax(SAFETY * pow(error, -1.0 / ERROR_ORDER), MOST_SHORTENING), MOST_LENGTHENING);
-  // Steps that are far too long damp a growing mode, so they must lengthen gradually.
-  double growth = integrator->level->solution.galerkin.growth * (double)window.length;
-  if (follows_switch && growth > 1) {
-    *factor = fmin(*factor, 0.5 / growth);
-    return STATUS_OK;
-  }
-  // A step this short has no lasting error, though after a switch or a new mesh its own error may
-  // never be small.
-  bool is_instant = window.length < integrator->tolerance.in_time * integrator->norm.time_left;
-  bool is_small = error * integrator->tolerance.in_time < LOOSEST_TOLERANCE * LOOSEST_TOLERANCE;
+static bool follows_switch(const Integrator *integrator, Window window) {
+  return window.origin == integrator->switched && window.start == 0;
+}
+
+// A step this short has no lasting error.
+static bool is_instant(const Integrator *integrator, Window window) {
+  return window.length < integrator->tolerance.in_time * integrator->norm.time_left;
+}
+
+// After a switch or a new mesh, the error of a step may stay large however short the step is.
+static bool is_excused(const Integrator *integrator, Window window, double error) {
+  if (!is_instant(integrator, window)) return false;
   real ramp = integrator->scheme.ramp.duration;
-  bool is_quench = follows_switch && (ramp == 0 || window.length < FIRST_STEP * ramp);
-  bool is_excused =
-      is_instant && (is_quench || (is_small && integrator->rejections >= MOST_REJECTIONS));
-  if (!(error <= 1) && !is_excused) {
-    integrator->rejections++;
-    return STATUS_OK;
-  }
-  if (!is_instant && may_skip_feature(integrator)) {
-    *factor = AFTER_FAILURE;
-    return STATUS_OK;
-  }
+  if (follows_switch(integrator, window) && (ramp == 0 || window.length < FIRST_STEP * ramp))
+    return true;
+  bool is_small = error * integrator->tolerance.in_time < LOOSEST_TOLERANCE * LOOSEST_TOLERANCE;
+  return is_small && integrator->rejections >= MOST_REJECTIONS;
+}
+
+// By what factor the next step may be longer than this accepted one, whatever its error.
+static double most_lengthening(Integrator *integrator) {
+  Collocation *solution = &integrator->level->solution;
+  const Galerkin *galerkin = &solution->galerkin;
+  if (solution->iterations > MANY_ITERATIONS) return 1;
+  double e_foldings = log(collocation_speed(solution, &integrator->norm, true) /
+                          collocation_speed(solution, &integrator->norm, false));
+  for (size_t k = 0; k < galerkin->discrete.cell_count * galerkin->discrete.unknowns; k++)
+    if (solution->weights[k] * integrator->tolerance.in_time > 1) // it is below the tolerance
+      e_foldings = fmax(e_foldings, galerkin->cell_growth[k] * (double)solution->window.length);
+  return e_foldings > 0 ? fmax(MOST_E_FOLDINGS / e_foldings, 1) : INFINITY;
+}
+
+// For a step that is short enough. Sets has_stepped, unless it has to be taken again as it is.
+static Status accept_step(Integrator *integrator, Window window, double *slack) {
+  bool changed;
   TRY(adapt_mesh(integrator, true, &changed));
+  if (changed) return STATUS_OK;
   // What earlier steps left fades with the time since the switch.
   double fading = 1 - (double)(window.length / since_switch(integrator, window));
   for (int i = 0; i < integrator->system->count; i++)
     slack[i] = fmax(slack[i], fading * integrator->slack[i]);
-  if (!changed) TRY(check_coefficients(integrator, slack, &changed));
-  if (changed || error > 1) *factor = 1;
+  TRY(check_coefficients(integrator, slack, &changed));
   if (changed) return STATUS_OK;
   TRY(step_reference(integrator, window));
-  if (integrator->level->solution.iterations > MANY_ITERATIONS) *factor = fmin(*factor, 1);
-  Collocation *solution = &integrator->level->solution;
-  double e_foldings = log(collocation_speed(solution, &integrator->norm, true) /
-                          collocation_speed(solution, &integrator->norm, false));
-  const Galerkin *galerkin = &solution->galerkin;
-  for (size_t k = 0; k < galerkin->discrete.cell_count * galerkin->discrete.unknowns; k++)
-    if (solution->weights[k] * integrator->tolerance.in_time > 1)
-      e_foldings = fmax(e_foldings, galerkin->cell_growth[k] * (double)window.length);
-  if (*factor * e_foldings > MOST_E_FOLDINGS)
-    *factor = fmin(*factor, fmax(MOST_E_FOLDINGS / e_foldings, 1));
   if (overrun(integrator) > 0)
     integrator->excess = relaxed(integrator, integrator->tolerance.in_time);
-  memcpy(integrator->slack, slack, sizeof slack);
+  memcpy(integrator->slack, slack, sizeof integrator->slack);
   integrator->has_stepped = true;
+  return STATUS_OK;
+}
+
+// Sets *factor for the length of the next try, and has_stepped if this one is accepted.
+static Status try_step(Integrator *integrator, Window window, double *factor) {
+  bool is_first = follows_switch(integrator, window);
+  double error, slack[MOST_UNKNOWNS] = {0};
+  TRY(step_solution(integrator, window));
+  TRY(estimate_error(integrator, is_first || integrator->is_disturbed, &error, slack));
+  *factor = fmin(fmax(SAFETY * pow(error, -1.0 / ERROR_ORDER), MOST_SHORTENING), MOST_LENGTHENING);
+  // Steps that are far too long damp a growing mode, so the first is below one e-folding.
+  double e_foldings = integrator->level->solution.galerkin.growth * (double)window.length;
+  if (is_first && e_foldings > 1) {
+    *factor = fmin(*factor, 1 / (2 * e_foldings));
+  } else if (!(error <= 1) && !is_excused(integrator, window, error)) {
+    integrator->rejections++;
+  } else if (!is_instant(integrator, window) && may_skip_feature(integrator)) {
+    *factor = AFTER_FAILURE;
+  } else {
+    TRY(accept_step(integrator, window, slack));
+    *factor =
+        integrator->has_stepped && error <= 1 ? fmin(*factor, most_lengthening(integrator)) : 1;
+  }
   return STATUS_OK;
 }
 
@@ -331,7 +350,7 @@ static Status cross_window(void *self, real gone, real longest, bool single, rea
   Integrator *integrator = self;
   Window window = window_before(integrator->stop, gone);
   TRY(move_on(integrator));
-  if (gone == 0 && window.origin == integrator->switched) TRY(begin_ramp(integrator, window));
+  if (follows_switch(integrator, window)) TRY(begin_ramp(integrator, window));
   integrator->trusts_trend = true;
   integrator->rejections = 0;
   while (!integrator->has_stepped) {

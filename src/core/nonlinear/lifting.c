@@ -33,7 +33,7 @@ Status lifting_make(Job *job, Arena *arena, const Discretization *discrete,
                     const Lifting **result) {
   const Model *models = discrete->system->models;
   *result = NULL;
-  if (sizeof(real) == sizeof(double) || !models->along_exact || discrete->mesh.degrees)
+  if (!models->along_exact || discrete->mesh.degrees || sizeof(real) == sizeof(double))
     return STATUS_OK;
   size_t values = discrete->unknowns * discrete->points.count;
   size_t count = 3 * values + discrete->size + discrete->unknowns * models->layers;

@@ -5,13 +5,15 @@
 
 #include <string.h>
 
-// A step must move some unknown by this part of its magnitude, or be this part of the correction
-// squared.
+// The damping goes down to the square of this, or until a step moves an unknown by this part of it.
 static const double LEAST_DAMPING = 1e-4;
 
 // A correction is round-off if it is below the first and a full step does not shorten it, or below
 // the second and a step damped down to the third does not.
 static const double SURE_NOISE = 1000 * REAL_EPSILON, MOST_NOISE = 1e-7, NOISE_DAMPING = 0.02;
+
+// Of the damping: the cut after a step that more than doubles the correction, and the recovery.
+enum { STEEP_CUT = 8, RECOVERY = 4 };
 
 // An unknown that falls this far below its earlier magnitude is converging to zero.
 static const double VANISHED = 1e-100;
@@ -118,7 +120,8 @@ static Status take_damped_step(Newton *newton, double *damping) {
     }
     if (newton->error < SURE_NOISE || (newton->error < MOST_NOISE && *damping < NOISE_DAMPING))
       break;
-    *damping /= next < 2 * newton->error ? 2 : 8;
+    bool is_near_miss = next < 2 * newton->error;
+    *damping /= is_near_miss ? 2 : STEEP_CUT;
   }
   return STATUS_NO_CONVERGENCE;
 }
@@ -152,7 +155,7 @@ static Status iterate(Newton *newton, double tolerance, int most_iterations) {
       return STATUS_OK;
     }
     clear_vanished(newton, peaks);
-    damping = fmin(4 * damping, 1);
+    damping = fmin(RECOVERY * damping, 1);
   }
   return newton->error < SURE_NOISE ? STATUS_OK : STATUS_NO_CONVERGENCE;
 }

@@ -7,7 +7,7 @@
 typedef struct {
   int iterations;       // of Newton's method, in all
   double amplification; // of round-off
-  double coarseness;    // on a given mesh, the relative distance from the true solution, above 1e-3
+  double coarseness;    // on a given mesh, the relative distance from the true solution
   bool exhausted;       // the limit on work stopped the refinement
 } SteadyReport;
 

@@ -2,8 +2,8 @@ local choices = require("ife.base.fields").choices
 
 local CELL = [[
 s = ife.system{
-  {unknown = "C", f = "2*W - 50*C*(1 - W)", left = 1},
-  {unknown = "W", beta = 0, f = "50*C*(1 - W) - 2*W"}}
+  {unknown = "C", f = "2*W - 5*C*(1 - W)", left = 1},
+  {unknown = "W", beta = 0, f = "5*C*(1 - W) - 2*W"}}
 ]]
 
 return {
@@ -67,8 +67,8 @@ table by name, which may leave some out, or an earlier result.]],
 It takes the options of `?p:evolve`, and `tol` holds for each unknown on its own scale. `initial` is
 a table by name or the result of `s:solve`, and `stop` receives the solutions by name.]],
     example = [[
-s:evolve{initial = {C = 0, W = 0}, times = {0.1, 1}, tol = 1e-4,
-  stop = function(now) return now.W(0.5) - 0.5 end}]],
+s:evolve{initial = {C = 0, W = 0}, times = {0.1, 1}, tol = 1e-3,
+  stop = function(now) return now.W(0.5) - 0.2 end}]],
   },
   {
     name = "system_result",
