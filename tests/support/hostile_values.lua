@@ -10,6 +10,10 @@ local function many(count, value) local t = {}; for i = 1, count do t[i] = value
 local function after(calls, act)
   return function(x) calls = calls - 1; if calls < 0 then return act(x) end; return #tostring(x) end
 end
+-- A step of the collector in each of so many calls; an integration may make a million more.
+local function collect(calls)
+  return function() calls = calls - 1; if calls > 0 then collectgarbage("step") end; return 1 end
+end
 local function trap() error("trapped") end
 local function descend(x) return 1 + descend(x) end
 -- Lua drops a finalizer that falls due with the stack full (docs/limits.md), so none may.
@@ -139,7 +143,7 @@ recurse
 after(40, trap)
 after(40, coroutine.yield)
 after(40, function() return 0/0 end)
-after(40, function() collectgarbage("step") return 1 end)
+after(40, collect(20000))
 ]=]
 
 local list, makers = {}, {}
