@@ -76,10 +76,10 @@ end
 ---@param given string[] "x" and "t", in the order in which they are passed
 ---@return { name: string, meaning: string, given: string? }?
 function parameters.misnamed(entry, given)
-  local unknowns = set_of(table.concat((parameters.signatures[entry] or {}).names or {}, " "))
+  local signature = parameters.signatures[entry]
   entry = parameters.originals[entry] or entry
   if type(entry) ~= "function" or formula.texts[entry] then return nil end
-  local position = 0
+  local position, unknowns = 0, signature and set_of(table.concat(signature.names, " ")) or {}
   for k = 1, math.huge do
     local name = debug.getlocal(entry, k)
     if not name then return nil end

@@ -56,10 +56,10 @@ end
 
 local ARGUMENTS = { x = "the position x", t = "the time t" }
 
--- Warns if the name of a parameter asks for something that it is not given. Returns whether it did.
+-- Warns if the name of a parameter asks for something that it is not given.
 local function check_parameter(warnings, spec, name, field, entry, given)
   local found = parameters.misnamed(entry or false, given)
-  if not found then return false end
+  if not found then return end
   local argument = ARGUMENTS[found.given]
   local advice = parameters.advice(found.meaning, field, found.name, spec.variables)
   if argument then
@@ -67,18 +67,19 @@ local function check_parameter(warnings, spec, name, field, entry, given)
   end
   warnings:add("parameter " .. field, "%s has a parameter named %s, but it is given %s there; %s",
     name, found.name, argument or "nothing", advice)
-  return true
 end
 
 local function check_parameters(warnings, spec, names)
   local given = spec.horizon and { "x", "t" } or { "x" }
   for _, field in ipairs(names) do
-    local value = spec[field]
+    local value, previous = spec[field], nil
     for layer, entry in ipairs(type(value) == "table" and value or { value }) do
-      if type(entry) == "function" then
+      if type(entry) == "function" and entry ~= previous and parameters.misnamed(entry, given) then
         local name = describe.field(spec, { field = field, layer = layer })
-        if check_parameter(warnings, spec, name, field, entry, given) then break end
+        check_parameter(warnings, spec, name, field, entry, given)
+        break
       end
+      previous = entry
     end
   end
   if not spec.horizon then return end
