@@ -15,6 +15,9 @@ static const double SLOW_RATE = 0.25, FAILING_RATE = 0.8, DIVERGING_RATE = 2;
 // Corrections that no longer shrink are round-off, and can be borne up to so many tolerances.
 static const double MOST_NOISE = 30;
 
+// An unknown above this part of what the others could make of it in a step is no longer dormant.
+static const double AWAKE = 0.1;
+
 Status collocation_open(Job *job, Arena *arena, const System *system, const Mesh *mesh,
                         const Tableau *tableau, Collocation *method) {
   *method = (Collocation){.tableau = tableau};
@@ -206,6 +209,37 @@ static Status improve(Collocation *method, ErrorNorm *norm, double *error, bool 
   return isfinite(*error) ? STATUS_OK : STATUS_NO_CONVERGENCE;
 }
 
+static void solve_at_real_pole(Collocation *method, double *vector) {
+  block_solver_solve(&method->solvers[0], (Parts){vector, NULL});
+  for (size_t n = 0; n < method->galerkin.discrete.size; n++) method->stage[n] = vector[n];
+}
+
+// What a step would make of the dormant unknowns, if each other one were raised by half its size.
+static Status scale_dormant(Collocation *method, ErrorNorm *norm) {
+  const Discretization *discrete = &method->galerkin.discrete;
+  int m = discrete->unknowns;
+  double sizes[MOST_UNKNOWNS], responses[MOST_UNKNOWNS], *response = method->transformed[0].re;
+  real *raised = memcpy(method->stage, method->start, discrete->size * sizeof(real));
+  discretization_magnitudes(discrete, method->start, sizes);
+  for (const Cell *cell = discrete->cells; cell < discrete->cells + discrete->cell_count; cell++)
+    for (int i = 0; i < m; i++) raised[cell->first + i] += sizes[i] / 2;
+  Instant instant = {.t = window_time(method->window, 1), .load = 1, .at = method->at_stage[0]};
+  discretization_evaluate(discrete, raised, &instant.at);
+  Status status = galerkin_residual(&method->galerkin, &instant, raised, method->residual[0]);
+  evaluate_stages(method);
+  if (status != STATUS_OK) return is_iterate_failure(status) ? STATUS_OK : status;
+  for (size_t n = 0; n < discrete->size; n++)
+    response[n] = norm->dormant & slot_bit((int)(n % m)) ? (double)method->residual[0][n] : 0;
+  solve_at_real_pole(method, response);
+  discretization_magnitudes(discrete, method->stage, responses);
+  for (int i = 0; i < m; i++) {
+    if (!(norm->dormant & slot_bit(i)) || !isfinite(responses[i])) continue;
+    norm->least[i] = fmax(norm->least[i], norm->floor * responses[i]);
+    if (sizes[i] > AWAKE * responses[i]) norm->dormant &= ~slot_bit(i);
+  }
+  return STATUS_OK;
+}
+
 static Status iterate(Collocation *method, double tolerance, ErrorNorm *norm) {
   int refreshes = 0, most = MOST_ITERATIONS + method->galerkin.discrete.unknowns;
   double previous = NAN, error;
@@ -214,6 +248,7 @@ static Status iterate(Collocation *method, double tolerance, ErrorNorm *norm) {
                     method->stored_at_start);
   evaluate_stages(method);
   TRY(refresh_jacobian(method, norm));
+  if (norm->dormant && !method->transformed[0].im) TRY(scale_dormant(method, norm));
   for (method->iterations = 0; method->iterations < most;) {
     bool is_new;
     TRY(improve(method, norm, &error, &is_new));
@@ -249,11 +284,6 @@ Status collocation_step(Collocation *method, Window window, real since_switch, d
   } while (changed);
   error_norm_weigh(norm, &method->galerkin, method->end, method->weights);
   return STATUS_OK;
-}
-
-static void solve_at_real_pole(Collocation *method, double *vector) {
-  block_solver_solve(&method->solvers[0], (Parts){vector, NULL});
-  for (size_t n = 0; n < method->galerkin.discrete.size; n++) method->stage[n] = vector[n];
 }
 
 // The defect of the collocation polynomial at the start, through (K + pole M / h)^-1.

@@ -20,6 +20,10 @@ typedef struct {
   double most_rise;
   double least[MOST_UNKNOWNS];                               // and each counts as at least this
   double sizes[MOST_UNKNOWNS], present_sizes[MOST_UNKNOWNS]; // with that factor, and without
+  // The unknowns that are still far below what the others could make of them, and may be mere
+  // noise. They count as at least `floor` times that.
+  SlotSet dormant;
+  double floor;
 } ErrorNorm;
 
 // Sets the sizes, for a step that is this part of the time since the data last switched.

@@ -24,11 +24,21 @@ static const double MARGIN = 4, STEEPEST_CUT = 1e-3;
 // Another pass costs up to this many times the last.
 static const double NEXT_PASS_COST = 2;
 
+// An unknown of a system may be driven by the faint tail of another. Until it first reaches this
+// part of its peak, its error is relative to that.
+static const double BEFORE_RISE = 1e-3;
+
+// Of one snapshot: its distance from the reference solution, and its unknown's peak up to then.
+typedef struct {
+  double distance, peak;
+} Record;
+
 typedef struct {
   Job *job;
   const SystemEvolution *task;
   Integrator integrator;
   EventSearch search;
+  Record *records; // for each snapshot
   double estimate;
 } Pass;
 
@@ -88,10 +98,25 @@ static void estimate_errors(Pass *pass, double others, Snapshot *snapshots) {
   for (size_t k = 0; k < discrete->size; k++) solution->stage[k] -= solution->end[k];
   discretization_magnitudes(discrete, solution->stage, distances);
   for (int i = 0; i < discrete->unknowns; i++) {
-    snapshots[i].size = fmax(largest_value(solution, i), integrator->norm.least[i]);
-    double estimate = distances[i] > 0 ? distances[i] / snapshots[i].size : 0;
+    double least = integrator->tolerance.floor * integrator->peaks[i];
+    snapshots[i].size = fmax(largest_value(solution, i), least);
+    snapshots[i].estimate = fmax(fmax(integrator->excess, others), LEAST_ESTIMATE);
+    pass->records[snapshots - pass->task->snapshots + i] =
+        (Record){distances[i], integrator->peaks[i]};
+  }
+}
+
+// Includes the distances in the estimates of the first `filled` times.
+static void finish_estimates(Pass *pass, size_t filled) {
+  size_t m = pass->task->system->count;
+  for (size_t k = pass->task->schedule->stops[0].requested * m; k < filled * m; k++) {
+    Snapshot *snapshot = &pass->task->snapshots[k];
+    double before_rise = m > 1 ? BEFORE_RISE * pass->integrator.peaks[k % m] : 0;
+    if (pass->records[k].peak < before_rise) snapshot->size = before_rise;
+    double estimate =
+        pass->records[k].distance > 0 ? fmin(pass->records[k].distance / snapshot->size, 1) : 0;
+    snapshot->estimate = fmax(snapshot->estimate, estimate);
     pass->estimate = fmax(pass->estimate, estimate);
-    snapshots[i].estimate = fmax(fmax(estimate, integrator->excess), fmax(others, LEAST_ESTIMATE));
   }
 }
 
@@ -134,6 +159,7 @@ static Status integrate(Pass *pass) {
     real t = pass->search.found ? pass->search.t : stop->t;
     TRY(report_at(pass, t, singular_error, task->snapshots + filled++ * task->system->count));
   }
+  finish_estimates(pass, filled);
   if (event) event_record(event, &pass->search, filled);
   return STATUS_OK;
 }
@@ -142,11 +168,13 @@ static Status integrate_to_tolerance(Job *job, const SystemEvolution *task, Enth
   double tolerance = task->goal.tolerance, factor = fmin(LOOSEST_TOLERANCE / tolerance, 1),
          best = INFINITY, work = 0;
   int failures = 0;
+  Record *records;
+  TRY(SCRATCH(job, records, (task->schedule->event_count + 1) * task->system->count));
   for (int count = 1;; count++) {
     LocalTolerance local = {fmax(factor * TIME_PART * tolerance, LEAST_LOCAL_TOLERANCE),
                             fmax(factor * SPACE_PART * tolerance, LEAST_LOCAL_TOLERANCE), tolerance,
                             decay_floor(tolerance)};
-    Pass pass = {job, task,
+    Pass pass = {job, task, .records = records,
                  .integrator = {.job = job,
                                 .system = task->system,
                                 .schedule = task->schedule,

@@ -49,6 +49,9 @@ static const double BLOW_UP_GROWTH = 1e4;
 // An unknown that is rising from nothing counts as no more than this many times its size.
 static const double MOST_RISE = 1000;
 
+// A dormant unknown inherits the errors that the others are allowed between requested times.
+static const double DORMANT_FLOOR = 1e-3;
+
 // A step may leave a coefficient's domain by this many times its error.
 static const double SLACK_IN_ERRORS = 10;
 
@@ -72,7 +75,8 @@ static void note_peaks(Integrator *integrator, const real *x, double weight) {
   discretization_magnitudes(&integrator->level->solution.galerkin.discrete, x, sizes);
   for (int i = 0; i < integrator->system->count; i++) {
     integrator->peaks[i] = fmax(integrator->peaks[i], weight * sizes[i]);
-    integrator->norm.least[i] = integrator->tolerance.floor * integrator->peaks[i];
+    integrator->norm.least[i] =
+        fmax(integrator->norm.least[i], integrator->tolerance.floor * integrator->peaks[i]);
   }
 }
 
@@ -91,6 +95,9 @@ Status integrator_open(Integrator *integrator) {
     TRY(change_to(integrator, &mesh));
   }
   note_peaks(integrator, integrator->level->solution.start, 1);
+  integrator->norm.floor = DORMANT_FLOOR;
+  for (int i = 0; integrator->system->count > 1 && i < integrator->system->count; i++)
+    if (integrator->peaks[i] == 0) integrator->norm.dormant |= slot_bit(i);
   integrator->system->not_negative = system_rational_slots(integrator->system);
   double steps = BASE_STEPS + STEPS_PER_EVENT * (double)integrator->schedule->event_count;
   integrator->most_work =
