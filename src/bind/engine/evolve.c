@@ -64,21 +64,46 @@ typedef struct {
   int unknowns;
 } Callbacks;
 
+enum { OWNER = SELF + 1, SNAPSHOTS, SNAPSHOT_COUNT };
+
+static int new_solutions(lua_State *L) {
+  snapshots_push(L, OWNER, lua_tointeger(L, SNAPSHOT_COUNT), lua_touserdata(L, SNAPSHOTS));
+  return 1;
+}
+
+static int new_entries(lua_State *L) {
+  lua_newtable(L);
+  snapshots_describe(L, lua_touserdata(L, SNAPSHOTS), lua_tointeger(L, SNAPSHOT_COUNT));
+  return 1;
+}
+
+// Pushes what one of those two returns. A memory error must not jump past the integrator.
+static Status push_protected(const Callbacks *callbacks, lua_CFunction make,
+                             const Snapshot *snapshots) {
+  const Host *host = callbacks->job->host;
+  lua_State *L = host->L;
+  lua_pushcfunction(L, make);
+  lua_pushvalue(L, SELF);
+  lua_pushvalue(L, callbacks->owner);
+  lua_pushlightuserdata(L, (void *)snapshots);
+  lua_pushinteger(L, callbacks->unknowns);
+  if (lua_pcall(L, SNAPSHOT_COUNT, 1, 0) == LUA_OK) return STATUS_OK;
+  lua_replace(L, host->raised);
+  return STATUS_STOP_RAISED;
+}
+
 // It is called as stop(solutions, entries, t).
 static Status begin_stop(void *context, Snapshot *snapshots) {
   const Callbacks *callbacks = context;
-  lua_State *L = ((Host *)callbacks->job->host)->L;
-  lua_getfield(L, OPTIONS, "stop");
-  snapshots_push(L, callbacks->owner, callbacks->unknowns, snapshots);
-  return STATUS_OK;
+  lua_getfield(((Host *)callbacks->job->host)->L, OPTIONS, "stop");
+  return push_protected(callbacks, new_solutions, snapshots);
 }
 
 static Status finish_stop(void *context, const Snapshot *snapshots, real t, double *value) {
   const Callbacks *callbacks = context;
   const Host *host = callbacks->job->host;
   lua_State *L = host->L;
-  lua_newtable(L);
-  snapshots_describe(L, snapshots, callbacks->unknowns);
+  TRY(push_protected(callbacks, new_entries, snapshots));
   lua_pushnumber(L, (double)t);
   bool raised = lua_pcall(L, 3, 1, 0) != LUA_OK;
   *value = lua_tonumber(L, -1);

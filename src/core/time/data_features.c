@@ -210,7 +210,7 @@ static Status search_field(Search *search, bool *any_opaque) {
     TRY(search_formula(search, traced, start));
   }
   *any_opaque |= opaque;
-  return opaque ? search_opaque(search) : STATUS_OK;
+  return opaque && search->horizon > 0 ? search_opaque(search) : STATUS_OK;
 }
 
 static Status search_in(Search search, const Field *field, bool depends_on_x, bool *opaque) {

@@ -24,7 +24,8 @@ test("files, figures, summaries and messages keep the decimal point", function()
   local folder <close> = shell.folder { ["save.lua"] = SCRIPT }
   local made = folder:run("mkdir plain comma && localedef -i de_DE -f ISO-8859-1 ./de_DE")
   assert(made.status == 0, "localedef needs the Debian package locales: " .. made.err)
-  local command = "LOCPATH=$PWD SOURCE_DATE_EPOCH=0 ife save.lua "
+  -- The newlocale of glibc leaks its copy of LOCPATH.
+  local command = "LSAN_OPTIONS=detect_leaks=0 LOCPATH=$PWD SOURCE_DATE_EPOCH=0 ife save.lua "
   local plain, comma = folder:run(command .. "C plain"), folder:run(command .. "de_DE comma")
   expect.equal({ plain.err, comma.err }, { "0.5 0.5 C", "0,5 0,5 de_DE" })
   expect.equal(comma.out, plain.out)

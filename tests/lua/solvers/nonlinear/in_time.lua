@@ -115,3 +115,9 @@ test("stop finds when a body has cooled by radiation, and ends a run before blow
   expect.close(ignited.times, { 1 - exp(-10) }, 1e-5)
   expect.equal({ cooled.stopped, ignited.stopped, cooled.warnings }, { true, true, {} })
 end)
+
+test("the initial time alone, with an end that cannot be traced", function()
+  local p = ife.problem { unknown = "u", beta = "1 + u^2",
+    right = function(t) return tonumber(("%g"):format(t)) end }
+  expect.below(math.abs(p:evolve { initial = "x*(1 - x)", times = { 0 } }[1](0.5) - 0.25), 1e-14)
+end)
