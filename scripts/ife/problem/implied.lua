@@ -22,7 +22,8 @@ end
 -- A position, or a table if the interface has conditions.
 local function interface(spec, k)
   local entry
-  for _, name in ipairs(CONDITIONS) do
+  for i = 1, #CONDITIONS do
+    local name = CONDITIONS[i]
     if spec[name][k] then
       entry = entry or { at = spec.edges[k + 1] }
       entry[name] = as_given(spec[name][k])
@@ -31,13 +32,19 @@ local function interface(spec, k)
   return entry or spec.edges[k + 1]
 end
 
--- A list with each layer's value, or the default if no layer has its own.
-local function by_layer(layers, field, default)
-  local values, has_own = {}, false
-  for k, layer in ipairs(layers) do
-    values[k], has_own = layer[field] or default, has_own or layer[field] ~= nil
+-- The set of the fields that some layer has.
+local function fields_of(layers)
+  local set = {}
+  for k = 1, #layers do
+    for field in next, layers[k] do set[field] = true end
   end
-  return has_own and remember(values) or default
+  return set
+end
+
+local function by_layer(layers, field, default)
+  local values = {}
+  for k = 1, #layers do values[k] = layers[k][field] or default end
+  return remember(values)
 end
 
 --- The values of the fields that were left out. Data that follow from `exact` stay nil, since they
@@ -57,8 +64,11 @@ function implied.fields(given, spec)
   end
   if given.layers then
     fields.origin = 0
+    local in_layers = fields_of(given.layers)
     for _, field in ipairs(COEFFICIENTS) do
-      if given[field] == nil then fields[field] = by_layer(given.layers, field, fields[field]) end
+      if given[field] == nil and in_layers[field] then
+        fields[field] = by_layer(given.layers, field, fields[field])
+      end
     end
   end
   return fields

@@ -69,17 +69,28 @@ local function check_parameter(warnings, spec, name, field, entry, given)
     name, found.name, argument or "nothing", advice)
 end
 
+local STEADY_ARGUMENTS, TIMED_ARGUMENTS = { "x" }, { "x", "t" }
+
+-- For each list of arguments, the functions that a sweep or a further layer need not check again.
+local well_named = {
+  [STEADY_ARGUMENTS] = setmetatable({}, { __mode = "k" }),
+  [TIMED_ARGUMENTS] = setmetatable({}, { __mode = "k" }),
+}
+
 local function check_parameters(warnings, spec, names)
-  local given = spec.horizon and { "x", "t" } or { "x" }
+  local given = spec.horizon and TIMED_ARGUMENTS or STEADY_ARGUMENTS
+  local passed = well_named[given]
   for _, field in ipairs(names) do
-    local value, previous = spec[field], nil
+    local value = spec[field]
     for layer, entry in ipairs(type(value) == "table" and value or { value }) do
-      if type(entry) == "function" and entry ~= previous and parameters.misnamed(entry, given) then
-        local name = describe.field(spec, { field = field, layer = layer })
-        check_parameter(warnings, spec, name, field, entry, given)
-        break
+      if type(entry) == "function" and not passed[entry] then
+        if parameters.misnamed(entry, given) then
+          local name = describe.field(spec, { field = field, layer = layer })
+          check_parameter(warnings, spec, name, field, entry, given)
+          break
+        end
+        passed[entry] = true
       end
-      previous = entry
     end
   end
   if not spec.horizon then return end
