@@ -2,7 +2,13 @@
 local draw = require "ife.draw"
 local shell = require "support.shell"
 
-if not draw.open then return end
+if not draw.open then
+  test("a build without Cairo refuses a figure at a journal's size", function()
+    local _, failure = pcall(shell.saved, ife.plot { sin }, "a.pdf", { width = 3.4 })
+    shell.contains(failure, "built without Cairo")
+  end)
+  return
+end
 
 local problem = ife.problem { interfaces = pi / 6, beta = { 1, 5 }, gamma = 1, c = 1,
   exact = { "cos(x)", "cos(x)/5 + 0.8*cos(pi/6)" } }
