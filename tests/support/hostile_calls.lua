@@ -11,6 +11,9 @@ local values = require "support.hostile_values"
 
 local CALLS_EACH = 120 * (tonumber(os.getenv("IFE_TEST_EFFORT")) or 1)
 
+-- Functions with options get more calls, except under the sanitizers, where they would time out.
+local TIMES_WITH_OPTIONS = os.getenv("ASAN_OPTIONS") and 1 or 3
+
 local calls, findings = assert(io.open("calls", "w")), assert(io.open("findings", "w"))
 local functions, methods_of = samples.collect(), {}
 for _, each in ipairs(functions) do
@@ -118,7 +121,7 @@ local function try(each, seed)
 end
 
 for _, each in ipairs(functions) do
-  local times = options_of(each[1]) and 3 or 1
+  local times = options_of(each[1]) and TIMES_WITH_OPTIONS or 1
   local wanted = each.name:find(os.getenv("IFE_TEST_ONLY") or "", 1, true)
   for seed = 1, wanted and times * CALLS_EACH or 0 do try(each, seed) end
 end
