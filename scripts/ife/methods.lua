@@ -4,6 +4,7 @@ local class = require "ife.base.class"
 
 local Basis = class.named "basis"
 local Curve = class.named "curve"
+local Harmonic = class.named "harmonic"
 local History = class.named "history"
 local Problem = class.named "problem"
 local Solution = class.named "solution"
@@ -51,6 +52,30 @@ end
 function Problem.methods:evolve(options)
   local spec = Problem.state(self, "p:evolve{times = {1}}").spec
   return require("ife.solvers.evolve").solve(spec, options)
+end
+
+--- The periodic state under data that go as cos(omega t).
+---@param options table
+---@return ife.Harmonic
+function Problem.methods:harmonic(options)
+  local spec = Problem.state(self, "p:harmonic{period = 24}").spec
+  return require("ife.solvers.harmonic").solve(spec, options)
+end
+
+--- A figure of the amplitude and the lag.
+---@param options table?
+---@return Figure
+function Harmonic.methods:plot(options)
+  Harmonic.state(self, "r:plot()")
+  return require "ife.plot.harmonic"(self, options)
+end
+
+--- Saves the real and the imaginary part.
+---@param path string ending in .csv or .json
+---@param options table?
+---@return string path
+function Harmonic.methods:save(path, options)
+  return require("ife.save").harmonic(Harmonic.state(self, 'r:save("r.csv")'), path, options)
 end
 
 --- The steady state of every unknown.

@@ -13,14 +13,14 @@ local VIEW = { "title", "xlabel", "ylabel", "xlim", "ylim", "log" }
 fields.options = {
   problem = {
     "domain", "interfaces", "layers", "origin", "geometry", "beta", "gamma", "c", "capacity", "f",
-    "exact", "derivative", "left", "right", "unknown",
+    "exact", "derivative", "left", "right", "periodic", "unknown",
   },
   interface = { "at", "partition", "resistance", "jump", "flux_jump" },
   layer = {
     "thickness", "name", "beta", "gamma", "c", "capacity", "f", "exact", "derivative",
     "partition", "resistance", "jump", "flux_jump",
   },
-  boundary = { "flux", "h", "ambient" },
+  boundary = { "flux", "h", "ambient", "total_flux", "reservoir", "initial" },
   view = VIEW,
   plot = joined(VIEW, { "interfaces", "what", "x", "y" }),
   plot_history = joined(VIEW, { "at", "zlabel", "zlim" }),
@@ -36,7 +36,8 @@ fields.options = {
   evolve = joined({ "times", "initial", "tol", "stop" }, MESH),
   interpolate = joined(MESH, { "precision" }),
   study = joined(MESH, { "precision", "norms" }),
-  eigs = { "count", "n", "nodes", "degree", "method", "tol" },
+  eigs = { "count", "n", "nodes", "degree", "method", "tol", "phase" },
+  harmonic = joined({ "omega", "period", "tol" }, MESH),
   curve = { "x", "y", "between", "outside", "domain", "interfaces" },
   fit = { "residuals", "start" },
   error = { "quantity", "against" },

@@ -73,12 +73,16 @@ local function about_pole(order, integral)
     :format(-order, integral)
 end
 
+local SINGULAR_END = ". Only an end of the domain may be singular, in double precision and with no "
+  .. "mesh given"
+
 function MESSAGES.not_integrable(name, failure, x)
   if failure.field == "beta" then
-    return ("%s falls to 0, or is not finite, at x = %s; it must stay positive"):format(name, x)
+    return ("%s falls to 0, or is not finite, at x = %s; it must stay positive%s"):format(name, x,
+      SINGULAR_END)
   end
-  return ("%s is not finite at x = %s, %s; keep it finite, or move that end of the domain")
-    :format(name, x, about_pole(failure.value, "integral"))
+  return ("%s is not finite at x = %s, %s; keep it finite%s")
+    :format(name, x, about_pole(failure.value, "integral"), SINGULAR_END)
 end
 
 function MESSAGES.pole_in_time(name, failure, t)
@@ -86,7 +90,18 @@ function MESSAGES.pole_in_time(name, failure, t)
     .. "ask only for earlier times"):format(name, t, about_pole(failure.value, "integral in time"))
 end
 
-function MESSAGES.floating()
+function MESSAGES.floating(_, _, _, spec)
+  if spec.periodic then
+    return "the problem is singular: with periodic ends and c = 0, any constant can be added to u. "
+      .. "Give a c that is not zero, or fix u at both ends in place of periodic"
+  end
+  for side, cut in pairs(spec.cuts or {}) do
+    if cut.is_infinite then
+      return "the problem has no bounded solution, or many: with c = 0 and no flux from infinity, "
+        .. ("any constant can be added to u. Give its limit, as in %s = 0, or a c"):format(side)
+        .. " that is not zero"
+    end
+  end
   return "the problem is singular: with the flux given at both ends and c = 0, any constant can be "
     .. "added to u. Give a value or {h =, ambient =} at one end, or a c that is not zero"
 end
@@ -123,6 +138,13 @@ function MESSAGES.overflow(_, failure, x)
   end
   return "the numbers overflow, so the result would not be finite; choose units that bring the "
     .. "coefficients and the solution nearer to 1"
+end
+
+function MESSAGES.not_self_adjoint(_, failure)
+  return ("%s, so with periodic ends the eigenvalues are complex, and eigs computes only real "
+    .. "ones; use p:evolve"):format(failure.field == "gamma"
+    and "the integral of gamma/beta over the period is not 0"
+    or "the partition coefficients do not multiply to 1")
 end
 
 function MESSAGES.few_modes(_, failure)

@@ -17,9 +17,14 @@ local COLUMNS, LOG_PARTS = 1536, 48
 ---@return Series
 function plot.series(view, c)
   local state, series = curve.state(c, "c:plot()"), { x = {}, y = {} }
+  solutions.include(view, c)
   local from, to = solutions.visible(view, state.domain)
+  local held = state.far and state.far.extent
   if state.outside ~= "error" and view.x.low and (view.x.low < from or view.x.high > to) then
     sample.graph(series, c, sample.positions(view.x.low, view.x.high, COLUMNS, view.x.log))
+    return series
+  elseif held and from < to and (from < held[1] or to > held[2]) then
+    sample.graph(series, c, sample.positions(from, to, COLUMNS, view.x.log))
     return series
   end
   local parts = view.x.log and LOG_PARTS or 1 -- columns are evenly spaced

@@ -3,6 +3,7 @@ local axis = require "ife.figure.axis"
 local check = require "ife.base.check"
 local failures = require "ife.messages.failures"
 local figure = require "ife.figure"
+local history = require "ife.results.history"
 local map = require "ife.figure.map"
 local panel = require "ife.figure.panel"
 local sample = require "ife.figure.sample"
@@ -82,6 +83,7 @@ return function(state, options)
   local view = panel.new(options)
   local times, states = drawable(state, view.y.log)
   local about = solution.describe(states[1])
+  for _, k in ipairs(history.spread(#states, FEW_TIMES)) do solutions.include(view, states[k]) end
   local from, to = solutions.visible(view, about.domain)
   view.map = { x = {}, y = {}, z = {} }
   if from < to then

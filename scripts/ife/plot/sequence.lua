@@ -24,7 +24,7 @@ function sequence.spectrum(state, what, options)
   if what ~= nil then check.choice("what", what, fields.choices.plot_modes) end
   local values, shown, labels = state.report.values, {}, {}
   for k = 1, math.min(#values, MOST_CURVES) do
-    shown[k] = state.modes[k]
+    shown[k] = require("ife.results.spectrum").modes(state)[k]
     labels[k] = ("%d: λ = %s"):format(k, (("%.5g"):format(values[k]):gsub("%-", "−")))
   end
   local title = #shown > 1 and "Modes" or "Mode"

@@ -36,9 +36,22 @@ end
 ---@return number from
 ---@return number to
 function plot.visible(view, domain)
-  local from = math.max(domain[1], view.x.low or -math.huge)
-  local to = math.min(domain[2], view.x.high or math.huge)
+  local window = view.window or domain
+  local from = math.max(domain[1], view.x.low or domain[1] == -math.huge and window[1] or -math.huge)
+  local to = math.min(domain[2], view.x.high or domain[2] == math.huge and window[2] or math.huge)
   return view.x.log and from <= 0 and to * 1e-6 or from, to
+end
+
+--- Widens what a panel shows of an infinite domain, to take in a solution or a curve.
+---@param view Panel
+---@param c ife.Solution|ife.Curve
+function plot.include(view, c)
+  local own = solution.private[c]
+  if own and own.domain[2] - own.domain[1] < math.huge then return end
+  local curve = require "ife.results.curve"
+  local from, to = table.unpack(curve.window(curve.state_of(c)))
+  local window = view.window or { from, to }
+  view.window = { math.min(window[1], from), math.max(window[2], to) }
 end
 
 -- The points of a set that a panel shows, or nil if there are more than `most`.
@@ -85,6 +98,7 @@ function plot.curve(view, u, what, xs)
     check.fail('a plot of "%s" needs the true solution; give the problem an `exact`', what)
   end
   if xs then return curve_through(view, u, kind, xs) end
+  plot.include(view, u)
   local series, from, to = { x = {}, y = {} }, plot.visible(view, about.domain)
   local function place(x) return view.x.log and math.log(x) or x end
   -- The computed flux jumps at the nodes, so it is drawn element by element.
@@ -119,6 +133,7 @@ end
 function plot.annotate(view, u, what)
   local about = solution.describe(u)
   local interfaces, domain = about.interfaces, about.domain
+  if view.window then domain = { plot.visible(view, domain) } end
   view.interfaces, view.layers = view.interfaces or append({}, interfaces), {}
   for i = 1, #interfaces + 1 do
     local name = about.layer_names[i]
@@ -185,6 +200,7 @@ function plot.many(solutions, labels, what, options, title, in_order)
   if what == nil then what = "value" end
   local view = panel.new(check.options("plot", options, fields.options.view))
   view.title = view.title or title
+  for _, u in ipairs(solutions) do plot.include(view, u) end
   for i, u in ipairs(solutions) do
     view.series[i] = plot.curve(view, u, what)
     view.series[i].label = labels[i]

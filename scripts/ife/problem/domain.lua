@@ -4,13 +4,15 @@ local domain = {}
 --- The relative change that is put down to that round-off: four units in the last place.
 domain.ROUND_OFF = 2 ^ -50
 
+local function finite_size(x) return math.abs(x) < math.huge and math.abs(x) or 0 end
+
 --- Whether [from, to] lies within `interval`, to round-off.
 ---@param interval number[]
 ---@param from number
 ---@param to number
 ---@return boolean
 function domain.covers(interval, from, to)
-  local slack = domain.ROUND_OFF * math.max(-interval[1], interval[2])
+  local slack = domain.ROUND_OFF * math.max(finite_size(interval[1]), finite_size(interval[2]))
   return from >= interval[1] - slack and to <= interval[2] + slack
 end
 
@@ -26,7 +28,7 @@ function domain.snap_to_edge(edges, x)
     if edges[middle] <= x then low = middle else high = middle end
   end
   local edge = x - edges[low] <= edges[high] - x and edges[low] or edges[high]
-  local slack = domain.ROUND_OFF * math.max(math.abs(x), math.abs(edges[1]))
+  local slack = domain.ROUND_OFF * math.max(finite_size(x), finite_size(edges[1]))
   return math.abs(x - edge) <= slack and edge or x
 end
 

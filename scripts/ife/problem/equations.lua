@@ -31,8 +31,8 @@ local function list_conditions(spec, equation)
   end
   for side, edge in pairs { left = 0, right = #spec.edges - 1 } do
     local condition = spec[side]
-    equation[side] =
-      { kind = condition.kind, value = tonumber(condition.value), h = tonumber(condition.h) }
+    equation[side] = copy(condition)
+    equation[side].value, equation[side].h = tonumber(condition.value), tonumber(condition.h)
     if type(condition.h) == "function" then add(edge, "h", side .. ".h(t)", condition.h) end
     if parameters.signatures[condition.value] then equation[side .. "(t)"] = condition.value end
   end

@@ -25,7 +25,7 @@ end
 -- The value that an end holds u to, or draws it towards.
 local function end_value(spec, side)
   local condition = spec[side]
-  if condition.kind == "flux" or spec.beta == 0 then return nil end
+  if condition.kind:find("flux") or spec.beta == 0 then return nil end
   if type(condition.value) ~= "function" then return condition.value or not spec.exact and 0 end
   return spec[side .. "(t)"] and try(condition.value, GENERIC * spec.horizon)
 end

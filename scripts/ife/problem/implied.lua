@@ -56,7 +56,10 @@ function implied.fields(given, spec)
   local edges, zero = spec.edges, not spec.exact and 0 or nil
   local fields = { geometry = spec.geometry, left = zero, right = zero, f = zero }
   for field, value in pairs(DEFAULTS) do fields[field] = value end
-  if spec.left.kind == "flux" then fields.left = { flux = 0 } end -- the centre, unless given
+  for _, side in ipairs { "left", "right" } do
+    if spec[side].kind == "flux" then fields[side] = { flux = 0 } end -- the centre, or infinity
+    if spec.periodic then fields[side] = nil end
+  end
   if given.domain == nil then fields.domain = remember { edges[1], edges[#edges] } end
   if given.interfaces == nil then
     fields.interfaces = remember {}

@@ -43,12 +43,16 @@ local function check_count(count)
   end
 end
 
+local function read_limit(field, x)
+  return type(x) == "number" and math.abs(x) == math.huge and x or check.number(field, x)
+end
+
 local function read_domain(ends)
   if ends == nil then return 0.0, 1.0 end
   if check.list("domain", ends, "two numbers") ~= 2 then
     check.fail("domain is %s; write it as {a, b}", check.show(ends))
   end
-  local a, b = check.number("domain[1]", ends[1]), check.number("domain[2]", ends[2])
+  local a, b = read_limit("domain[1]", ends[1]), read_limit("domain[2]", ends[2])
   if a >= b then
     check.fail("domain is {%s, %s}; the left end must be less than the right", check.digits(a),
       check.digits(b))
@@ -110,7 +114,9 @@ local function read_layers(result, given)
   for k = 1, count do
     local place = ("layers[%d]"):format(k)
     local layer = check.options(place, layers[k], fields.options.layer)
-    local step = check.positive(place .. ".thickness", layer.thickness) - lost
+    local is_infinite = k == count and layer.thickness == math.huge
+    local step = is_infinite and math.huge
+      or check.positive(place .. ".thickness", layer.thickness) - lost
     edges[k + 1] = x + step
     lost, x = (edges[k + 1] - x) - step, edges[k + 1]
     if x <= edges[k] + LEAST_SPACING then
@@ -150,7 +156,8 @@ function layout.read(given, variables)
     read_layers(result, given)
   end
   local a, b = result.edges[1], result.edges[#result.edges]
-  if not (b - a > SHORTEST and b - a < LONGEST) then
+  local is_infinite = math.max(-a, b) == math.huge
+  if not (b - a > SHORTEST and b - a < LONGEST or is_infinite) then
     check.fail("the domain is %s long; choose units that put it between 1e-100 and 1e100",
       check.digits(b - a))
   end

@@ -9,6 +9,7 @@ local model = {}
 
 local STEADY = {
   "edges", "curvature", "partition", "resistance", "jump", "flux_jump", "left", "right",
+  "periodic",
   "beta", "gamma", "c", "f", "exact", "derivative",
 }
 
@@ -170,17 +171,23 @@ function model.need_linear(spec, method, advice)
   end)
 end
 
---- The problem with its capacity, and with sources, end values and jumps all zero.
+--- As `read`, for a linear problem that does not change in time but needs its capacity.
 ---@param spec table
 ---@return ife.Model
-function model.read_homogeneous(spec)
+function model.read_with_capacity(spec) return trace(spec, spec, "double") end
+
+--- The problem with its sources, end values and jumps all zero.
+---@param spec table
+---@return table
+function model.homogeneous(spec)
   local bare = {}
   for key, value in pairs(spec) do bare[key] = value end
   bare.f, bare.jump, bare.flux_jump, bare.exact, bare.derivative = 0, {}, {}, nil, nil
   for _, side in ipairs { "left", "right" } do
-    bare[side] = { kind = spec[side].kind, h = spec[side].h, value = 0 }
+    bare[side] = { kind = spec[side].kind, h = spec[side].h, value = 0,
+      reservoir = spec[side].reservoir }
   end
-  return trace(bare, bare, "double")
+  return bare
 end
 
 local function explain_untraced(self, suspects)
@@ -212,7 +219,11 @@ function model.need_data(self)
       check.fail("%s is a function of t, which only p:evolve takes; give a number%s", side,
         parameters.about_condition(datum, side))
     end
-    if self.spec.exact and condition.kind == "convective" and condition.value == nil then
+    if condition.kind == "convective" and condition.value == nil then
+      if not self.spec.exact then
+        check.fail("%s has no ambient; write {h = %s, ambient = T}", side,
+          type(condition.h) == "number" and check.show(condition.h) or "h")
+      end
       model.need_derivative(self, side .. ".ambient")
     end
   end

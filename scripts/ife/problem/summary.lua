@@ -1,6 +1,7 @@
 -- What a problem looks like when it is printed.
 local columns = require "ife.base.columns"
 local describe = require "ife.messages.describe"
+local ends = require "ife.problem.ends"
 local formula = require "ife.source.formula"
 local model = require "ife.problem.model"
 local parameters = require "ife.messages.parameters"
@@ -97,11 +98,23 @@ end
 
 local function end_line(spec, side)
   local condition, quantity = spec[side], spec.unknown or "u"
-  if condition.kind == "flux" then quantity = "flux" end
+  if condition.kind:find("flux") then quantity = condition.kind:gsub("_", " ") end
   if condition.kind == "convective" then
     quantity = ("h = %s, ambient"):format(show_datum(condition.h))
   end
-  return ("  %s: %s %s"):format(side, quantity, end_value(spec, condition.value))
+  local text = ("%s %s"):format(quantity, end_value(spec, condition.value))
+  if condition.kind == "convective" and not (condition.value or spec.exact) then
+    text = "h = " .. show_datum(condition.h)
+  elseif math.abs(ends.position(spec, side)) == math.huge then
+    text = condition.kind == "flux" and "bounded, with no flux from infinity"
+      or text:gsub(" = ", " tends to ", 1)
+  elseif condition.reservoir then
+    local is_closed = condition.kind == "flux" and condition.value == 0
+    text = ("a reservoir of capacity %s%s%s"):format(number(condition.reservoir),
+      condition.initial and ", from " .. number(condition.initial) or "",
+      is_closed and "" or ", with " .. text)
+  end
+  return ("  %s: %s"):format(side, text)
 end
 
 local function derived_data(spec, facts)
@@ -156,7 +169,7 @@ local function read_models(specs)
   local in_time, read = false, {}
   for _, spec in ipairs(specs) do in_time = in_time or time_dependence.is_transient(spec) end
   for j, spec in ipairs(specs) do
-    read[j] = in_time and time_dependence.specification(spec, 1) or spec
+    read[j] = ends.with_finite_edges(in_time and time_dependence.specification(spec, 1) or spec)
   end
   local worked, models = pcall(function()
     if specs[1].system then return model.read_system(read, "double") end
@@ -170,6 +183,7 @@ end
 local function data_lines(spec, traced)
   local lines = append(aligned(layer_rows(spec)), interface_lines(spec))
   append(lines, spec.beta == 0 and { "  It is immobile." }
+    or spec.periodic and { "  The ends are periodic." }
     or { end_line(spec, "left"), end_line(spec, "right") })
   append(lines, spec.is_general and dependence_lines(spec) or {})
   return append(lines, traced and tracing_lines(traced) or {})

@@ -90,6 +90,9 @@ local function check_agreement(first, spec)
   elseif first.geometry ~= spec.geometry then
     check.fail("%s is in a %s and %s in a %s, but all unknowns share one geometry; give it once, "
       .. "outside the entries", first.unknown, first.geometry, spec.unknown, spec.geometry)
+  elseif first.periodic ~= spec.periodic then
+    check.fail("only one of %s and %s is periodic; give periodic = true once, outside the entries",
+      first.unknown, spec.unknown)
   elseif (first.exact == nil) ~= (spec.exact == nil) then
     check.fail("only one of %s and %s has `exact`; give it for every unknown, or for none",
       first.unknown, spec.unknown)
@@ -134,18 +137,24 @@ function system.spread(spec, value)
   return entries
 end
 
-local function move_to_edges(spec, edges)
-  spec.own_edges, spec.own_layers, spec.edges = spec.edges, own_layers(spec.edges, edges), edges
-  for _, field in ipairs { "names", table.unpack(specification.COEFFICIENTS) } do
-    spec[field] = system.spread(spec, spec[field])
+--- Gives a specification further edges, which change nothing. `own_edges` stay the user's, and
+--- `own_layers` has the number among those of each new layer.
+---@param spec table
+---@param edges number[]
+function system.move_to_edges(spec, edges)
+  local move = { own_layers = own_layers(spec.edges, edges) }
+  for _, field in ipairs { "names", "initial", table.unpack(specification.COEFFICIENTS) } do
+    spec[field] = system.spread(move, spec[field])
   end
-  for _, name in ipairs(CONDITIONS) do
+  for _, name in ipairs { "fronts", table.unpack(CONDITIONS) } do
     local own = spec[name]
-    spec[name] = {}
-    for k, layer in ipairs(spec.own_layers) do
-      if spec.own_layers[k + 1] ~= layer then spec[name][k] = own[layer] end
+    spec[name] = own and {}
+    for k, layer in ipairs(own and move.own_layers or {}) do
+      if move.own_layers[k + 1] ~= layer then spec[name][k] = own[layer] end
     end
   end
+  spec.own_layers = system.spread(move, spec.own_layers) or move.own_layers
+  spec.own_edges, spec.edges = spec.own_edges or spec.edges, edges
 end
 
 --- ife.system{...}
@@ -166,7 +175,7 @@ function system.new(given)
   end
   local edges = common_edges(specs)
   for _, spec in ipairs(specs) do
-    move_to_edges(spec, edges)
+    system.move_to_edges(spec, edges)
     spec.is_general, spec.system = true, specs
   end
   return System.new({ unknowns = { table.unpack(names) } }, { specs = specs })
@@ -194,6 +203,7 @@ end
 -- A system lacks these methods of a problem, and says so when one is called.
 local INSTEAD = {
   eigs = "it computes the eigenvalues of one linear equation, so use ife.problem",
+  harmonic = "it needs one linear equation, so use ife.problem, or evolve over many periods",
   study = "solve on each mesh, and take each unknown's u:errors()",
   interpolate = "use ife.problem for one unknown at a time",
   with = "make the system in a function of what is to change",

@@ -22,13 +22,21 @@ local methods = Curve.methods
 ---@field domain number[]
 ---@field outside "error"|"hold"|"extend"|"repeat"
 ---@field spec table? the problem of a solution that it came from, which gives it the weight x^m
+---@field far ife.FarField? if the domain is infinite
+
+---@class ife.FarField
+---@field extent number[] the finite part of the domain, beyond which the curve holds its value
+---@field cuts table<string, ife.Cut>
+---@field accuracy number relative
+
+local function open_ends() return require "ife.results.open_ends" end
 
 --- Wraps a curve of the engine.
 ---@param state ife.CurveState
 ---@param warnings string[]?
 ---@return ife.Curve
 function curve.new(state, warnings)
-  state.native:set_outside(state.outside)
+  state.native:set_outside(state.far and "hold" or state.outside)
   return Curve.new({ domain = { table.unpack(state.domain) }, warnings = warnings or {} }, state)
 end
 
@@ -46,8 +54,10 @@ function curve.of_solution(state, quantity)
   if not state.curves[quantity] then
     local native = failures.call(state.spec, state.native.curve, state.native, quantity,
       state.report.estimate or 0)
+    local far = state.domain[2] - state.domain[1] == math.huge and open_ends().far_field(state) or nil
+    native:set_outside(far and "hold" or "error")
     state.curves[quantity] =
-      { native = native, domain = state.domain, outside = "error", spec = state.spec }
+      { native = native, domain = state.domain, outside = "error", spec = state.spec, far = far }
   end
   return state.curves[quantity]
 end
@@ -80,6 +90,10 @@ end
 
 local function value_at(state, order, field, x, from_left)
   if is_tracer_value(x) and not from_left then return state.native:at(x, order) end
+  if state.far then
+    x = require("ife.results.positions").read(state, x, field)
+    return state.native:at(math.max(state.far.extent[1], math.min(x, state.far.extent[2])), order, from_left)
+  end
   x = snapped(state, check.number(field, x) + 0.0)
   return state.native:at(x, order, from_left) or refuse_outside(state, field, x)
 end
@@ -106,12 +120,13 @@ methods.derivative = arguments.counted("curve:derivative", function(self, ...)
   local state = Curve.state(self, "c:derivative(x)")
   if select("#", ...) > 0 then return evaluate(state, 1, ...) end
   return curve.new { native = curve.call("differentiate", state.native), domain = state.domain,
-    outside = state.outside == "repeat" and "repeat" or "error", spec = state.spec }
+    outside = state.outside == "repeat" and "repeat" or "error", spec = state.spec, far = state.far }
 end, true, 3)
 
 local function read_limit(state, field, x, default, may_be_outside)
   if x == nil then return default end
   local a, b = state.domain[1], state.domain[2]
+  if x == a or x == b then return x end
   x = check.number(field, x)
   if domain.covers(state.domain, x, x) then return snapped(state, math.max(a, math.min(x, b))) end
   if may_be_outside and state.outside ~= "error" then return x end
@@ -140,18 +155,25 @@ end
 
 local function integrate(state, a, b)
   if a > b then return -integrate(state, b, a) end
+  if state.far then return a < b and open_ends().integral(state, a, b, curve.call) or 0.0 end
   local from, to = math.max(a, state.domain[1]), math.min(b, state.domain[2])
   local inside = from < to and curve.call("integral", state.native, from, to, power_of(state)) or 0
   return inside + (integral_beyond(state, b) - integral_beyond(state, a)) + 0.0
 end
+
+--- The integral of a curve's state, between limits as the user gave them.
+---@param state ife.CurveState
+---@param a any
+---@param b any
+---@return number
+function curve.integral(state, a, b) return integrate(state, read_limits(state, a, b, true)) end
 
 --- The integral from a to b, by default over the domain, with the weight x^m of its solutions.
 ---@param a number?
 ---@param b number?
 ---@return number
 function methods:integral(a, b)
-  local state = Curve.state(self, "c:integral(a, b)")
-  return integrate(state, read_limits(state, a, b, true))
+  return curve.integral(Curve.state(self, "c:integral(a, b)"), a, b)
 end
 
 --- The methods that solutions share with curves.
@@ -164,14 +186,31 @@ curve.shared = {}
 function curve.shared:mean(a, b)
   local state = curve.state(self, "c:mean(a, b)")
   a, b = read_limits(state, a, b, true)
-  if a == b then return state.native:at(a, 0) end
+  if a == b then return value_at(state, 0, "a", a) end
+  if math.abs(b - a) == math.huge then
+    check.fail("the domain is infinite, so a mean needs finite limits, as in u:mean(0, 1)")
+  end
   local mean_weight = { [0] = 1, (a + b) / 2, (a * a + a * b + b * b) / 3 }
   return integrate(state, a, b) / ((b - a) * mean_weight[power_of(state)])
 end
 
 local function extremum(state, a, b, sign)
   a, b = read_limits(state, a, b)
-  return curve.call("extremum", state.native, math.min(a, b), math.max(a, b), sign)
+  local from, to = math.min(a, b), math.max(a, b)
+  if not state.far then return curve.call("extremum", state.native, from, to, sign) end
+  local lo, hi = table.unpack(state.far.extent)
+  local value, x = curve.call("extremum", state.native, math.min(math.max(from, lo), hi),
+    math.max(math.min(to, hi), lo), sign)
+  return value, x == hi and to or x == lo and from or x
+end
+
+--- The domain, or of an infinite one the part that is worth drawing.
+---@param state ife.CurveState
+---@return number[]
+function curve.window(state)
+  state.window = state.window or state.far and open_ends().window(state,
+    extremum(state, nil, nil, 1) - extremum(state, nil, nil, -1))
+  return state.window or state.domain
 end
 
 --- The largest value from a to b, and its position.
@@ -195,6 +234,7 @@ function curve.shared:roots(level)
   local state = curve.state(self, "c:roots(level)")
   level = level == nil and 0 or check.number("level", level)
   local roots, unsure = curve.call("roots", state.native, level)
+  if state.far then unsure = open_ends().drop_limits(state, roots, unsure) end
   if unsure then
     require("ife.base.warning").show(("from x = %.6g to %.6g the curve is within its own error of "
       .. "%s, so its roots there are unknown, and only those that are certain are listed")
@@ -216,8 +256,8 @@ function Curve.meta:__tostring()
   local pieces, degree = state.native:shape()
   local rows = { { "", "x", "value" } }
   local function add(label, value, x) rows[#rows + 1] = { label, number(x), number(value) } end
-  add("left", state.native:at(a, 0), a)
-  add("right", state.native:at(b, 0), b)
+  add("left", value_at(state, 0, "x", a), a)
+  add("right", value_at(state, 0, "x", b), b)
   add("min", extremum(state, a, b, -1))
   add("max", extremum(state, a, b, 1))
   rows[#rows + 1] = BEYOND[state.outside]

@@ -60,7 +60,18 @@ local function refuse(name, failure)
 end
 
 local function constant(value, like)
-  return curve.call("interpolate", like.domain, { value, value }, "linear")
+  return curve.call("interpolate", like.far and like.far.extent or like.domain, { value, value }, "linear")
+end
+
+-- Solutions on one infinite domain are cut in different places.
+local function on_common_extent(a, b)
+  local p, q = a.far, b.far
+  local lo, hi = math.min(p.extent[1], q.extent[1]), math.max(p.extent[2], q.extent[2])
+  local far = { extent = { lo, hi }, cuts = p.cuts, accuracy = math.max(p.accuracy, q.accuracy) }
+  local function extended(state)
+    return setmetatable({ native = curve.call("extend", state.native, lo, hi), far = far }, { __index = state })
+  end
+  return extended(a), extended(b)
 end
 
 -- Six digits are printed, and the default tolerance of a solve asks for eight.
@@ -81,12 +92,13 @@ local function apply(name, ...)
   local is_binary = select("#", ...) == 2
   local a, b = read_operand(name, first), is_binary and read_operand(name, second) or nil
   if a and b then check_match(name, a, b) end
+  if a and b and a.far then a, b = on_common_extent(a, b) end
   local like = a or b
   local native, failure = curves.apply(name, a and a.native or constant(first, like),
     is_binary and (b and b.native or constant(second, like)) or nil)
   if not native then refuse(name, failure) end
   return curve.new({ native = native, domain = like.domain, outside = outside_of(name, a, b),
-    spec = a and a.spec or b and b.spec }, warn_of_round_off(name, native))
+    spec = a and a.spec or b and b.spec, far = like.far }, warn_of_round_off(name, native))
 end
 
 local function floor_divide(a, b) return apply("floor", apply("/", a, b)) end

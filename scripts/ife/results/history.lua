@@ -98,15 +98,18 @@ local function row_of(k, t, u)
   local state = solution.private[u]
   local a, b = state.domain[1], state.domain[2]
   local least, most = math.huge, -math.huge
-  local _, values = solution.outline(u, "value", false, OUTLINE_COLUMNS, a, b)
+  local _, values =
+    solution.outline(u, "value", false, OUTLINE_COLUMNS, table.unpack(solution.window(state)))
+  values[#values + 1], values[#values + 2] = u(a), u(b)
   for _, value in ipairs(values) do
     if value == value then least, most = math.min(least, value), math.max(most, value) end
   end
   local relative_noise = math.min(math.max(state.report.estimate or 0, LEAST_NOISE), MOST_NOISE)
   local noise = math.max(-least, most) * relative_noise
   local function level(value) return number(math.abs(value) < noise and 0 or value) end
+  local converges, integral = pcall(u.integral, u)
   return { tostring(k), number(t), level(u(a)), level(u(b)), level(least),
-    level(most), number(u:integral()) }
+    level(most), converges and number(integral) or "none" }
 end
 
 function History.meta:__tostring()

@@ -17,6 +17,7 @@ local read_position = positions.read
 ---@field degree integer the highest
 ---@field unknowns integer
 ---@field method string
+---@field interfaces number[]
 ---@field warnings string[]
 ---@field estimate number? if it was solved to a tolerance
 ---@field iterations integer? of Newton's method, if it is a steady solution
@@ -30,12 +31,16 @@ local methods = Solution.methods
 ---@param title string? what it is, if not simply a solution
 ---@return ife.Solution
 function solution.new(traced, native, report, method, title)
-  local edges = traced.spec.edges
+  local spec = traced.spec.whole or traced.spec
+  local edges = spec.edges
+  -- The solutions of a history share the list, which may be long.
+  traced.interfaces = traced.interfaces or table.move(edges, 2, #edges - 1, 1, {})
   return Solution.new({
     n = report.n, degree = report.degree, unknowns = report.unknowns, method = method,
     estimate = report.estimate, iterations = report.iterations, warnings = {},
+    interfaces = traced.interfaces,
   }, {
-    model = traced, spec = traced.spec, native = native, report = report, method = method,
+    cuts = traced.spec.cuts, model = traced, spec = spec, native = native, report = report, method = method,
     title = title or "Solution", precision = traced.precision, domain = { edges[1], edges[#edges] },
   })
 end
@@ -44,13 +49,32 @@ local function as_curve(state, quantity)
   return require("ife.results.curve").of_solution(state, quantity)
 end
 
+local function open_ends() return require "ife.results.open_ends" end
+
+--- A quantity at a position within the domain.
+---@param state table a solution's
+---@param quantity "value"|"derivative"|"flux"
+---@param x number
+---@param from_left boolean?
+---@return number
+function solution.at(state, quantity, x, from_left)
+  local value = state.native:at(quantity, x, from_left)
+  return state.cuts and open_ends().correct(state, quantity, x, value) or value
+end
+
 local function evaluate(state, quantity, x, side)
   local from_left = side ~= nil and check.choice("side", side, fields.choices.side) == "-"
   local native = state.native
   if is_tracer_value(x) and not from_left then return as_curve(state, quantity).native:at(x, 0) end
-  if type(x) ~= "table" then return native:at(quantity, read_position(state, x, "x"), from_left) end
+  if type(x) ~= "table" then
+    return solution.at(state, quantity, read_position(state, x, "x"), from_left)
+  end
   local xs = positions.read_list(state, "x", x)
-  return (failures.call(state.spec, native.at, native, quantity, xs, from_left))
+  local values = failures.call(state.spec, native.at, native, quantity, xs, from_left)
+  for i = 1, state.cuts and #xs or 0 do
+    values[i] = open_ends().correct(state, quantity, xs[i], values[i])
+  end
+  return values
 end
 
 Solution.meta.__call = arguments.counted("a solution", function(self, x, side)
@@ -84,6 +108,9 @@ end
 ---@return number
 function methods:integral(a, b)
   local state = Solution.state(self, "u:integral(a, b)")
+  if state.domain[2] - state.domain[1] == math.huge then
+    return require("ife.results.curve").integral(as_curve(state, "value"), a, b)
+  end
   a = a == nil and state.domain[1] or read_position(state, a, "a")
   b = b == nil and state.domain[2] or read_position(state, b, "b")
   local native = state.native
@@ -98,6 +125,7 @@ end
 function methods:points(set)
   local state = Solution.state(self, 'u:points("gauss")')
   check.choice("the set", set, fields.choices.points)
+  if state.cuts and set == "interface" then return table.move(state.spec.edges, 2, #state.spec.edges - 1, 1, {}) end
   return (failures.call(state.spec, state.native.points, state.native, set))
 end
 
@@ -122,7 +150,15 @@ end
 function methods:basis(k)
   local state = Solution.state(self, "u:basis(k)")
   k = check.integer("the element", k, 1, state.report.n)
-  return require("ife.results.basis").of_element(state.spec, state.native, k)
+  return require("ife.results.basis").of_element(state.model.spec, state.native, k)
+end
+
+--- The domain, or of an infinite one the part that is worth drawing.
+---@param state table a solution's
+---@return number[]
+function solution.window(state)
+  if state.domain[2] - state.domain[1] < math.huge then return state.domain end
+  return require("ife.results.curve").window(as_curve(state, "value"))
 end
 
 --- What pictures and files need to know of a solution's problem. The lists are not to be changed.
@@ -148,8 +184,19 @@ end
 function solution.outline(u, quantity, of_error, columns, from, to)
   local state = Solution.state(u, "u:plot()")
   if of_error then require("ife.results.errors").need_exact(state, quantity) end
-  return failures.call(state.spec, state.native.outline, state.native, quantity, nil, of_error,
-    columns, math.max(from, state.domain[1]), math.min(to, state.domain[2]))
+  local edges, native = state.model.spec.edges, state.native
+  from, to = math.max(from, state.domain[1]), math.min(to, state.domain[2])
+  local lo, hi, xs, ys = math.max(from, edges[1]), math.min(to, edges[#edges]), {}, {}
+  if lo < hi then
+    xs, ys = failures.call(state.spec, native.outline, native, quantity, nil, of_error, columns, lo, hi)
+  end
+  -- Beyond a cut, it holds its value.
+  if from < lo and not of_error then
+    table.insert(xs, 1, from)
+    table.insert(ys, 1, native:at(quantity, from))
+  end
+  if to > hi and not of_error then xs[#xs + 1], ys[#ys + 1] = to, native:at(quantity, to) end
+  return xs, ys
 end
 
 --- The solution less the exact one, at each of a list of points.

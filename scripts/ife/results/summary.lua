@@ -37,15 +37,46 @@ local LEAST_NOISE, MOST_NOISE, SAMPLES = 1e-15, 1e-9, 16
 
 -- A function that shows a quantity at a point.
 local function denoised(state, quantity)
-  local a, b, size = state.domain[1], state.domain[2], 0
+  local solution = require "ife.results.solution"
+  local size, a, b = 0, table.unpack(solution.window(state))
   for k = 0, SAMPLES - 1 do
-    size = math.max(size, math.abs(state.native:at(quantity, a + (b - a) * k / SAMPLES)))
+    size = math.max(size, math.abs(state.native:at(quantity, a + (b - a) * (k + (state.cuts and 0.5 or 0)) / SAMPLES)))
   end
   local noise = size * math.min(math.max(state.report.estimate or 0, LEAST_NOISE), MOST_NOISE)
   return function(x, side)
-    local value = state.native:at(quantity, x, side == "-")
+    local value = solution.at(state, quantity, x, side == "-")
     return number(math.abs(value) < noise and 0 or value)
   end
+end
+
+--- A table with a row at each end and interface, and two where a quantity jumps.
+---@param state table a solution's
+---@param headings string[]
+---@param cells fun(x: number, side: string?): string ...
+---@param others string what gives the values at interfaces that are left out
+---@return (string[]|string)[]
+function summary.rows_at_edges(state, headings, cells, others)
+  local a, b = state.domain[1], state.domain[2]
+  local rows, edges = { { "x", table.unpack(headings) } }, state.spec.edges
+  local function add(label, x, side) rows[#rows + 1] = { label, cells(x, side) } end
+  add(number(a), a)
+  local function add_interface(x)
+    add(number(x) .. "-", x, "-")
+    add(number(x) .. "+", x, "+")
+    local left, right = rows[#rows - 1], rows[#rows]
+    local are_equal = table.concat(left, " ", 2) == table.concat(right, " ", 2)
+    if are_equal then left[1], rows[#rows] = number(x), nil end
+  end
+  local count = #edges - 2
+  local first = count <= MOST_ROWS and count or MOST_ROWS - 2
+  for k = 1, first do add_interface(edges[k + 1]) end
+  if first < count then
+    rows[#rows + 1] = ("... %d more interfaces; %s give their values")
+      :format(count - first - 1, others)
+    add_interface(edges[count + 1])
+  end
+  add(number(b), b)
+  return rows
 end
 
 --- The text of print(u).
@@ -53,26 +84,9 @@ end
 ---@param state table its hidden state
 ---@return string
 function summary.solution(u, state)
-  local a, b = state.domain[1], state.domain[2]
-  local rows, edges = { { "x", state.spec.unknown or "u", "flux" } }, state.spec.edges
   local value, flux = denoised(state, "value"), denoised(state, "flux")
-  local function add(label, x, side) rows[#rows + 1] = { label, value(x, side), flux(x, side) } end
-  add(number(a), a)
-  local function add_interface(x)
-    add(number(x) .. "-", x, "-")
-    add(number(x) .. "+", x, "+")
-    local left, right = rows[#rows - 1], rows[#rows]
-    if left[2] == right[2] and left[3] == right[3] then left[1], rows[#rows] = number(x), nil end
-  end
-  local count = #edges - 2
-  local first = count <= MOST_ROWS and count or MOST_ROWS - 2
-  for k = 1, first do add_interface(edges[k + 1]) end
-  if first < count then
-    rows[#rows + 1] = ("... %d more interfaces; u(x) and u:flux(x) give their values")
-      :format(count - first - 1)
-    add_interface(edges[count + 1])
-  end
-  add(number(b), b)
+  local rows = summary.rows_at_edges(state, { state.spec.unknown or "u", "flux" },
+    function(x, side) return value(x, side), flux(x, side) end, "u(x) and u:flux(x)")
   local warnings = type(u.warnings) == "table" and u.warnings or {}
   return summary.result(state.title, state, rows, state.report.estimate, warnings)
 end

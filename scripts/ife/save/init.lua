@@ -80,7 +80,7 @@ function save.spectrum(state, path, options)
   for k = 1, #values do numbers[k] = k end
   return save_stack({
     kind = "spectrum",
-    solutions = state.modes,
+    solutions = require("ife.results.spectrum").modes(state),
     keys = { { name = "mode", values = numbers }, { name = "eigenvalue", values = values } },
     facts = { { "values", values }, { "estimate", state.report.estimate } },
   }, path, options)
@@ -121,6 +121,20 @@ function save.system(state, path, options)
     keys = { { name = "unknown", values = names }, state.times and { name = "t", values = times } },
     facts = { { "unknowns", state.names }, { "times", state.times },
       { "estimate", state.estimate } },
+  }, path, options)
+end
+
+--- r:save(path, options): the two parts one under another, each row led by its name.
+---@param state table a harmonic result's
+---@param path string
+---@param options? {title: string?, points: string|number[]|nil}
+---@return string path
+function save.harmonic(state, path, options)
+  return save_stack({
+    kind = "harmonic",
+    solutions = state.parts,
+    keys = { { name = "part", values = { "real", "imag" } } },
+    facts = { { "omega", state.omega }, { "estimate", state.estimate } },
   }, path, options)
 end
 

@@ -71,6 +71,7 @@ local function from_coefficient(coefficient, given, warnings)
   local spec = specification.read {
     f = coefficient, domain = given.domain or known and known.domain, interfaces = given.interfaces,
   }
+  require("ife.solvers.open_ends").need_finite(spec, "ife.curve", "give it domain = {a, b}")
   local traced = model.read(spec, "double")
   local native, report = failures.call(spec, traced.native.curve, traced.native)
   local fit = report.worst_fit

@@ -1,4 +1,4 @@
--- Warnings about a problem's data, which every solver gives.
+-- Warnings that several solvers give, most of them about a problem's data.
 local check = require "ife.base.check"
 local describe = require "ife.messages.describe"
 local parameters = require "ife.messages.parameters"
@@ -7,7 +7,9 @@ local data_checks = {}
 
 local position = describe.position
 
-local END_WORDS = { value = "u", flux = "the flux", convective = "the ambient value" }
+local END_WORDS = {
+  value = "u", flux = "the flux", total_flux = "the total flux", convective = "the ambient value",
+}
 
 local function when(finding) return finding.t and " at t = " .. position(finding.t) or "" end
 
@@ -21,8 +23,18 @@ local function warn_of_derived_jump(warnings, spec, name, jump)
     quantity, jump.value, x, name, others, x, name)
 end
 
-local function warn_of_end(warnings, side, condition, finding)
-  local given = ""
+-- At the cut of an infinite end, exact is taken to have reached a limit that it is this close to.
+local NEAR_LIMIT = 1e-6
+
+local function warn_of_end(warnings, spec, side, finding)
+  local condition, given = spec[side], ""
+  if spec.periodic then
+    return warnings:add(side, "exact is not periodic%s: it or its flux differs between the two "
+      .. "ends; check exact and the domain", when(finding))
+  elseif spec.cuts and spec.cuts[side] and tonumber(condition.value) then
+    local gap = math.abs(finding.value - condition.value)
+    if gap <= NEAR_LIMIT * math.max(math.abs(condition.value), 1) then return end
+  end
   if type(condition.value) ~= "function" then given = ", not " .. check.show(condition.value) end
   warnings:add(side, "%s contradicts exact, for which %s there%s is %.15g%s; leave it out to "
     .. "have it derived", side, END_WORDS[condition.kind], when(finding), finding.value, given)
@@ -43,7 +55,7 @@ function data_checks.against_exact(warnings, traced)
     end
   end
   for _, side in ipairs { "left", "right" } do
-    if facts[side] then warn_of_end(warnings, side, spec[side], facts[side]) end
+    if facts[side] then warn_of_end(warnings, spec, side, facts[side]) end
   end
   for _, name in ipairs { "derivative", "f" } do
     if facts[name] then
@@ -141,6 +153,31 @@ function data_checks.coefficients(warnings, traced, report)
       .. "about %.0e; smooth it, or rewrite it so that it loses fewer digits",
       describe.field(spec, fit), position(fit.x), fit.value)
   end
+end
+
+local function limit_on_accuracy(report, precision)
+  if report.exhausted then
+    return "The solution has more detail than the limit on work allows; use a larger tol, or "
+      .. "give a mesh"
+  end
+  local advice = "Round-off is the limit; use a larger tol"
+  if report.coarseness then -- of a nonlinear problem
+    return "Round-off is the limit, or a singularity such as a beta that falls to 0; use a "
+      .. "larger tol"
+  end
+  return precision == "double" and advice .. ', or precision = "quad"' or advice
+end
+
+--- Warns if a steady or a harmonic solve did not meet its tolerance.
+---@param warnings ife.WarningList
+---@param tol number
+---@param report table
+---@param precision string? if there is a choice
+function data_checks.tolerance(warnings, tol, report, precision)
+  if report.estimate <= tol or report.condition == math.huge then return end
+  warnings:add("tolerance", "tol = %g was not reached: the error is about %.1e, with n = %d and "
+    .. "degrees up to %d. %s", tol, report.estimate, report.n, report.degree,
+    limit_on_accuracy(report, precision))
 end
 
 return data_checks

@@ -72,6 +72,10 @@ function mesh.read(edges, options, default_method)
   if options.n ~= nil and options.nodes ~= nil then
     check.fail("n and nodes are both given; use n for equal elements, or nodes for any others")
   end
+  if (options.n or options.nodes) and edges[#edges] - edges[1] == math.huge then
+    check.fail("%s is given, but the domain is infinite, so its mesh must be chosen; leave that "
+      .. "out, or use a finite domain", options.n and "n" or "nodes")
+  end
   if options.n ~= nil then result.n = read_count(edges, options.n) end
   if options.nodes ~= nil then result.nodes = read_nodes(edges, options.nodes) end
   local given = result.n or result.nodes

@@ -85,15 +85,15 @@ static void give_up_tracing(const Reader *reader, int callee, size_t layer) {
 
 static Status trace_layer(const Reader *reader, int callee, size_t layer) {
   Library *library = reader->library;
-  const real *edge = library->model->edge + layer;
+  Bounds range = model_layer_range(library->model, layer);
   Callee *entry = &library->callees[callee];
   const Model *model = library->model;
   Trace trace = {.L = reader->L,
                  .function = lua_gettop(reader->L),
                  .slots = entry->slots,
                  .tape = &library->tape,
-                 .lo = (double)edge[0],
-                 .hi = (double)edge[1],
+                 .lo = range.lo,
+                 .hi = range.hi,
                  .last = &entry->last,
                  .t = entry->timed ? (double)reader->field->time : NAN,
                  .until = &reader->field->until,
@@ -134,7 +134,7 @@ static Status read_layer(const Reader *reader, size_t layer) {
     for (int k = 0; entry->slots && k < entry->slots->count; k++)
       slots |= slot_bit(entry->slots->slot[k]);
     Node call = tape_call(&library->tape, callee, 0, derivatives, entry->timed, slots);
-    double end = (double)library->model->edge[layer + 1];
+    double end = model_layer_range(library->model, layer).hi;
     TRY(formula_add(reader->job, reader->arena, reader->field, end, call, NO_ORIGIN));
   }
   return formula_end_layer(reader->job, reader->field, layer);

@@ -60,6 +60,15 @@ static Bounds read_range(lua_State *L, int index) {
   return (Bounds){to_number(L, index), to_number(L, index + 1)};
 }
 
+// extend(curve, lo, hi) -> curve
+static int extend(lua_State *L) {
+  const Curve *curve = curve_check(L, 1);
+  Job *job = task_begin(L, "computing a curve");
+  Curve *result = curve_push(L);
+  ATTEMPT(job, curve_extend(job, curve, read_range(L, 2), result));
+  return finish(L, result);
+}
+
 // integral(curve, lo, hi, m) -> number
 static int integral(lua_State *L) {
   const Curve *curve = curve_check(L, 1);
@@ -119,10 +128,16 @@ static int tabulate(lua_State *L) {
 }
 
 int luaopen_ife_curves(lua_State *L) {
-  static const luaL_Reg FUNCTIONS[] = {
-      {"interpolate", interpolate}, {"apply", apply},       {"differentiate", differentiate},
-      {"integral", integral},       {"extremum", extremum}, {"roots", roots},
-      {"polyline", polyline},       {"tabulate", tabulate}, {NULL, NULL}};
+  static const luaL_Reg FUNCTIONS[] = {{"interpolate", interpolate},
+                                       {"apply", apply},
+                                       {"differentiate", differentiate},
+                                       {"integral", integral},
+                                       {"extremum", extremum},
+                                       {"roots", roots},
+                                       {"polyline", polyline},
+                                       {"tabulate", tabulate},
+                                       {"extend", extend},
+                                       {NULL, NULL}};
   task_open(L);
   luaL_newlib(L, FUNCTIONS);
   return 1;

@@ -64,10 +64,10 @@ static Status derive_epoch(Job *job, Arena *arena, Library *library, const Deriv
   TRY(formula_begin(job, arena, library, model->layers, field));
   for (size_t layer = 0; layer < model->layers; layer++) {
     TRY(worker_poll(&host));
-    double end = (double)model->edge[layer];
-    while (end < model->edge[layer + 1]) {
+    Bounds range = model_layer_range(model, layer);
+    for (double end = range.lo; end < range.hi;) {
       double x = end;
-      end = (double)model->edge[layer + 1];
+      end = range.hi;
       Node root = derive_at(&library->tape, derivation, layer, x, &end);
       if (root == NO_NODE) {
         field->constant = NULL;

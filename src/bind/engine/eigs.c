@@ -1,5 +1,6 @@
-// model:eigs{count, and n or nodes, degree, method, or else tol, degree} returns a list of modes,
-// and a table of diagnostics that also has the lists `values`, `errors` and `round_off`.
+// model:eigs{count, phase, ceiling, and n or nodes, degree, method, or else tol, degree} returns a
+// list of modes, and a table of diagnostics that also has the lists `values`, `errors` and
+// `round_off`. If no eigenvalue is below the ceiling, it returns only an empty list.
 #include "bind/engine/methods.h"
 #include "bind/engine/request.h"
 #include "core/eigen/modes.h"
@@ -36,14 +37,17 @@ static void set_list(lua_State *L, const char *name, double (*entry)(const Eigen
 
 int model_eigs(lua_State *L) {
   Eigenproblem problem = {.model = model_check(L, SELF)->models,
-                          .count = (int)field_number(L, OPTIONS, "count", 1)};
+                          .count = (int)field_number(L, OPTIONS, "count", 1),
+                          .phase = field_number(L, OPTIONS, "phase", 0),
+                          .ceiling = field_number(L, OPTIONS, "ceiling", INFINITY)};
   Job *job = model_task(L, SELF, "finding eigenvalues");
   SolutionObject *owner = solution_new(L, SELF);
   int owner_index = lua_gettop(L);
   Modes modes = {.unresolved_at = NAN};
   ATTEMPT(job, find_modes(job, L, &owner->arena, &problem, &modes));
-  owner->solution = modes.modes[0];
   lua_createtable(L, problem.count, 0);
+  if (problem.count == 0) return 1;
+  owner->solution = modes.modes[0];
   for (int k = 0; k < problem.count; k++) {
     ATTEMPT(job, modes_normalise(job, &modes.modes[k]));
     solution_new(L, SELF)->solution = modes.modes[k];

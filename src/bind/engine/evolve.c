@@ -16,6 +16,7 @@ typedef struct {
   Mesh mesh; // with no elements if it is to be chosen
   Method method;
   int unknowns;
+  Meeting meeting;
 } Setup;
 
 static Status prepare(Job *job, lua_State *L, Arena *arena, Setup *setup, size_t *count) {
@@ -32,7 +33,7 @@ static Status prepare(Job *job, lua_State *L, Arena *arena, Setup *setup, size_t
   later.exact = field_at(&model->exact, times[*count - 1]);
   later.flux = field_at(&model->flux, times[*count - 1]);
   TRY(request_resolution(job, &later, setup->method, &model->c, &setup->resolution));
-  setup->initial = model->initial.constant ? model->initial : field_at(&model->exact, 0);
+  setup->initial = model_initial(model);
   TRY(schedule_resolve(job, model, &setup->initial, &setup->schedule, &setup->resolution));
   if (setup->mesh.count == 0) return STATUS_OK;
   Space *space;
@@ -44,6 +45,7 @@ static Status prepare(Job *job, lua_State *L, Arena *arena, Setup *setup, size_t
 static void push_report(lua_State *L, const Setup *setup, size_t count, size_t bytes) {
   const Event *event = setup->evolution.event;
   if (event && event->happened) count = event->filled;
+  if (setup->meeting.happened) count = setup->meeting.filled;
   count *= setup->unknowns;
   lua_createtable(L, (int)count, 3);
   set_finding(L, "jump", &setup->resolution.jump);
@@ -53,6 +55,10 @@ static void push_report(lua_State *L, const Setup *setup, size_t count, size_t b
   set_finding(L, "singular_time", &setup->schedule.worst_singularity);
   set_flag(L, "mesh_is_chosen", setup->mesh.count == 0);
   if (event && event->happened) set_number(L, "stopped_at", (double)event->t);
+  if (setup->meeting.happened) {
+    set_number(L, "stopped_at", (double)setup->meeting.t);
+    set_integer(L, "vanished", setup->meeting.layer + 1);
+  }
   task_account(L, bytes);
   snapshots_describe(L, setup->evolution.snapshots, count);
 }
@@ -137,6 +143,7 @@ static Status evolve_system(Job *job, Setup *setup, Callbacks *callbacks) {
                           .mesh = setup->mesh.count > 0 ? &setup->mesh : NULL,
                           .goal = evolution->goal,
                           .event = evolution->event,
+                          .meeting = &setup->meeting,
                           .snapshots = evolution->snapshots,
                           .tabulate_capacity = tabulate_capacity,
                           .context = callbacks};

@@ -1,9 +1,9 @@
-// engine.model{edges, curvature, left, right, partition, resistance, jump, flux_jump, beta, ...}
-// For p:evolve also {horizon, signatures, initial, ["left(t)"], ["right(t)"]}.
+// engine.model{edges, curvature, left, right, periodic, partition, resistance, jump, flux_jump,
+// beta, ...} For p:evolve also {horizon, signatures, initial, ["left(t)"], ["right(t)"]}.
 //
 // engine.model{equations, reference, horizon, signatures} is for core/nonlinear. Each equation is
-// as above, with `conditions`, a list of {edge, condition, name, datum}. If there are several, the
-// names of their fields start with the equation's number and a colon.
+// as above, with `fronts` and with `conditions`, a list of {edge, condition, name, datum}. If there
+// are several, the names of their fields start with the equation's number and a colon.
 #include "bind/engine/model.h"
 
 #include "bind/engine/class.h"
@@ -60,11 +60,14 @@ static void read_contacts(lua_State *L, int equation, Model *model) {
 }
 
 static End read_end(lua_State *L, int equation, const char *name) {
-  static const char *const KINDS[] = {"value", "flux", "convective", NULL};
+  static const char *const KINDS[] = {"value", "flux", "convective", "total_flux", NULL};
   lua_getfield(L, equation, name);
   End end = {.kind = field_option(L, -1, "kind", KINDS),
              .value = field_number(L, -1, "value", NAN),
-             .h = field_number(L, -1, "h", 0)};
+             .h = field_number(L, -1, "h", 0),
+             .reservoir = field_number(L, -1, "reservoir", 0),
+             .initial = field_number(L, -1, "initial", NAN),
+             .is_lumped = field_flag(L, -1, "is_lumped")};
   lua_pop(L, 1);
   return end;
 }
@@ -77,6 +80,23 @@ typedef struct {
   Model *model;
   int equation, untraced; // stack indices
 } Reader;
+
+// They are a sparse table of {value, latent}, by the number of the interface.
+static Status read_fronts(const Reader *reader) {
+  lua_State *L = reader->L;
+  size_t count = reader->model->layers + 1;
+  Front *fronts = NULL;
+  if (lua_getfield(L, reader->equation, "fronts") == LUA_TTABLE) {
+    TRY(ALLOCATE(reader->job, &reader->object->arena, fronts, count));
+    memset(fronts, 0, count * sizeof *fronts);
+    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1))
+      fronts[lua_tointeger(L, -2)] =
+          (Front){true, field_number(L, -1, "value", 0), field_number(L, -1, "latent", 0)};
+  }
+  lua_pop(L, 1);
+  reader->model->fronts = fronts;
+  return STATUS_OK;
+}
 
 static Status read_layout(const Reader *reader) {
   Model *model = reader->model;
@@ -92,6 +112,7 @@ static Status read_layout(const Reader *reader) {
   model->geometry = (int)field_number(L, reader->equation, "curvature", 0);
   model->end[0] = read_end(L, reader->equation, "left");
   model->end[1] = read_end(L, reader->equation, "right");
+  model->periodic = field_flag(L, reader->equation, "periodic");
   return model_scale(reader->job, model);
 }
 
@@ -112,6 +133,19 @@ static Status read_field(const Reader *reader, size_t layers, Field *field) {
   TRY(coefficient_read(reader->job, &object->arena, &object->library, layers, field,
                        reader->untraced, lua_gettop(L) - 1));
   lua_pop(L, 2);
+  return STATUS_OK;
+}
+
+static Status complete_total_fluxes(Job *job, Model *model) {
+  Worker host = job_host(job);
+  for (int side = 0; side < 2; side++) {
+    End *end = &model->end[side];
+    if (end->kind != END_TOTAL_FLUX) continue;
+    real gamma = NAN;
+    if (!model->gamma.slots && model->gamma.epoch_count == 0)
+      TRY(model_sample_at_end(model, &model->gamma, &host, side, &gamma));
+    end->h = side ? -gamma : gamma;
+  }
   return STATUS_OK;
 }
 
@@ -137,11 +171,12 @@ static Status read_fields(const Reader *reader) {
     else
       TRY(read_field(reader, at_end ? 1 : model->layers, fields[i]));
   }
-  return STATUS_OK;
+  return complete_total_fluxes(reader->job, model);
 }
 
 static Status read_conditions(const Reader *reader) {
-  static const char *const NAMES[] = {"partition", "resistance", "jump", "flux_jump", "h", NULL};
+  static const char *const NAMES[] = {"partition", "resistance", "jump", "flux_jump",
+                                      "h",         "position",   NULL};
   lua_State *L = reader->L;
   Model *model = reader->model;
   size_t count = (model->layers + 1) * CONDITIONS;
@@ -154,8 +189,8 @@ static Status read_conditions(const Reader *reader) {
     Condition condition = field_option(L, -1, "condition", NAMES);
     model->conditions[(size_t)field_number(L, -1, "edge", 0) * CONDITIONS + condition] = field;
     lua_getfield(L, -1, "name");
-    bool is_jump = condition == CONDITION_JUMP || condition == CONDITION_FLUX_JUMP;
-    *field = (Field){lua_tostring(L, -1), .sign = is_jump ? SIGN_ANY : SIGN_NOT_NEGATIVE};
+    bool has_sign = condition == CONDITION_PARTITION || condition == CONDITION_RESISTANCE;
+    *field = (Field){lua_tostring(L, -1), .sign = has_sign ? SIGN_NOT_NEGATIVE : SIGN_ANY};
     lua_getfield(L, -2, "datum");
     TRY(read_field(reader, 1, field));
     lua_pop(L, 2);
@@ -272,6 +307,7 @@ static Status read_system(Reader *reader, int equations, int count) {
     reader->model = &object->models[i];
     *reader->model = (Model){.unknowns = count, .system = object->models};
     TRY(read_layout(reader));
+    TRY(read_fronts(reader));
     TRY(read_fields(reader));
     TRY(read_conditions(reader));
     lua_pop(L, 1);

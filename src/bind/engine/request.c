@@ -97,6 +97,10 @@ void snapshots_describe(lua_State *L, const Snapshot *snapshots, size_t count) {
     set_integer(L, "n", space->mesh.count);
     set_integer(L, "degree", space->degree);
     set_integer(L, "unknowns", space->unknowns);
+    if (space->model->fronts) {
+      push_reals(L, space->model->edge, space->model->layers + 1);
+      lua_setfield(L, -2, "edges");
+    }
     if (snapshot->estimate > 0) {
       set_number(L, "size", snapshot->size);
       set_number(L, "estimate", snapshot->estimate);

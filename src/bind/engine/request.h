@@ -32,6 +32,6 @@ int request_finish(lua_State *L, const SolutionObject *object, const Resolution 
 // snapshots.
 void snapshots_push(lua_State *L, int owner, size_t count, Snapshot *snapshots);
 
-// Lists {n, degree, unknowns, size, estimate, round_off} for each, in the table on top of the
-// stack.
+// Lists {n, degree, unknowns, size, estimate, round_off, and any moving edges} for each, in the
+// table on top of the stack.
 void snapshots_describe(lua_State *L, const Snapshot *snapshots, size_t count);

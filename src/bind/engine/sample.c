@@ -47,8 +47,8 @@ typedef struct {
 
 static Sampling sampling_for(const Field *field, Worker *worker, size_t layer) {
   const Library *library = ((const Formula *)field->source)->library;
-  const real *edge = library->model->edge + layer;
-  return (Sampling){field, library, worker, layer, (double)edge[0], .hi = (double)edge[1]};
+  Bounds range = model_layer_range(library->model, layer);
+  return (Sampling){field, library, worker, layer, range.lo, .hi = range.hi};
 }
 
 const Segment *sample_segment(const Formula *formula, size_t layer, real x) {

@@ -7,6 +7,7 @@
 #include "core/measure/as_curve.h"
 #include "core/measure/interpolant.h"
 #include "core/nonlinear/steady.h"
+#include "core/time/harmonic.h"
 
 #include <string.h>
 
@@ -64,6 +65,32 @@ static int model_solve_system(lua_State *L) {
   return 2;
 }
 
+// It also takes `omega`, and returns a list of the real and the imaginary part.
+static int model_harmonic(lua_State *L) {
+  const Model *model = model_check(L, SELF)->models;
+  Goal goal = request_goal(L);
+  Job *job = model_task(L, SELF, "solving");
+  SolutionObject *owner = solution_new(L, SELF);
+  Resolution resolution;
+  HarmonicProblem problem = {model, &resolution, field_number(L, OPTIONS, "omega", 0)};
+  Harmonic result;
+  if (goal.tolerance > 0) {
+    ATTEMPT(job, request_resolution(job, model, METHOD_ENRICHED, &model->f, &resolution));
+    ATTEMPT(job, harmonic_adapt(job, &owner->arena, &problem, goal, &result));
+  } else {
+    Space *space;
+    ATTEMPT(job, request_space(job, L, model, &model->f, &owner->arena, &resolution, &space));
+    ATTEMPT(job, harmonic_solve(job, &owner->arena, space, problem.omega, &result));
+  }
+  Snapshot parts[2];
+  snapshots_push(L, lua_gettop(L), 2, parts);
+  for (int k = 0; k < 2; k++) *parts[k].solution = result.parts[k];
+  owner->solution = result.parts[0];
+  int results = request_finish(L, owner, &resolution, &(Report){.exhausted = result.exhausted});
+  if (goal.tolerance > 0) set_number(L, "estimate", result.estimate);
+  return results;
+}
+
 static int model_interpolate(lua_State *L) {
   const Model *model = model_check(L, SELF)->models;
   Job *job = model_task(L, SELF, "interpolating");
@@ -109,6 +136,7 @@ static int model_curve(lua_State *L) {
 const luaL_Reg SOLVE_METHODS[] = {{"curve", model_curve},
                                   {"solve", model_solve},
                                   {"adapt", model_adapt},
+                                  {"harmonic", model_harmonic},
                                   {"solve_system", model_solve_system},
                                   {"interpolate", model_interpolate},
                                   {"zero", model_zero},

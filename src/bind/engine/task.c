@@ -93,6 +93,7 @@ int task_fail(Job *job, Status status) {
                                       [STATUS_OVERFLOW] = "overflow",
                                       [STATUS_NEEDS_PIVOTING] = "internal",
                                       [STATUS_FEW_MODES] = "few_modes",
+                                      [STATUS_NOT_SELF_ADJOINT] = "not_self_adjoint",
                                       [STATUS_ILL_CONDITIONED_CELL] = "ill_conditioned_cell",
                                       [STATUS_NO_CAPACITY] = "no_capacity",
                                       [STATUS_POLE_IN_TIME] = "pole_in_time"};
@@ -170,6 +171,13 @@ int field_option(lua_State *L, int index, const char *field, const char *const n
   int option = luaL_checkoption(L, -1, NULL, names);
   lua_pop(L, 1);
   return option;
+}
+
+bool field_flag(lua_State *L, int index, const char *field) {
+  lua_getfield(L, index, field);
+  bool flag = lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return flag;
 }
 
 double field_number(lua_State *L, int index, const char *field, double absent) {

@@ -43,6 +43,7 @@ void push_reals(lua_State *L, const real *values, size_t count);
 // The index in `names` of a string field of the table at `index`.
 int field_option(lua_State *L, int index, const char *field, const char *const names[]);
 double field_number(lua_State *L, int index, const char *field, double absent);
+bool field_flag(lua_State *L, int index, const char *field);
 
 // A tracer value passes for a number in the Lua half's checks, but lua_tonumber reads it as 0.
 static inline double to_number(lua_State *L, int index) {

@@ -50,7 +50,7 @@ static Status make_model(Job *job, const Space *space, Model *model) {
     model->contact[k] = (Contact){.partition = given->partition, .resistance = given->resistance};
     varies[k] = NAN;
   }
-  model->end[0].value = model->end[1].value = 0;
+  for (int end = 0; end < 2; end++) model->end[end].value = model->end[end].h < 0;
   model->f = (Field){.name = "f", .constant = varies, .sample = sample_load, .source = space};
   return STATUS_OK;
 }
@@ -78,7 +78,8 @@ static Status compare_responses(Job *job, const Space *finer, const Space *coars
 Status conditioning_estimate(Job *job, const Space *finer, const Space *coarser,
                              const Report *report, Conditioning *result) {
   *result = (Conditioning){.condition = 1, .resolved = true};
-  if (report->phase == 0 && report->drift <= HARMLESS_DRIFT) return STATUS_OK;
+  bool may_resonate = report->phase > 0 || model_has_negative_h(finer->model);
+  if (!may_resonate && report->drift <= HARMLESS_DRIFT) return STATUS_OK;
   Job step = job_begin_step(job);
   Status status = job_end_step(job, &step, compare_responses(&step, finer, coarser, result));
   if (status != STATUS_SINGULAR && status != STATUS_OVERFLOW) return status;

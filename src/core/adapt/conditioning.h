@@ -2,7 +2,8 @@
 //
 // A mode with a tiny eigenvalue may lie where the computed u is negligible. Then neither the error
 // indicators nor the amplification of u's own round-off show it, although the true u may be made of
-// it. So the operator is also solved for a load that excites every mode, with homogeneous ends.
+// it. So the operator is also solved for a load that excites every mode, with homogeneous ends
+// except where h < 0.
 #pragma once
 
 #include "core/linear/solve.h"

@@ -38,7 +38,7 @@ Scales indicator_scales(const Solution *solution, double reaction) {
     }
   // Where u is constant the flux is all round-off.
   real conductance = reaction + REAL_EPSILON / resistance;
-  for (int end = 0; end < 2; end++) conductance += space->model->end[end].h;
+  for (int end = 0; end < 2; end++) conductance += real_abs(space->model->end[end].h);
   bool no_flux = flux <= NOISE_EPSILONS * REAL_EPSILON * conductance * value;
   return (Scales){value > 0 ? (double)value : INFINITY, no_flux ? INFINITY : (double)flux};
 }

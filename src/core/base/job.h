@@ -27,8 +27,10 @@ typedef enum {
   STATUS_TOO_MUCH_WORK,  // likewise, they are too many
   STATUS_OVERFLOW,
   STATUS_NO_LOWEST_MODE,       // the eigenvalues go down beyond any bound
+  STATUS_NOT_SELF_ADJOINT,     // across periodic ends; the finding names the cause
   STATUS_FEW_MODES,            // more eigenvalues were asked for than the space has
   STATUS_ILL_CONDITIONED_CELL, // a cell's matrices are too ill-conditioned for its eigenvalues
+  STATUS_LAYER_VANISHED,       // internal: a moving interface has met its neighbour
   STATUS_NEEDS_HOST,           // internal: redo this item on the main thread
   STATUS_NEEDS_PIVOTING,       // internal: a cell's interior cannot be condensed safely
 } Status;

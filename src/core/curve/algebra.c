@@ -367,6 +367,27 @@ Status curve_differentiate(Job *job, const Curve *curve, Curve *result) {
   return STATUS_OK;
 }
 
+static Status append_constant(Job *job, Bounds range, double value, double error, Curve *curve) {
+  if (range.lo >= range.hi) return STATUS_OK;
+  CurvePiece piece = {value, value, error, .degree = 1};
+  return curve_append(job, curve, range.lo, range.hi, piece, (double[]){0});
+}
+
+Status curve_extend(Job *job, const Curve *curve, Bounds range, Curve *result) {
+  const CurvePiece *first = curve->pieces, *last = first + curve->count - 1;
+  TRY(append_constant(job, (Bounds){range.lo, curve->breaks[0]}, first->left, first->error,
+                      result));
+  for (size_t k = 0; k < curve->count; k++) {
+    double slope[MAX_POINTS];
+    curve_piece_slope(curve, k, slope);
+    TRY(curve_append(job, result, curve->breaks[k], curve->breaks[k + 1], first[k], slope));
+  }
+  Bounds beyond = {curve->breaks[curve->count], range.hi};
+  TRY(append_constant(job, beyond, last->right, last->error, result));
+  curve_finish(result);
+  return STATUS_OK;
+}
+
 Status curve_antiderivative(Job *job, const Curve *curve, Curve *result) {
   double total = 0;
   for (size_t k = 0; k < curve->count; k++) {

@@ -20,5 +20,8 @@ Status curve_apply(Job *job, const Operation *operation, const Curve *a, const C
 
 Status curve_differentiate(Job *job, const Curve *curve, Curve *result);
 
+// The curve on a range that covers its domain, holding its end values beyond that.
+Status curve_extend(Job *job, const Curve *curve, Bounds range, Curve *result);
+
 // The integral from the left end. The degrees must be below MAX_POINTS.
 Status curve_antiderivative(Job *job, const Curve *curve, Curve *result);

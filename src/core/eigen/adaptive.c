@@ -29,7 +29,8 @@ static const double STEEPEST_CUT = 1e-3;
 typedef struct {
   AdaptiveLoop loop;
   Arena *arena;
-  const Eigenproblem *problem;
+  Eigenproblem *problem;
+  int available; // of the eigenvalues that are wanted, those below the ceiling
   Modes *modes;
   bool too_fine; // the first mesh grew too large, so no eigenvalue can be vouched for
   double first_target, previous_estimate;
@@ -41,14 +42,21 @@ static Status build_pencil(Job *step, const Adaptation *state, int drop, Pencil 
   Space *space;
   TRY(hp_mesh_space(step, &step->scratch, problem->model, &problem->resolution, &state->loop.mesh,
                     drop, &space));
-  return pencil_build(step, space, problem->factor, pencil);
+  return pencil_build(step, space, problem->factor, problem->phase, pencil);
 }
 
-static Status find_range(Job *step, const Adaptation *state, EigenvalueRange *range) {
+static Status find_range(Job *step, Adaptation *state, EigenvalueRange *range) {
+  const Eigenproblem *problem = state->problem;
   Pencil pencil;
   TRY(build_pencil(step, state, 0, &pencil));
   TRY(spectrum_bound(step, &pencil, 1, &range->bottom));
-  return spectrum_bound(step, &pencil, state->problem->count, &range->top);
+  TRY(spectrum_bound(step, &pencil, problem->count, &range->top));
+  state->available = problem->count;
+  if (range->top < problem->ceiling) return STATUS_OK;
+  *range = (EigenvalueRange){fmin(range->bottom, problem->ceiling), problem->ceiling};
+  size_t below = spectrum_count(step, &pencil, problem->ceiling);
+  if (below < (size_t)problem->count) state->available = (int)below;
+  return STATUS_OK;
 }
 
 // Galerkin's eigenvalues lie above the true ones, so a mesh that is fine enough for them will do.
@@ -171,7 +179,7 @@ static Status review(void *solver, NextRound *next) {
   return STATUS_OK;
 }
 
-Status modes_adapt(Job *job, Arena *arena, const Eigenproblem *problem, Goal goal, Modes *modes) {
+Status modes_adapt(Job *job, Arena *arena, Eigenproblem *problem, Goal goal, Modes *modes) {
   // A degree that is kept may be low, and then the modes get no more than the eigenvalues need.
   double target = goal.degree > 0 ? sqrt(goal.tolerance) : fmin(goal.tolerance, MOST_TARGET);
   Adaptation state = {.arena = arena,
@@ -188,6 +196,8 @@ Status modes_adapt(Job *job, Arena *arena, const Eigenproblem *problem, Goal goa
                               .solve = solve_round,
                               .review = review};
   TRY(first_mesh(&state));
+  if (!state.too_fine) problem->count = state.available;
+  if (problem->count == 0) return STATUS_OK;
   TRY(adaptive_loop_run(&state.loop));
   if (!goal_returns_lower(goal)) return STATUS_OK;
   double estimate;

@@ -50,9 +50,11 @@ static Status bound_potential(Worker *host, const Model *model, EigenvalueRange 
   return STATUS_OK;
 }
 
-static void measure_depths(Potential *potentials, size_t count) {
+// An end may hold a mode of its own, and a ring passes modes on from one end to the other.
+static void measure_depths(const Model *model, Potential *potentials, size_t count) {
   for (int backwards = 0; backwards < 2; backwards++) {
-    double depth = INFINITY;
+    const End *end = &model->end[backwards];
+    double depth = end->h < 0 || end->reservoir > 0 || model->periodic ? 0 : INFINITY;
     for (size_t i = 0; i < count; i++) {
       Potential *potential = &potentials[backwards ? count - 1 - i : i];
       if (potential->least < 0) depth = 0;
@@ -83,7 +85,7 @@ Status refine_for_modes(Job *job, const Model *model, const Resolution *resoluti
     TRY(bound_potential(&host, model, range, hp_mesh->nodes[e], hp_mesh->nodes[e + 1],
                         &potentials[e]));
   }
-  measure_depths(potentials, hp_mesh->count);
+  measure_depths(model, potentials, hp_mesh->count);
   HpMesh next = {0};
   const Piece *piece = resolution->pieces;
   *unresolved_at = NAN;

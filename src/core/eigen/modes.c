@@ -30,7 +30,7 @@ static Status find_modes(Job *step, Arena *arena, const Eigenproblem *problem, c
                          Modes *modes) {
   Pencil pencil;
   real *data;
-  TRY(pencil_build(step, space, problem->factor, &pencil));
+  TRY(pencil_build(step, space, problem->factor, problem->phase, &pencil));
   TRY(spectrum_find(step, &pencil, problem->count, modes->pairs));
   TRY(ALLOCATE(step, arena, data, problem->count * space->data_count));
   for (int k = 0; k < problem->count; k++) {
@@ -96,6 +96,10 @@ Status modes_normalise(Job *job, Solution *mode) {
   TRY(integrate_square(&host, mode, &whole));
   NormIntegral start = {.limit = SIGN_FRACTION * sum_total(whole.sum)};
   TRY(integrate_square(&host, mode, &start));
+  for (int end = 0; end < 2; end++) {
+    real u = mode->data[end * (mode->space->data_count - 1)];
+    sum_add(&whole.sum, u * model_reservoir(mode->space->model, end) * u);
+  }
   real factor = (start.u < 0 ? -1 : 1) / real_sqrt(sum_total(whole.sum));
   bool finite = factor != 0;
   for (size_t i = 0; i < mode->space->data_count; i++) {

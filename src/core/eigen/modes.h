@@ -9,7 +9,9 @@ typedef struct {
   const Model *model;
   Resolution resolution;
   const Field *factor; // see integrating_factor.h
+  double phase;        // see pencil.h
   int count;
+  double ceiling; // modes_adapt lowers `count` to the number of eigenvalues below this
 } Eigenproblem;
 
 typedef struct {
@@ -27,7 +29,8 @@ Status modes_solve(Job *job, Arena *arena, const Eigenproblem *problem, const Sp
 
 // The same on a mesh chosen for the goal, with errors that include the mesh's. These are above the
 // tolerance if round-off or the limit on work came first. `arena` must be empty.
-Status modes_adapt(Job *job, Arena *arena, const Eigenproblem *problem, Goal goal, Modes *modes);
+Status modes_adapt(Job *job, Arena *arena, Eigenproblem *problem, Goal goal, Modes *modes);
 
-// Makes the integral of capacity u^2 x^m 1, and u positive where 1e-12 of that lies to its left.
+// Makes the integral of capacity u^2 x^m, with the reservoirs, 1, and u positive where 1e-12 of
+// that lies to its left.
 Status modes_normalise(Job *job, Solution *mode);

@@ -17,6 +17,9 @@ enum {
 // An h that is this many times the end cell's conductance fixes u, and might overflow in products.
 static const double INFINITE_ROBIN = 1e60;
 
+// The weights that make the problem symmetric count as periodic if their ends agree this well.
+static const double PERIODIC_WEIGHT = 1e-12;
+
 // K and M among the integrals of L_1, L_2.., over the conductance.
 typedef struct {
   int size;
@@ -130,9 +133,8 @@ static Status make_cells(Job *step, const Field *factor, Bubble *bubbles, double
   const Model *model = pencil->space->model;
   Assembly stiffness, mass;
   Form k = {.diffusion = true, .c = &model->c, .factor = factor};
-  Form m = {.c = &model->capacity, .factor = factor};
   TRY(assembly_build(step, pencil->space, k, &stiffness, NULL));
-  TRY(assembly_build(step, pencil->space, m, &mass, NULL));
+  TRY(assembly_build_mass(step, pencil->space, factor, &mass));
   pencil->size = stiffness.unknowns;
   Worker host = job_host(step);
   for (size_t c = 0; c < pencil->count; c++) {
@@ -153,22 +155,32 @@ static Status make_cells(Job *step, const Field *factor, Bubble *bubbles, double
   return STATUS_OK;
 }
 
-static Status set_end_condition(Job *job, const Field *factor, int end, Pencil *pencil) {
+static Status set_end_conditions(Job *job, const Field *factor, Pencil *pencil) {
   const Model *model = pencil->space->model;
-  EndRow row = end_condition_row(model, end);
   Worker host = job_host(job);
-  real weight = 1;
-  size_t layer = end == 0 ? 0 : model->layers - 1;
-  if (factor)
-    TRY(field_sample(factor, &host, layer, 1, &model->edge[end * model->layers], &weight));
-  real robin = row.sum * (weight / pencil->cells[end * (pencil->count - 1)].conductance);
-  pencil->fixed[end] = row.fixed || robin > INFINITE_ROBIN;
-  pencil->robin[end] = pencil->fixed[end] ? 0 : (double)robin;
+  real weight[2] = {1, 1};
+  for (int end = 0; end < 2; end++) {
+    EndRow row = end_condition_row(model, end);
+    if (factor) TRY(model_sample_at_end(model, factor, &host, end, &weight[end]));
+    real robin = row.sum * (weight[end] / pencil->cells[end * (pencil->count - 1)].conductance);
+    pencil->fixed[end] = row.fixed || model->periodic || robin > INFINITE_ROBIN;
+    pencil->robin[end] = pencil->fixed[end] ? 0 : (double)robin;
+  }
+  real ratios[] = {weight[1] / weight[0], model->scale[model->layers - 1]};
+  for (int k = 0; model->periodic && k < 2; k++)
+    if (real_abs(ratios[k] - 1) > PERIODIC_WEIGHT)
+      return worker_fail(&host, STATUS_NOT_SELF_ADJOINT,
+                         (Finding){.field = k ? "partition" : "gamma"});
   return STATUS_OK;
 }
 
-Status pencil_build(Job *job, const Space *space, const Field *factor, Pencil *pencil) {
-  *pencil = (Pencil){.space = space, .count = space->cell_count, .unit = INFINITY};
+Status pencil_build(Job *job, const Space *space, const Field *factor, double phase,
+                    Pencil *pencil) {
+  *pencil = (Pencil){.space = space,
+                     .count = space->cell_count,
+                     .periodic = space->model->periodic,
+                     .phase = phase,
+                     .unit = INFINITY};
   size_t bubble_count = 0, shape_count = 0;
   for (const Run *run = space->runs; run < space->runs + space->run_count; run++) {
     size_t own = run->opens ? (size_t)run->count * (run->degree - 1) : 0;
@@ -182,7 +194,7 @@ Status pencil_build(Job *job, const Space *space, const Field *factor, Pencil *p
   TRY(SCRATCH(job, shapes, shape_count));
   Job step = job_begin_step(job);
   TRY(job_end_step(job, &step, make_cells(&step, factor, bubbles, shapes, pencil)));
-  for (int end = 0; end < 2; end++) TRY(set_end_condition(job, factor, end, pencil));
+  TRY(set_end_conditions(job, factor, pencil));
   if (isfinite(pencil->unit)) return STATUS_OK;
   job->failure = (Finding){.field = "capacity"};
   return STATUS_FEW_MODES;
@@ -264,8 +276,8 @@ double rayleigh_quotient(const Pencil *pencil, const double *x, double *size) {
   double left = x[0], right = x[pencil->size - 1];
   double left_h = pencil->robin[0] * pencil->cells[0].conductance;
   double right_h = pencil->robin[1] * pencil->cells[pencil->count - 1].conductance;
-  Entry sizes = {.k = left_h * left * left + right_h * right * right};
-  Sum k = {sizes.k, 0}, m = {0};
+  Entry sizes = {.k = fabs(left_h) * left * left + fabs(right_h) * right * right};
+  Sum k = {left_h * left * left + right_h * right * right, 0}, m = {0};
   EACH_CELL(cell, pencil) {
     Terms terms = cell_terms(cell, x);
     sum_add(&k, cell->conductance * terms.sum.k);

@@ -33,16 +33,24 @@ typedef struct {
   const Space *space;
   PencilCell *cells;  // in scratch memory, as are their arrays
   size_t count, size; // of cells, and of a vector
-  bool fixed[2];      // whether u is zero at each end
+  bool fixed[2];      // whether u is zero at each end, as for sturm.h it is if periodic
   double robin[2];    // or else what h adds to K there, over the end cell's conductance
+  bool periodic;      // then u and its flux gain the factor exp(i phase) across the domain
+  double phase;       // from 0 to pi
   double unit;        // the lowest of the cells' own scales of lambda
 } Pencil;
 
 static inline double entry_at(Entry entry, double shift) { return entry.k - shift * entry.m; }
 
+// Whether its modes are complex. Vectors then stand for their real parts.
+static inline bool pencil_is_complex(const Pencil *pencil) {
+  return pencil->phase > 0 && pencil->phase < M_PI;
+}
+
 // The model's jumps must be zero. `factor` is integrating_factor.h's. It all goes to the job's
 // scratch memory. STATUS_FEW_MODES if M is zero.
-Status pencil_build(Job *job, const Space *space, const Field *factor, Pencil *pencil);
+Status pencil_build(Job *job, const Space *space, const Field *factor, double phase,
+                    Pencil *pencil);
 
 // Vectors and loads hold pencil->size numbers. A load has a vector's layout, with each cell's part
 // divided by that cell's conductance.

@@ -3,6 +3,7 @@
 // with the shift kept inside the eigenvalue's bracket.
 #include "core/eigen/spectrum.h"
 
+#include "core/eigen/ring.h"
 #include "core/eigen/sturm.h"
 
 #include <string.h>
@@ -54,17 +55,22 @@ typedef struct {
   Bracket *bracket; // of each eigenvalue, and one more
   int count;
   CellResponse *responses;
+  RingSolver ring;       // if the pencil is periodic
   double *load, *before; // M x, and the previous x
 } Search;
 
 static double smallest(const Search *search) { return SMALLEST * search->pencil->unit; }
+
+static size_t negative_pivots(const Pencil *pencil, double shift) {
+  return pencil->periodic ? ring_count(pencil, shift) : sturm_count(pencil, shift);
+}
 
 static Search search_begin(Job *job, const Pencil *pencil, int count) {
   Search search = {.host = job_host(job), .pencil = pencil, .permanent = SIZE_MAX, .count = count};
   // The least count of several, since round-off in a nearly singular M shows at huge shifts.
   for (int power = FIRST_POWER; search.permanent > 0 && power <= LAST_POWER; power += POWER_STEP) {
     double shift = -pencil->unit * pow(10, power);
-    size_t below = sturm_count(pencil, shift);
+    size_t below = negative_pivots(pencil, shift);
     if (below < search.permanent) {
       search.permanent = below;
       search.floor = shift;
@@ -74,7 +80,7 @@ static Search search_begin(Job *job, const Pencil *pencil, int count) {
 }
 
 static double count_below(const Search *search, double shift) {
-  return (double)sturm_count(search->pencil, shift) - (double)search->permanent;
+  return (double)negative_pivots(search->pencil, shift) - (double)search->permanent;
 }
 
 // Halves the exponent's range before the value's.
@@ -114,12 +120,19 @@ Status spectrum_bound(Job *job, const Pencil *pencil, int count, double *bound) 
   return STATUS_OK;
 }
 
-// Until the eigenvalue is far nearer than its neighbours, or else as far as the numbers go.
+size_t spectrum_count(Job *job, const Pencil *pencil, double bound) {
+  Search search = search_begin(job, pencil, 0);
+  return (size_t)fmax(count_below(&search, bound), 0);
+}
+
+// Until the eigenvalue is far nearer than its neighbours, or else as far as the numbers go. A
+// complex pencil has no other way to its last digits.
 static Status isolate(Search *search, int k) {
   Bracket *all = search->bracket, *own = &all[k];
   while (!is_tight(search, *own, 4 * DBL_EPSILON)) {
     double gap = fmin(all[k + 1].lo - own->hi, k > 0 ? own->lo - all[k - 1].hi : INFINITY);
-    if (own->hi - own->lo <= ISOLATION * gap && is_tight(search, *own, ROUGH_WIDTH)) break;
+    bool is_isolated = own->hi - own->lo <= ISOLATION * gap && is_tight(search, *own, ROUGH_WIDTH);
+    if (is_isolated && !pencil_is_complex(search->pencil)) break;
     TRY(worker_poll(&search->host));
     double shift = middle_of(search, *own), below = count_below(search, shift);
     for (int j = k; j <= search->count; j++)
@@ -197,15 +210,34 @@ static Status inverse_iteration(Search *search, Eigenpair *pairs, int k) {
     if (step > 0) memcpy(search->before, x, pencil->size * sizeof *x);
     memcpy(x, search->load, pencil->size * sizeof *x);
     pair->value = fmin(fmax(pair->value, bracket.lo), bracket.hi);
-    sturm_solve(pencil, pair->value - SHIFT_ULPS * DBL_EPSILON * pair->size, search->responses, x);
+    double shift = pair->value - SHIFT_ULPS * DBL_EPSILON * pair->size;
+    if (pencil->periodic)
+      ring_solve(pencil, shift, &search->ring, x);
+    else
+      sturm_solve(pencil, shift, (double[]){0, 0}, search->responses, x);
     TRY(orthonormalise(search, pairs, k));
     pair->value = rayleigh_quotient(pencil, x, &pair->size);
     pair->size = fmax(pair->size, smallest(search) / DBL_EPSILON);
     if (step > 0 && has_converged(x, search->before, pencil->size)) break;
   }
-  if (fabs(pair->value) <= 4 * DBL_EPSILON * pair->size) pair->value = 0;
+  bool is_counted_as_zero = fmax(-bracket.lo, bracket.hi) <= smallest(search);
+  if (is_counted_as_zero || fabs(pair->value) <= 4 * DBL_EPSILON * pair->size) pair->value = 0;
   pair->error = eigenpair_round_off(pair);
   return isfinite(pair->error) ? STATUS_OK : STATUS_OVERFLOW;
+}
+
+// The vector is the real part of the mode that is 1 at the left end. It shows the mesh what to
+// resolve, and gives the size of the round-off.
+static Status take_bloch_wave(Search *search, Eigenpair *pair, Bracket bracket) {
+  pair->value = bracket.lo + (bracket.hi - bracket.lo) / 2;
+  memset(pair->vector, 0, search->pencil->size * sizeof(double));
+  sturm_solve(search->pencil, pair->value, (double[]){1, cos(search->pencil->phase)},
+              search->responses, pair->vector);
+  TRY(normalise(search, pair->vector));
+  rayleigh_quotient(search->pencil, pair->vector, &pair->size);
+  pair->size = fmax(pair->size, fabs(pair->value));
+  pair->error = eigenpair_round_off(pair);
+  return STATUS_OK;
 }
 
 // In a cluster, round-off decides the order.
@@ -222,6 +254,7 @@ static Status allocate_search(Job *job, Search *search, Eigenpair *pairs) {
   double *vectors;
   TRY(SCRATCH(job, vectors, (search->count + 2) * size));
   TRY(SCRATCH(job, search->responses, search->pencil->count));
+  if (search->pencil->periodic) TRY(ring_solver_open(job, search->pencil, &search->ring));
   TRY(SCRATCH(job, search->bracket, search->count + 1));
   search->load = vectors;
   search->before = vectors + size;
@@ -249,7 +282,8 @@ Status spectrum_find(Job *job, const Pencil *pencil, int count, Eigenpair *pairs
   for (int k = 0; k < count; k++) {
     search.host.done = (double)k / count;
     TRY(isolate(&search, k));
-    TRY(inverse_iteration(&search, pairs, k));
+    TRY(pencil_is_complex(pencil) ? take_bloch_wave(&search, &pairs[k], search.bracket[k])
+                                  : inverse_iteration(&search, pairs, k));
     keep_in_order(pairs, k);
   }
   return spectrum_confirm(job, pencil, count, pairs);

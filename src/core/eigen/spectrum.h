@@ -22,6 +22,9 @@ static inline double eigenpair_round_off(const Eigenpair *pair) {
 // A bound just above the lowest `count` eigenvalues; huge if there are fewer.
 Status spectrum_bound(Job *job, const Pencil *pencil, int count, double *bound);
 
+// How many eigenvalues lie below a bound.
+size_t spectrum_count(Job *job, const Pencil *pencil, double bound);
+
 // Fills `count` pairs, in order, whose vectors go to the job's scratch memory. Their errors are
 // those of round-off. STATUS_FEW_MODES if the pencil has fewer, and job->failure.value is how many.
 Status spectrum_find(Job *job, const Pencil *pencil, int count, Eigenpair *pairs);

@@ -14,6 +14,7 @@ typedef struct {
 // The number of negative pivots: by Sylvester's law of inertia, that of eigenvalues below `shift`.
 size_t sturm_count(const Pencil *pencil, double shift);
 
-// Overwrites the load in x, of pencil->size numbers, with the solution. `responses` is workspace,
-// one for each cell.
-void sturm_solve(const Pencil *pencil, double shift, CellResponse *responses, double *x);
+// Overwrites the load in x, of pencil->size numbers, with the solution. Fixed ends get the two
+// `levels`, which must be 0 for others. `responses` is workspace, one for each cell.
+void sturm_solve(const Pencil *pencil, double shift, const double levels[2],
+                 CellResponse *responses, double *x);

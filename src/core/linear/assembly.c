@@ -80,6 +80,28 @@ Status assembly_build(Job *job, const Space *space, Form form, Assembly *cells, 
   return job_each(job, space->chunk_count, element_workspace(space), assemble_chunk, &assembly);
 }
 
+// At the right end, u / scale = u_L + mu F + jump.
+void assembly_add_reservoir_load(const Model *model, const Assembly *cells) {
+  Cell *last = &cells->cell[cells->count - 1];
+  last->load[1] -= model_reservoir(model, 1) * model->scale[model->layers - 1] * last->jump;
+}
+
+Status assembly_build_mass(Job *job, const Space *space, const Field *factor, Assembly *cells) {
+  const Model *model = space->model;
+  TRY(assembly_build(job, space, (Form){.c = &model->capacity, .factor = factor}, cells, NULL));
+  Worker host = job_host(job);
+  real weight[2] = {1, 1};
+  for (int end = 0; factor && end < 2; end++)
+    TRY(model_sample_at_end(model, factor, &host, end, &weight[end]));
+  Cell *last = &cells->cell[cells->count - 1];
+  real right = weight[1] * model_reservoir(model, 1) * model->scale[model->layers - 1];
+  cells->cell[0].matrix[0] += weight[0] * model_reservoir(model, 0);
+  last->matrix[last->size] += right;
+  last->matrix[last->size + 1] += right * last->mu;
+  assembly_add_reservoir_load(model, cells);
+  return STATUS_OK;
+}
+
 Status assembly_reload(Worker *worker, const Space *space, Form form, const Assembly *cells) {
   Assembler assembler;
   LocalSystem local;

@@ -23,6 +23,13 @@ typedef struct {
 // The cells go to the job's scratch memory. `reports`, one a chunk, may be NULL.
 Status assembly_build(Job *job, const Space *space, Form form, Assembly *cells, Report *reports);
 
+// The mass matrix: that of capacity, weighed by `factor` unless that is NULL, with the reservoirs.
+// Its loads are minus the content of the prescribed jumps.
+Status assembly_build_mass(Job *job, const Space *space, const Field *factor, Assembly *cells);
+
+// Adds to such loads the reservoirs' part of them, after assembly_reload.
+void assembly_add_reservoir_load(const Model *model, const Assembly *cells);
+
 // Assembles the loads and jumps again. The worker needs the space's element_workspace.
 Status assembly_reload(Worker *worker, const Space *space, Form form, const Assembly *cells);
 

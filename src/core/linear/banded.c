@@ -1,3 +1,5 @@
+// With periodic ends the two end balances are one row, the first, and the last row says that the
+// two values are equal.
 #include "core/linear/banded.h"
 
 #include "core/base/lapack.h"
@@ -12,24 +14,37 @@ typedef struct {
   EndRow end[2];
   real *scale; // for each row: it gives the balances the units of u. Zero where u is fixed
   real *load, *product;
+  bool periodic;
+  real last_scale; // of u at the right end
+  double *ordered; // a vector in the order of the band
   int size, width, stride;
   double *band;
   int *pivots;
 } Banded;
 
-static size_t row_of(const Cell *cell, int local_row) {
-  return cell->first + (local_row == 1 ? cell->size : local_row);
+static size_t row_of(const Banded *system, const Cell *cell, int local_row) {
+  size_t row = cell->first + (local_row == 1 ? cell->size : local_row);
+  return system->periodic && row + 1 == (size_t)system->size ? 0 : row;
+}
+
+// A ring is a band twice as wide, if its unknowns are taken from the two ends in turn.
+static size_t place_in_band(const Banded *system, size_t i) {
+  size_t from_right = system->size - 1 - i;
+  if (!system->periodic) return i;
+  return i <= from_right ? 2 * i : 2 * from_right + 1;
 }
 
 static size_t end_row(const Banded *system, int end) { return end ? system->size - 1 : 0; }
 
 static void add_entry(Banded *system, size_t row, size_t column, real value) {
+  row = place_in_band(system, row);
+  column = place_in_band(system, column);
   system->band[column * system->stride + 2 * system->width + row - column] += (double)value;
 }
 
 static void fill_cell(Banded *system, const Cell *cell) {
   for (int r = 0; r < cell->size; r++) {
-    size_t row = row_of(cell, r);
+    size_t row = row_of(system, cell, r);
     for (int column = 0; column < cell->size; column++) {
       real entry = cell->matrix[r * cell->size + column];
       if (column == 1 && r < 2) entry += r == 0 ? -cell->weight : cell->weight;
@@ -58,6 +73,9 @@ static void fill(Banded *system, Unknown *unknowns) {
               system->end[end].fixed ? 1 : system->scale[row] * system->end[end].sum);
   }
   for (const Cell *cell = first; cell <= last; cell++) fill_cell(system, cell);
+  if (!system->periodic) return;
+  add_entry(system, end_row(system, 1), end_row(system, 1), system->last_scale);
+  add_entry(system, end_row(system, 1), 0, -1);
 }
 
 static void residual(const void *context, const real *x, double *rows) {
@@ -66,6 +84,11 @@ static void residual(const void *context, const real *x, double *rows) {
   for (int i = 0; i < system->size; i++)
     rows[i] = (double)((system->scale[i] > 0 ? system->scale[i] : 1) *
                        (system->load[i] - system->product[i]));
+  if (!system->periodic) return;
+  size_t last = end_row(system, 1);
+  rows[0] = (double)(system->scale[0] * ((system->load[0] + system->load[last]) -
+                                         (system->product[0] + system->product[last])));
+  rows[last] = (double)(x[0] - system->last_scale * x[last]);
 }
 
 static void magnitude(const void *context, const real *x, real level, double *rows) {
@@ -79,12 +102,13 @@ static void magnitude(const void *context, const real *x, real level, double *ro
       for (int k = 0; k < cell->size; k++) size += real_abs(entry[k] * x[cell->first + k]);
       // Near the cell's own resonance, c cancels diffusion within an entry.
       if (r > 1) size += real_abs(cell->weight * x[cell->first + r]) / (2 * r - 1);
-      rows[row_of(cell, r)] += (double)(system->scale[row_of(cell, r)] * size);
+      size_t row = row_of(system, cell, r);
+      rows[row] += (double)(system->scale[row] * size);
     }
   }
   for (int end = 0; end < 2; end++) {
     real size = real_abs(system->end[end].load) +
-                system->end[end].sum * (real_abs(x[end_row(system, end)]) + level);
+                real_abs(system->end[end].sum) * (real_abs(x[end_row(system, end)]) + level);
     rows[end_row(system, end)] += (double)(system->scale[end_row(system, end)] * size);
   }
 }
@@ -92,8 +116,10 @@ static void magnitude(const void *context, const real *x, real level, double *ro
 static void substitute(const void *context, double *rows) {
   const Banded *system = context;
   int columns = 1, info;
+  for (int i = 0; i < system->size; i++) system->ordered[place_in_band(system, i)] = rows[i];
   dgbtrs_("N", &system->size, &system->width, &system->width, &columns, system->band,
-          &system->stride, system->pivots, rows, &system->size, &info, 1);
+          &system->stride, system->pivots, system->ordered, &system->size, &info, 1);
+  for (int i = 0; i < system->size; i++) rows[i] = system->ordered[place_in_band(system, i)];
 }
 
 static Status factor(Job *job, Banded *system, Unknown *unknowns) {
@@ -101,6 +127,7 @@ static Status factor(Job *job, Banded *system, Unknown *unknowns) {
   TRY(SCRATCH(job, system->band, entries));
   TRY(SCRATCH(job, system->pivots, system->size));
   TRY(SCRATCH(job, system->scale, system->size));
+  TRY(SCRATCH(job, system->ordered, system->size));
   memset(system->band, 0, entries * sizeof *system->band);
   fill(system, unknowns);
   Worker host = job_host(job);
@@ -112,9 +139,13 @@ static Status factor(Job *job, Banded *system, Unknown *unknowns) {
 }
 
 Status solve_banded(Job *job, const Space *space, real *data, Report *report) {
-  Banded system = {.end = {end_condition_row(space->model, 0), end_condition_row(space->model, 1)},
-                   .width = space->degree + 1,
-                   .stride = 3 * (space->degree + 1) + 1};
+  const Model *model = space->model;
+  int width = model->periodic ? 2 * (space->degree + 1) + 1 : space->degree + 1;
+  Banded system = {.end = {end_condition_row(model, 0), end_condition_row(model, 1)},
+                   .periodic = model->periodic,
+                   .last_scale = model->scale[model->layers - 1],
+                   .width = width,
+                   .stride = 3 * width + 1};
   double entries = (double)system.stride * (double)space->data_count;
   if (entries >= LAPACK_MOST) {
     job->failure = (Finding){.value = entries};

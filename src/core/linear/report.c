@@ -21,9 +21,7 @@ void report_cells(Report *report, const Element *element, const LocalSystem *loc
   }
 }
 
-static bool fixes_level(const End *end) {
-  return end->kind == END_VALUE || (end->kind == END_CONVECTIVE && end->h != 0);
-}
+static bool fixes_level(const End *end) { return end->kind == END_VALUE || end->h != 0; }
 
 Status report_merge(const Space *space, const Report *chunks, Report *report) {
   *report = (Report){0};
@@ -43,5 +41,6 @@ Status report_merge(const Space *space, const Report *chunks, Report *report) {
   }
   const End *end = space->model->end;
   bool is_fixed = report->reacts || fixes_level(&end[0]) || fixes_level(&end[1]);
+  is_fixed |= space->model->periodic && space->model->scale[space->model->layers - 1] != 1;
   return is_fixed ? STATUS_OK : STATUS_FLOATING;
 }

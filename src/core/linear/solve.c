@@ -7,7 +7,9 @@ Status solve(Job *job, Arena *arena, const Space *space, Solution *solution, Rep
   solution->space = space;
   TRY(ALLOCATE(job, arena, solution->data, space->data_count));
   Job step = job_begin_step(job);
-  Status status = job_end_step(job, &step, solve_condensed(&step, space, solution->data, report));
+  Status status = STATUS_NEEDS_PIVOTING; // a periodic system is not tridiagonal
+  if (!space->model->periodic)
+    status = job_end_step(job, &step, solve_condensed(&step, space, solution->data, report));
   if (status == STATUS_NEEDS_PIVOTING) {
     step = job_begin_step(job);
     status = job_end_step(job, &step, solve_banded(&step, space, solution->data, report));

@@ -22,13 +22,10 @@ EndRow end_condition_row(const Model *model, int end) {
   const End *condition = &model->end[end];
   real scale = model->scale[end ? model->layers - 1 : 0];
   real area = model_weight(model, model->edge[end ? model->layers : 0]);
-  switch (condition->kind) {
-  case END_VALUE: return (EndRow){.fixed = true, .load = condition->value / scale};
-  case END_FLUX: return (EndRow){.load = (end ? area : -area) * condition->value};
-  default:
-    return (EndRow){.sum = area * condition->h * scale,
-                    .load = area * condition->h * condition->value};
-  }
+  if (condition->kind == END_VALUE)
+    return (EndRow){.fixed = true, .load = condition->value / scale};
+  real factor = condition->kind == END_CONVECTIVE ? condition->h : 2 * end - 1;
+  return (EndRow){.sum = area * condition->h * scale, .load = area * factor * condition->value};
 }
 
 static Node node_at(const Tridiagonal *system, size_t i) {
@@ -79,7 +76,7 @@ static void magnitude(const void *context, const real *x, real level, double *ro
   for (size_t i = 0; i <= system->count; i++) {
     Node node = node_at(system, i);
     const CondensedMatrix *left = &node.left->matrix, *right = &node.right->matrix;
-    real size = (real_abs(left->right_sum) + real_abs(right->left_sum) + node.end.sum) *
+    real size = (real_abs(left->right_sum) + real_abs(right->left_sum) + real_abs(node.end.sum)) *
                     (real_abs(x[2 * i]) + level) +
                 real_abs(node.left->right_load) + real_abs(node.right->left_load) +
                 real_abs(node.end.load);

@@ -91,7 +91,18 @@ static bool derive_or_check(real *datum, real implied, real noise, real size) {
   return real_abs(implied) > noise;
 }
 
+// A lumped layer is not the user's, so nothing in it or at its edges is reported.
+static bool is_lumped(const Model *model, size_t layer) {
+  return (layer == 0 && model->end[0].is_lumped) ||
+         (layer + 1 == model->layers && model->end[1].is_lumped);
+}
+
 static Status manufacture_jumps(Context *context, size_t k, Discrepancies *found) {
+  Discrepancies unreported = {0};
+  const Front *fronts = context->model->fronts;
+  bool is_stefan_front = fronts && fronts[k].latent != 0; // whose place is not known yet
+  if (is_lumped(context->model, k - 1) || is_lumped(context->model, k) || is_stefan_front)
+    found = &unreported;
   Contact *contact = &context->model->contact[k];
   bool has_flux = present(&context->model->flux);
   real x = context->model->edge[k];
@@ -119,18 +130,31 @@ static Status manufacture_end(Context *context, int side, Finding *finding) {
   size_t layer = side ? model->layers - 1 : 0;
   bool needs_flux = end->kind != END_VALUE, given = !real_is_nan(end->value);
   bool centre = side == 0 && model->geometry > 0 && model->edge[0] == 0;
-  if (centre || (needs_flux && !present(&model->flux))) return STATUS_OK;
+  if (centre || end->reservoir > 0 || (needs_flux && !present(&model->flux))) return STATUS_OK;
   Limit limit;
   TRY(limit_at(context, layer, side, needs_flux, &limit));
-  real implied = end->kind == END_FLUX ? limit.flux : limit.u;
-  real noise = end->kind == END_FLUX ? limit.flux_noise : limit.u_noise;
+  real implied = limit.u, noise = limit.u_noise, outward = side ? 1 : -1;
   if (end->kind == END_CONVECTIVE) {
-    implied += (side ? limit.flux : -limit.flux) / end->h;
-    noise += limit.flux_noise / end->h;
+    implied += outward * limit.flux / end->h;
+    noise += limit.flux_noise / real_abs(end->h);
+  } else if (needs_flux) {
+    implied = limit.flux + outward * end->h * limit.u;
+    noise = limit.flux_noise + real_abs(end->h) * limit.u_noise;
   }
-  if (derive_or_check(&end->value, implied, noise, 0) && given)
+  if (derive_or_check(&end->value, implied, noise, 0) && given && !end->is_lumped)
     record_first(finding, side ? "right" : "left", layer, model->edge[layer + side],
                  zero_if_noise(implied, noise));
+  return STATUS_OK;
+}
+
+static Status check_periodic(Context *context, Finding *finding) {
+  const Model *model = context->model;
+  Limit left, right;
+  TRY(limit_at(context, 0, 0, present(&model->flux), &left));
+  TRY(limit_at(context, model->layers - 1, 1, present(&model->flux), &right));
+  if (real_abs(right.u - left.u) > DATUM_MARGIN * (left.u_noise + right.u_noise) ||
+      real_abs(right.flux - left.flux) > DATUM_MARGIN * (left.flux_noise + right.flux_noise))
+    record_first(finding, "periodic", 0, model->edge[0], 0);
   return STATUS_OK;
 }
 
@@ -139,6 +163,7 @@ static Status check_field(Context *context, const Field *given, const Field *imp
   real x[MOST_SAMPLES], expected[MOST_SAMPLES], actual[MOST_SAMPLES];
   if (!present(implied)) return STATUS_OK;
   for (size_t layer = 0; !finding->field && layer < context->model->layers; layer++) {
+    if (is_lumped(context->model, layer)) continue;
     TRY(worker_poll(&context->host));
     TRY(sample_inside(context, given, layer, x, actual));
     TRY(sample_inside(context, implied, layer, x, expected));
@@ -171,7 +196,9 @@ static Status manufacture_from_exact(Job *job, Model *model, const Implied *impl
     TRY(worker_poll(&context.host));
     TRY(manufacture_jumps(&context, k, found));
   }
-  for (int side = 0; side < 2; side++) TRY(manufacture_end(&context, side, &found->end[side]));
+  for (int side = 0; side < 2 && !model->periodic; side++)
+    TRY(manufacture_end(&context, side, &found->end[side]));
+  if (model->periodic) TRY(check_periodic(&context, &found->end[0]));
   TRY(check_field(&context, &model->derivative, &implied->derivative, &found->derivative));
   return check_field(&context, &model->f, &implied->f, &found->f);
 }

@@ -34,6 +34,7 @@ real *model_condition_number(Model *model, size_t edge, Condition condition) {
   case CONDITION_RESISTANCE: return &model->contact[edge].resistance;
   case CONDITION_JUMP: return &model->contact[edge].jump;
   case CONDITION_FLUX_JUMP: return &model->contact[edge].flux_jump;
+  case CONDITION_POSITION: return &model->edge[edge];
   default: return &model->end[edge > 0].h;
   }
 }
@@ -60,6 +61,18 @@ void keep_inside(real lo, real hi, size_t count, real *x) {
   lo = MATH(nextafter)(lo, hi);
   hi = MATH(nextafter)(hi, lo);
   for (size_t i = 0; i < count; i++) x[i] = real_min(real_max(x[i], lo), hi);
+}
+
+Status model_sample_at_end(const Model *model, const Field *field, Worker *worker, int end,
+                           real *value) {
+  return field_sample(field, worker, end * (model->layers - 1), 1,
+                      &model->edge[end * model->layers], value);
+}
+
+Status model_reservoir_start(const Model *model, const Field *initial, Worker *worker, int end,
+                             real *value) {
+  *value = model->end[end].reservoir > 0 ? model->end[end].initial : 0;
+  return real_is_nan(*value) ? model_sample_at_end(model, initial, worker, end, value) : STATUS_OK;
 }
 
 size_t model_layer_at(const Model *model, real x, bool from_left) {

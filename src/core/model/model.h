@@ -60,10 +60,18 @@ typedef struct {
   real partition, resistance, jump, flux_jump;
 } Contact;
 
+// An end either fixes u, or relates u, its flux and its rate. With n = -1 at the left end and 1 at
+// the right, the relation is
+//
+//   reservoir u_t + n flux + h u = n value,   or at a convective end   = h value.
+//
+// For the total flux, flux - gamma u, h is -n gamma; or NaN, if that depends on t or the unknowns.
 typedef struct {
-  enum { END_VALUE, END_FLUX, END_CONVECTIVE } kind;
-  real value; // u, the flux, or the ambient value
-  real h;
+  enum { END_VALUE, END_FLUX, END_CONVECTIVE, END_TOTAL_FLUX } kind;
+  real value, h;
+  real reservoir;
+  real initial;   // in the reservoir; NaN for that of u there
+  bool is_lumped; // the layer at this end stands for the neighbourhood of a singular point
 } End;
 
 // The data of an end or an interface that may be functions, beside an end's value.
@@ -73,8 +81,16 @@ typedef enum {
   CONDITION_JUMP,
   CONDITION_FLUX_JUMP,
   CONDITION_H,
+  CONDITION_POSITION,
   CONDITIONS
 } Condition;
+
+// An interface that moves. It follows CONDITION_POSITION if it has that, and is otherwise a Stefan
+// front: u = value there, and latent * speed = flux(+) - flux(-).
+typedef struct {
+  bool moves;
+  real value, latent;
+} Front;
 
 // The arrays belong to whoever made the model.
 typedef struct Model Model;
@@ -85,6 +101,7 @@ struct Model {
   real *scale;      // layers: [k] is the product of the partitions left of layer k
   int geometry;     // m
   End end[2];
+  bool periodic;      // the ends, which have no flux of their own, are joined
   Field end_value[2]; // where that is a function of t: a field of one layer
   Field beta, gamma, c, capacity, f, initial;
   Field exact, derivative, flux; // of the true solution
@@ -93,6 +110,7 @@ struct Model {
   int unknowns;             // in the system that this is one equation of
   const Model *system;      // all those equations, with the same edges
   const Field **conditions; // [edge * CONDITIONS + condition]: a field of one layer, or NULL
+  const Front *fronts;      // [k] is at edge[k], where it starts. NULL if no interface moves
   const Model *along_exact; // with `exact` in the place of the unknowns, if there is one
   bool has_derived_jumps;
   // In the model of a space, whose beta only shapes the basis:
@@ -124,6 +142,19 @@ static inline const Field *model_condition(const Model *model, size_t edge, Cond
 // Where the number is kept that stands for that condition when it is no function.
 real *model_condition_number(Model *model, size_t edge, Condition condition);
 
+// The initial values, which are the exact solution's unless they were given.
+static inline Field model_initial(const Model *model) {
+  return model->initial.constant ? model->initial : field_at(&model->exact, 0);
+}
+
+// Where a layer may ever lie: between the nearest edges that do not move.
+static inline Bounds model_layer_range(const Model *model, size_t layer) {
+  size_t lo = layer, hi = layer + 1;
+  while (model->fronts && model->fronts[lo].moves) lo--;
+  while (model->fronts && model->fronts[hi].moves) hi++;
+  return (Bounds){(double)model->edge[lo], (double)model->edge[hi]};
+}
+
 // Where the fields of ends and interfaces are sampled, since they do not depend on x.
 static inline real model_any_x(const Model *model) { return (model->edge[0] + model->edge[1]) / 2; }
 
@@ -131,6 +162,24 @@ static inline real model_any_x(const Model *model) { return (model->edge[0] + mo
 static inline real model_weight(const Model *model, real x) {
   if (model->geometry == 0) return 1;
   return model->geometry == 1 ? x : x * x;
+}
+
+// A field at an end of the domain: 0 for the left, or 1.
+Status model_sample_at_end(const Model *model, const Field *field, Worker *worker, int end,
+                           real *value);
+
+// What a reservoir starts from.
+Status model_reservoir_start(const Model *model, const Field *initial, Worker *worker, int end,
+                             real *value);
+
+// The capacity of an end's reservoir, with the weight x^m.
+static inline real model_reservoir(const Model *model, int end) {
+  return model->end[end].reservoir * model_weight(model, model->edge[end * model->layers]);
+}
+
+// Whether an end feeds u in proportion to u, as a negative c does.
+static inline bool model_has_negative_h(const Model *model) {
+  return model->end[0].h < 0 || model->end[1].h < 0;
 }
 
 // The layer that holds x, or at an interface the one on the side asked for.

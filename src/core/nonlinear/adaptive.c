@@ -115,7 +115,7 @@ static void include_hidden(Refinement *refinement) {
   const Newton *newton = refinement->latest;
   const Discretization *discrete = &newton->galerkin.discrete;
   AdaptiveLoop *loop = &refinement->loop;
-  HiddenSearch search = {discrete, .sizes = newton->scales};
+  HiddenSearch search = {discrete, &discrete->points, .sizes = newton->scales};
   for (size_t c = 0; c < discrete->cell_count; c++) {
     if (!hidden_in(&search, &discrete->cells[c], 1, newton->x, NULL)) continue;
     loop->largest = fmax(loop->largest, fmax(2 * loop->target, ROUGH_TOLERANCE));

@@ -3,6 +3,7 @@
 #include "core/nonlinear/block_solver.h"
 
 #include "core/base/lapack.h"
+#include "core/nonlinear/border.h"
 #include "core/nonlinear/conditions.h"
 
 #include <string.h>
@@ -28,6 +29,11 @@ Status block_solver_open(Job *job, Arena *arena, Galerkin *galerkin, bool is_com
   TRY(ALLOCATE(job, arena, solver->band, (parts * (band_stride(solver) + 1) + 1) * size));
   solver->nodal = solver->band + parts * band_stride(solver) * size;
   solver->row_scale = solver->nodal + parts * size;
+  size_t scalars = galerkin->discrete.system->scalar_count,
+         entries = scalars * galerkin->discrete.size;
+  TRY(ALLOCATE(job, arena, solver->responses.re, parts * entries));
+  if (is_complex) solver->responses.im = solver->responses.re + entries;
+  TRY(ALLOCATE(job, arena, solver->schur, scalars * scalars));
   return ALLOCATE(job, arena, solver->pivots, size);
 }
 
@@ -168,7 +174,7 @@ static void set_band_row(BlockSolver *solver, int number, const Parts matrices[2
     }
 }
 
-Status block_solver_factor(BlockSolver *solver, double complex shift, const double *scales,
+static Status factor_cells(BlockSolver *solver, double complex shift, const double *scales,
                            const double *weights) {
   Galerkin *galerkin = solver->galerkin;
   Discretization *discrete = &galerkin->discrete;
@@ -259,7 +265,7 @@ static KERNEL void recover_interiors(const BlockSolver *solver, Parts vector) {
   }
 }
 
-void block_solver_solve(const BlockSolver *solver, Parts vector) {
+static void solve_cells(const BlockSolver *solver, Parts vector) {
   int stride = band_stride(solver), one = 1, info;
   const int *n = &solver->size, *width = &solver->width;
   eliminate_interiors(solver, vector);
@@ -273,4 +279,50 @@ void block_solver_solve(const BlockSolver *solver, Parts vector) {
             &info, 1);
   }
   recover_interiors(solver, vector);
+}
+
+static double complex constrained_sum(const Discretization *discrete, int scalar, Parts vector) {
+  Constraint constraint = border_constraint(discrete, scalar);
+  double complex sum = 0;
+  for (int n = 0; n < constraint.count; n++)
+    sum += constraint.factor[n] * entry_of(vector, constraint.place[n]);
+  return sum;
+}
+
+// A scalar's response has -1 for that scalar, so taking it from a solution keeps every balance.
+Status block_solver_factor(BlockSolver *solver, double complex shift, const double *scales,
+                           const double *weights) {
+  const Discretization *discrete = &solver->galerkin->discrete;
+  int count = discrete->system->scalar_count;
+  TRY(factor_cells(solver, shift, scales, weights));
+  for (int k = 0; k < count; k++) {
+    Parts response = parts_from(solver->responses, k * discrete->size);
+    const double *by_value = galerkin_border(solver->galerkin, k, false);
+    const double *by_rate = galerkin_border(solver->galerkin, k, true);
+    for (size_t n = 0; n < discrete->size; n++)
+      set_entry(response, n, by_value[n] + shift * by_rate[n]);
+    solve_cells(solver, response);
+    set_entry(response, discrete->first_scalar + k, -1);
+    for (int j = 0; j < count; j++)
+      solver->schur[k * count + j] = constrained_sum(discrete, j, response);
+  }
+  return STATUS_OK;
+}
+
+void block_solver_solve(const BlockSolver *solver, Parts vector) {
+  const Discretization *discrete = &solver->galerkin->discrete;
+  int count = discrete->system->scalar_count, pivots[MOST_SCALARS], one = 1, info;
+  solve_cells(solver, vector);
+  if (count == 0) return;
+  double complex matrix[MOST_SCALARS * MOST_SCALARS], scalars[MOST_SCALARS];
+  for (int k = 0; k < count; k++) {
+    scalars[k] = -entry_of(vector, discrete->first_scalar + k);
+    set_entry(vector, discrete->first_scalar + k, 0);
+  }
+  for (int k = 0; k < count; k++) scalars[k] += constrained_sum(discrete, k, vector);
+  memcpy(matrix, solver->schur, sizeof *matrix * count * count);
+  zgesv_(&count, &one, matrix, &count, pivots, scalars, &count, &info);
+  for (int k = 0; k < count; k++)
+    subtract_multiple((int)discrete->size, info == 0 ? scalars[k] : NAN,
+                      parts_from(solver->responses, k * discrete->size), vector);
 }

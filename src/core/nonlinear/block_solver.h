@@ -1,6 +1,6 @@
 // Solves (K + shift M) x = residual, for a real or a complex shift. Static condensation leaves x_0
 // and x_1 of each cell, whose equations are a banded system for LAPACK. So the work is linear in
-// the number of cells.
+// the number of cells. The scalars of border.h are eliminated last, by their Schur complement.
 #pragma once
 
 #include "core/nonlinear/galerkin.h"
@@ -20,6 +20,8 @@ typedef struct {
   double *band, *nodal; // as LAPACK takes them
   double *row_scale;
   int *pivots;
+  Parts responses;       // a vector for each scalar: the solution for its column of the border
+  double complex *schur; // a column for each scalar
 } BlockSolver;
 
 Status block_solver_open(Job *job, Arena *arena, Galerkin *galerkin, bool is_complex,

@@ -93,6 +93,9 @@ void collocation_predict(Collocation *method, const Collocation *other) {
         for (int n = 0; n < discrete->cells[c].size * discrete->unknowns; n++)
           to[n] += weight * from[n];
       }
+      const real *scalars = other->change[j] + other->galerkin.discrete.first_scalar;
+      for (size_t n = discrete->first_scalar; n < discrete->size; n++)
+        method->change[k][n] += weight * *scalars++;
     }
   }
 }
@@ -114,6 +117,23 @@ static KERNEL void evaluate_stages(Collocation *method) {
   }
 }
 
+static void set_scalar_rates(Collocation *method, const double *weights) {
+  const Discretization *discrete = &method->galerkin.discrete;
+  for (int n = 0; n < discrete->system->scalar_count; n++) {
+    real change = 0;
+    for (int k = 0; k < method->tableau->stages; k++)
+      change += weights[k] * method->change[k][discrete->first_scalar + n];
+    method->scalar_rates[n] = change / method->window.length;
+  }
+}
+
+const Placement *collocation_placement(Collocation *method) {
+  Galerkin *galerkin = &method->galerkin;
+  set_scalar_rates(method, method->tableau->rate[method->tableau->stages - 1]);
+  placement_move(&galerkin->placement, &galerkin->discrete, method->end, method->scalar_rates);
+  return &galerkin->placement;
+}
+
 // The equations at a fraction of the step, with the rate that these weights give.
 static KERNEL Instant instant_at(Collocation *method, double fraction, PointValues at,
                                  const double *weights) {
@@ -123,10 +143,12 @@ static KERNEL Instant instant_at(Collocation *method, double fraction, PointValu
     real weight = weights[k] / method->window.length;
     for (size_t q = 0; q < count; q++) method->rate[q] += weight * method->stored[k][q];
   }
+  set_scalar_rates(method, weights);
   return (Instant){.t = window_time(method->window, fraction),
                    .load = 1,
                    .at = at,
                    .rate = method->rate,
+                   .scalar_rates = method->scalar_rates,
                    .rate_has_capacity = method->enthalpy->is_tabulated};
 }
 
@@ -229,7 +251,9 @@ static Status scale_dormant(Collocation *method, ErrorNorm *norm) {
   evaluate_stages(method);
   if (status != STATUS_OK) return is_iterate_failure(status) ? STATUS_OK : status;
   for (size_t n = 0; n < discrete->size; n++)
-    response[n] = norm->dormant & slot_bit((int)(n % m)) ? (double)method->residual[0][n] : 0;
+    response[n] = n < discrete->first_scalar && norm->dormant & slot_bit((int)(n % m))
+                      ? (double)method->residual[0][n]
+                      : 0;
   solve_at_real_pole(method, response);
   discretization_magnitudes(discrete, method->stage, responses);
   for (int i = 0; i < m; i++) {

@@ -24,6 +24,7 @@ typedef struct {
   PointValues at_start, at_stage[MOST_STAGES];
   // At the points: H at the start where that is tabulated, and the change of H or else of u.
   real *stored_at_start, *stored[MOST_STAGES], *rate;
+  real scalar_rates[MOST_SCALARS];
   real *trend;     // du/dt at the start, by the step before
   double *weights; // as error_norm_weigh gives them
   Window window;
@@ -58,3 +59,6 @@ double collocation_speed(Collocation *method, const ErrorNorm *norm, bool at_end
 
 // The equations at the end of the step.
 Instant collocation_end(const Collocation *method);
+
+// If interfaces move, sets the placement of the edges to that at the end of the step.
+const Placement *collocation_placement(Collocation *method);

@@ -14,6 +14,7 @@ typedef struct {
   int i;
   real t;
   const Lifting *lifting;
+  const real *moved_edges; // or NULL
   const double *slack;
   size_t edge;
   real value[2][MOST_UNKNOWNS], flux[2]; // on both sides; the flux is W
@@ -36,45 +37,58 @@ static void add_flux(const Node *node, Row *row, int side, real factor) {
   if (row->derivatives) row->derivatives[2 * node->discrete->unknowns + side] += (double)factor;
 }
 
-// Reads a datum, which is `number` unless it has a field. It enters the row times `factor`, and the
-// derivatives through it are added here.
-static Status read_datum(Node *node, const Field *field, real number, real factor, Row *row,
-                         real *datum) {
-  *datum = number;
-  if (!field || !field->constant) return STATUS_OK;
+// Reads a field at the node's values. It enters the row times `factor`, and the derivatives through
+// it are added here.
+static Status read_field(Node *node, const Field *field, size_t layer, real x, real factor,
+                         Row *row, real *datum) {
   int m = node->discrete->unknowns, near = node->edge == 0 ? RIGHT : LEFT;
   Field now = field_at(field, node->t);
   Worker *host = &node->discrete->host;
-  real x = model_any_x(node->model), derivative;
+  real derivative;
   SlotValues unknowns;
   for (int j = 0; j < m; j++) {
     unknowns.slot[SLOT_VALUE + j] = &node->value[near][j];
     unknowns.slot[SLOT_RIGHT + j] = &node->value[RIGHT][j];
   }
-  if (node->slack) TRY(field_check(&now, host, 0, x, &unknowns, node->slack));
+  if (node->slack) TRY(field_check(&now, host, layer, x, &unknowns, node->slack));
   for (int slot = 0; row->derivatives && slot < SLOTS; slot++) {
     if (!(now.slots & slot_bit(slot))) continue;
-    TRY(field_sample_at(&now, host, 0, slot, 1, &x, &unknowns, &derivative));
+    TRY(field_sample_at(&now, host, layer, slot, 1, &x, &unknowns, &derivative));
     int side = slot >= SLOT_RIGHT ? RIGHT : near;
     row->derivatives[side * m + slot % MOST_UNKNOWNS] += (double)(factor * derivative);
   }
-  return field_sample_at(&now, host, 0, AS_EXTENDED, 1, &x, &unknowns, datum);
+  return field_sample_at(&now, host, layer, AS_EXTENDED, 1, &x, &unknowns, datum);
 }
 
+// The same for a datum, which is `number` unless it has a field.
+static Status read_datum(Node *node, const Field *field, real number, real factor, Row *row,
+                         real *datum) {
+  *datum = number;
+  if (!field || !field->constant) return STATUS_OK;
+  return read_field(node, field, 0, model_any_x(node->model), factor, row, datum);
+}
+
+// Either u = value, or x^m times the relation in model.h, less the term of a reservoir.
 static Status end_condition(Node *node, int end, Row *row) {
   const End *numbers = &node->numbers->end[end];
   const Field *given = &node->model->end_value[end];
   int side = end == LEFT ? RIGHT : LEFT;
-  real datum, h, factor = numbers->kind == END_VALUE ? -1 : -node->weight;
-  if (numbers->kind == END_CONVECTIVE) { // W n + x^m h (u - ambient) = 0
+  real outward = end == LEFT ? -1 : 1, u = node->value[side][node->i], datum, h, gamma;
+  real factor = numbers->kind == END_VALUE ? -1 : -outward * node->weight;
+  if (numbers->kind == END_VALUE)
+    add_value(node, row, side, 1);
+  else
+    add_flux(node, row, side, outward);
+  if (numbers->kind == END_CONVECTIVE) {
     TRY(read_datum(node, given, numbers->value, 0, row, &datum));
     TRY(read_datum(node, model_condition(node->model, node->edge, CONDITION_H), numbers->h,
-                   node->weight * (node->value[side][node->i] - datum), row, &h));
-    add_flux(node, row, side, end == LEFT ? -1 : 1);
+                   node->weight * (u - datum), row, &h));
     add_value(node, row, side, node->weight * h);
-    factor *= h;
-  } else {
-    (numbers->kind == END_VALUE ? add_value : add_flux)(node, row, side, 1);
+    factor = -node->weight * h;
+  } else if (numbers->kind == END_TOTAL_FLUX) {
+    TRY(read_field(node, &node->model->gamma, node->edge - end, node->model->edge[node->edge],
+                   factor * u, row, &gamma));
+    add_value(node, row, side, factor * gamma);
   }
   TRY(read_datum(node, given, numbers->value, factor, row, &datum));
   row->residual += factor * datum;
@@ -128,7 +142,8 @@ static void move_to(Node *node, const Cell *left, const Cell *right, const real 
   int m = node->discrete->unknowns;
   node->edge = node->model->layers;
   if (right) node->edge = !left || left->last_layer != right->layer ? right->layer : NO_EDGE;
-  node->weight = model_weight(node->model, right ? right->lo : node->discrete->mesh.hi);
+  const real *edges = node->moved_edges ? node->moved_edges : node->model->edge;
+  node->weight = node->edge == NO_EDGE ? 0 : model_weight(node->model, edges[node->edge]);
   for (int j = 0; j < m; j++) {
     node->value[LEFT][j] = left ? x[left->first + j] + x[left->first + m + j] : 0;
     if (left && node->lifting) node->value[LEFT][j] += node->lifting->offsets[left->first + m + j];
@@ -174,10 +189,11 @@ Status conditions_apply(Discretization *discrete, const Instant *instant, const 
                         real *moments, double *rows, const double *slack) {
   for (int i = 0; i < discrete->unknowns; i++) {
     Node node = {.discrete = discrete,
-                 .model = &discrete->system->models[i],
+                 .model = system_physical_model(discrete->system, i),
                  .i = i,
                  .t = instant->t,
                  .lifting = instant->lifting,
+                 .moved_edges = instant->edge,
                  .slack = slack};
     Arena arena = {0};
     Status status = apply_with_data(&node, x, moments, rows, &arena);

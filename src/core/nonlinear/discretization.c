@@ -34,6 +34,8 @@ static Status list_cells(Job *job, Arena *arena, Discretization *discrete, size_
       bytes += coefficients * (coefficients * BYTES_PER_MATRIX_ENTRY + BYTES_PER_COEFFICIENT);
     }
   }
+  discrete->first_scalar = discrete->size;
+  discrete->size += discrete->system->scalar_count;
   return job_can_afford(job, bytes);
 }
 

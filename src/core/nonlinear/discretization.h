@@ -6,7 +6,8 @@
 // beta. So x_0 is u at the left end, and x_1 its rise across the cell: a thin cell keeps the digits
 // of its flux. Continuity is among the equations, in conditions.h.
 //
-// In a vector of coefficients, x_n of unknown i is at cell.first + n * unknowns + i.
+// In a vector of coefficients, x_n of unknown i is at cell.first + n * unknowns + i. The system's
+// scalars come last.
 #pragma once
 
 #include "core/nonlinear/system.h"
@@ -37,9 +38,10 @@ typedef struct {
   Space *spaces[MOST_UNKNOWNS];
   Cell *cells;
   size_t cell_count;
-  size_t size;       // of a vector of coefficients
-  Points points;     // of the quadrature
-  real *dx, *weight; // at those; the weight has the factor x^m
+  size_t size;         // of a vector of coefficients
+  size_t first_scalar; // in that
+  Points points;       // of the quadrature
+  real *dx, *weight;   // at those; the weight has the factor x^m
   // For each cell, `size` rows of values at its points, and then as many of derivatives.
   real *shapes[MOST_UNKNOWNS];
 } Discretization;

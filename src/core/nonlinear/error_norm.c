@@ -68,13 +68,29 @@ double error_norm_reach(const ErrorNorm *norm, const Galerkin *galerkin, int i, 
   const Model *model = galerkin->discrete.system->models;
   if (norm->time_left == 0) return 0;
   double reach = sqrt(norm->time_left * galerkin->diffusivity[i * model->layers + layer]);
-  return fmin(reach, (double)(model->edge[layer + 1] - model->edge[layer]));
+  const Model *start = galerkin->discrete.system->start;
+  if (!start) return fmin(reach, (double)(model->edge[layer + 1] - model->edge[layer]));
+  Bounds room = model_layer_range(start, layer); // that the layer may grow into
+  return fmin(reach, (room.hi - room.lo) / (double)galerkin->placement.width[layer]);
+}
+
+// A front that has only just started will go on like the root of the time, or faster.
+static double error_of_fronts(const ErrorNorm *norm, const Galerkin *galerkin, const real *error) {
+  const System *system = galerkin->discrete.system;
+  double largest = 0;
+  for (int k = 0; k < system->scalar_count; k++) {
+    if (!scalar_is_front(&system->scalars[k])) continue;
+    double now = fabs((double)error[galerkin->discrete.first_scalar + k]) /
+                 placement_scale(&galerkin->placement, system, system->scalars[k].edge);
+    largest = fmax(largest, fmax(now / sqrt(norm->most_rise), fmin(now, now * now * now)));
+  }
+  return largest;
 }
 
 double error_norm_of(const ErrorNorm *norm, const Galerkin *galerkin, const real *error) {
   const Discretization *discrete = &galerkin->discrete;
   const Cell *end = discrete->cells + discrete->cell_count;
-  double largest = 0;
+  double largest = error_of_fronts(norm, galerkin, error);
   for (int i = 0; i < discrete->unknowns; i++) {
     double peak = 0, integral = 0;
     for (const Cell *cell = discrete->cells; cell < end; cell++) {

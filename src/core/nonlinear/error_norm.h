@@ -37,5 +37,5 @@ void error_norm_weigh(const ErrorNorm *norm, const Galerkin *galerkin, const rea
 // The length l for an unknown in a layer, by the latest linearization.
 double error_norm_reach(const ErrorNorm *norm, const Galerkin *galerkin, int i, size_t layer);
 
-// The largest over the unknowns, each relative to its size.
+// The largest over the unknowns, each relative to its size, and over the fronts.
 double error_norm_of(const ErrorNorm *norm, const Galerkin *galerkin, const real *error);

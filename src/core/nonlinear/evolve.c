@@ -120,6 +120,19 @@ static void finish_estimates(Pass *pass, size_t filled) {
   }
 }
 
+// The largest relative distance between the fronts of the solution and those of its reference.
+static double front_error(Level *level) {
+  const System *system = level->solution.galerkin.discrete.system;
+  if (!system->start) return 0;
+  const Placement *own = collocation_placement(&level->solution);
+  const Placement *other = collocation_placement(&level->reference);
+  double largest = 0;
+  for (size_t k = 1; k < system->start->layers; k++)
+    largest = fmax(largest,
+                   fabs((double)(own->edge[k] - other->edge[k])) / placement_scale(own, system, k));
+  return largest;
+}
+
 static Status report_at(Pass *pass, real t, double singular_error, Snapshot *snapshots) {
   real switched = pass->integrator.switched;
   double event_error = 0, switch_error = (double)(REAL_EPSILON * switched / (t - switched) / 4);
@@ -127,10 +140,29 @@ static Status report_at(Pass *pass, real t, double singular_error, Snapshot *sna
   Integrator *integrator = &pass->integrator;
   double speed = collocation_speed(&integrator->level->solution, &integrator->norm, true);
   double delay_error = (double)integrator->scheme.ramp.duration / 2 * speed;
-  event_error = fmax(event_error, delay_error); // these two fall with the local tolerances
+  // These three fall with the local tolerances.
+  event_error = fmax(event_error, fmax(delay_error, front_error(integrator->level)));
   pass->estimate = fmax(pass->estimate, event_error);
   estimate_errors(pass, fmax(event_error, fmax(singular_error, switch_error)), snapshots);
   return store(pass, false, snapshots);
+}
+
+// A front may end at an infinite speed, as at the centre of a sphere. So the error is that of the
+// time, or of the solution a little earlier.
+static Status report_meeting(Pass *pass, size_t filled) {
+  Level *level = pass->integrator.level;
+  size_t layer = pass->integrator.vanished;
+  Window last = level->solution.window;
+  double left = placement_time_to_close(collocation_placement(&level->solution), layer);
+  double other = placement_time_to_close(collocation_placement(&level->reference), layer);
+  real t = last.origin + (last.start + last.length);
+  double error = fmin(fmax(left, other) / (double)t, 1);
+  *pass->task->meeting = (Meeting){true, layer, filled + 1, t + fmin(left, error * (double)t)};
+  Snapshot *snapshot = pass->task->snapshots + filled;
+  pass->estimate = fmax(pass->estimate, error);
+  estimate_errors(pass, error, snapshot);
+  pass->records[filled].distance = 0;
+  return store(pass, false, snapshot);
 }
 
 static real next_requested(const Stop *stop) {
@@ -143,6 +175,7 @@ static Status integrate(Pass *pass) {
   const Schedule *schedule = task->schedule;
   Integrator *integrator = &pass->integrator;
   Event *event = task->event;
+  *task->meeting = (Meeting){0};
   TRY(integrator_open(integrator));
   Stepper stepper = integrator_stepper(integrator);
   if (event) pass->search = event_search_for(event, task->goal.tolerance, measure_event, pass);
@@ -153,7 +186,13 @@ static Status integrate(Pass *pass) {
     if (stop[-1].requested || stop[-1].t == 0) integrator->target = next_requested(stop);
     // With an event, the solution may be wanted at any time but the first instants after a switch.
     if (event) integrator->target = stop[-1].t + real_min(event->first_time, stop->t - stop[-1].t);
-    TRY(event ? event_advance(&pass->search, &stepper, stop) : stepper_advance(&stepper, stop));
+    Status status =
+        event ? event_advance(&pass->search, &stepper, stop) : stepper_advance(&stepper, stop);
+    if (status == STATUS_LAYER_VANISHED) {
+      TRY(report_meeting(pass, filled++));
+      break;
+    }
+    TRY(status);
     singular_error = fmax(singular_error, stop->freezing_error);
     if (!stop->requested && !pass->search.found) continue;
     real t = pass->search.found ? pass->search.t : stop->t;
@@ -225,6 +264,7 @@ static Status store_initial(Job *job, const SystemEvolution *task) {
 }
 
 Status system_evolve(Job *job, const SystemEvolution *task) {
+  if (task->system->models->fronts) TRY(motion_begin(job, task->system));
   if (task->schedule->stops[0].requested) {
     Job step = job_begin_step(job);
     TRY(job_end_step(job, &step, store_initial(&step, task)));

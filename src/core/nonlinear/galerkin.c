@@ -1,5 +1,6 @@
 #include "core/nonlinear/galerkin.h"
 
+#include "core/nonlinear/border.h"
 #include "core/nonlinear/conditions.h"
 
 #include <string.h>
@@ -9,6 +10,9 @@ static const double WORK_PER_RESIDUAL = 1500, WORK_PER_POINT = 15, WORK_PER_LUA_
 static const double WORK_PER_LOOKUP = 15, WORK_PER_JUMP = 3000;
 static const double PRECISION_FACTOR = sizeof(real) > sizeof(double) ? 50 : 1;
 enum { RESIDUALS_PER_LINEARIZATION = 4 };
+
+// The step of a difference quotient by a front's position, relative to the thinner layer beside it.
+static const double DIFFERENCE_STEP = 3e-8;
 
 static double residual_work(const System *system, size_t points) {
   double work = 0;
@@ -44,7 +48,10 @@ Status galerkin_open(Job *job, Arena *arena, const System *system, const Mesh *m
                                             rows + 5 * points};
   galerkin->flux = rows + 6 * points;
   galerkin->source = galerkin->flux + m * points;
-  TRY(ALLOCATE(job, arena, galerkin->moments, discrete->size));
+  TRY(ALLOCATE(job, arena, galerkin->moments, 2 * discrete->size));
+  galerkin->unmoved = galerkin->moments + discrete->size;
+  TRY(ALLOCATE(job, arena, galerkin->border, 2 * discrete->size * system->scalar_count));
+  if (system->start) TRY(placement_open(job, arena, discrete, &galerkin->placement));
   TRY(ALLOCATE(job, arena, galerkin->stiffness, galerkin->stiffness_count));
   memset(galerkin->stiffness, 0,
          galerkin->stiffness_count * sizeof(double)); // where none is coupled
@@ -55,12 +62,23 @@ Status galerkin_open(Job *job, Arena *arena, const System *system, const Mesh *m
                   2 * m * discrete->cell_count * node_row_length(system->count));
 }
 
+Status galerkin_place(Galerkin *galerkin, const real *x, Instant *instant) {
+  if (!galerkin->discrete.system->start) return STATUS_OK;
+  placement_move(&galerkin->placement, &galerkin->discrete, x, instant->scalar_rates);
+  return placement_apply(&galerkin->placement, &galerkin->discrete, instant);
+}
+
+// In this and the next, the instant must have been placed.
 static Status integrate_terms(Galerkin *galerkin, const Instant *instant, real *moments) {
   Discretization *discrete = &galerkin->discrete;
   galerkin->work += galerkin->residual_work;
   TRY(worker_poll(&discrete->host));
-  TRY(terms_evaluate(&discrete->host, discrete->system, &discrete->points, instant, galerkin->flux,
-                     galerkin->source, galerkin->linearization.work));
+  TRY(terms_evaluate(&discrete->host, discrete->system, galerkin_points(galerkin), instant,
+                     galerkin->flux, galerkin->source, galerkin->linearization.work));
+  if (discrete->system->start) {
+    placement_weigh(&galerkin->placement, discrete, 0, galerkin->flux);
+    placement_weigh(&galerkin->placement, discrete, 1, galerkin->source);
+  }
   const Lifting *lifting = instant->lifting;
   for (size_t q = 0; lifting && q < discrete->unknowns * discrete->points.count; q++)
     galerkin->flux[q] += lifting->flux[q];
@@ -72,10 +90,22 @@ static Status integrate_terms(Galerkin *galerkin, const Instant *instant, real *
   return STATUS_OK;
 }
 
+// All but the constraints.
+static Status balance_terms(Galerkin *galerkin, const Instant *instant, const real *x,
+                            real *residual) {
+  Discretization *discrete = &galerkin->discrete;
+  TRY(integrate_terms(galerkin, instant, residual));
+  TRY(conditions_apply(discrete, instant, x, residual, NULL, NULL));
+  border_add_terms(discrete, instant, x + discrete->first_scalar, instant->scalar_rates, residual);
+  return STATUS_OK;
+}
+
 Status galerkin_residual(Galerkin *galerkin, const Instant *instant, const real *x,
                          real *residual) {
-  TRY(integrate_terms(galerkin, instant, residual));
-  return conditions_apply(&galerkin->discrete, instant, x, residual, NULL, NULL);
+  Instant placed = *instant;
+  TRY(galerkin_place(galerkin, x, &placed));
+  TRY(balance_terms(galerkin, &placed, x, residual));
+  return border_constrain(&galerkin->discrete, instant->t, x, residual);
 }
 
 // The integrals of one trial function of unknown j against the test functions of unknown i.
@@ -155,31 +185,83 @@ static bool needs_fluxes(const System *system) {
   return false;
 }
 
+// The derivatives in s, for those in x. Each du/dx brings 1 / width, and each source a width.
+static void weigh_linearization(Galerkin *galerkin) {
+  const Linearization *by = &galerkin->linearization;
+  real *rows[] = {by->flux_by_value, by->flux_by_slope, by->source_by_value, by->source_by_slope,
+                  by->source_by_rate};
+  const int powers[] = {0, -1, 1, 0, 1};
+  for (int k = 0; k < 5; k++)
+    placement_weigh(&galerkin->placement, &galerkin->discrete, powers[k], rows[k]);
+}
+
+// Adds the difference quotient of the residual, as a front moves the mesh further or faster. It is
+// linear in the speed, for which any step will do that is not lost in round-off.
+static Status add_mesh_motion(Galerkin *galerkin, Instant instant, const real *x, size_t edge,
+                              bool by_rate, double *column) {
+  Placement *placement = &galerkin->placement;
+  placement_move(placement, &galerkin->discrete, x, instant.scalar_rates);
+  real step = real_min(placement->width[edge - 1], placement->width[edge]);
+  step = by_rate ? real_abs(placement->speed[edge]) + step / instant.t : DIFFERENCE_STEP * step;
+  placement_nudge(placement, edge, by_rate ? 0 : step, by_rate ? step : 0);
+  TRY(placement_apply(placement, &galerkin->discrete, &instant));
+  TRY(balance_terms(galerkin, &instant, x, galerkin->moments));
+  for (size_t n = 0; n < galerkin->discrete.first_scalar; n++)
+    column[n] += (double)((galerkin->moments[n] - galerkin->unmoved[n]) / step);
+  return STATUS_OK;
+}
+
+static Status linearize_border(Galerkin *galerkin, const Instant *instant, const Instant *placed,
+                               const real *x) {
+  const Discretization *discrete = &galerkin->discrete;
+  const System *system = discrete->system;
+  if (system->start) TRY(balance_terms(galerkin, placed, x, galerkin->unmoved));
+  for (int k = 0; k < system->scalar_count; k++)
+    for (int by_rate = 0; by_rate < 2; by_rate++) {
+      real units[2][MOST_SCALARS] = {{0}};
+      double *column = galerkin_border(galerkin, k, by_rate);
+      units[by_rate][k] = 1;
+      memset(galerkin->moments, 0, discrete->size * sizeof(real));
+      border_add_terms(discrete, placed, units[0], units[1], galerkin->moments);
+      for (size_t n = 0; n < discrete->size; n++) column[n] = (double)galerkin->moments[n];
+      if (scalar_is_front(&system->scalars[k]))
+        TRY(add_mesh_motion(galerkin, *instant, x, system->scalars[k].edge, by_rate, column));
+    }
+  return STATUS_OK;
+}
+
 Status galerkin_linearize(Galerkin *galerkin, const Instant *instant, const real *x) {
   Discretization *discrete = &galerkin->discrete;
   const System *system = discrete->system;
+  Instant placed = *instant;
+  const Points *points = galerkin_points(galerkin);
+  TRY(galerkin_place(galerkin, x, &placed));
   galerkin->growth = 0;
   galerkin->work += RESIDUALS_PER_LINEARIZATION * galerkin->residual_work;
   for (int i = 0; i < system->count; i++)
     for (int j = 0; j < system->count; j++) {
       if (!equation_involves(system, i, j)) continue;
       TRY(worker_poll(&discrete->host));
-      TRY(terms_linearize(&discrete->host, system, &discrete->points, instant, i, j,
+      TRY(terms_linearize(&discrete->host, system, points, &placed, i, j,
                           &galerkin->linearization));
+      if (system->start) weigh_linearization(galerkin);
       set_blocks(galerkin, i, j);
       if (i == j) measure_rates(galerkin, i);
     }
   memset(galerkin->moments, 0, discrete->size * sizeof(real));
-  if (needs_fluxes(system)) TRY(integrate_terms(galerkin, instant, galerkin->moments));
-  return conditions_apply(discrete, instant, x, galerkin->moments, galerkin->node_rows, NULL);
+  if (needs_fluxes(system)) TRY(integrate_terms(galerkin, &placed, galerkin->moments));
+  TRY(conditions_apply(discrete, &placed, x, galerkin->moments, galerkin->node_rows, NULL));
+  return linearize_border(galerkin, instant, &placed, x);
 }
 
 Status galerkin_check(Galerkin *galerkin, const Instant *instant, const real *x,
                       const double *slack) {
   Discretization *discrete = &galerkin->discrete;
-  TRY(terms_check(&discrete->host, discrete->system, &discrete->points, instant, slack,
+  Instant placed = *instant;
+  TRY(galerkin_place(galerkin, x, &placed));
+  TRY(terms_check(&discrete->host, discrete->system, galerkin_points(galerkin), &placed, slack,
                   galerkin->linearization.work));
-  return conditions_apply(discrete, instant, x, galerkin->moments, NULL, slack);
+  return conditions_apply(discrete, &placed, x, galerkin->moments, NULL, slack);
 }
 
 void galerkin_multiply_mass(const Galerkin *galerkin, const double *x, double *result) {
@@ -204,4 +286,8 @@ void galerkin_multiply_mass(const Galerkin *galerkin, const double *x, double *r
       before = right;
     }
   }
+  for (size_t n = discrete->first_scalar; n < discrete->size; n++) result[n] = 0;
+  for (int k = 0; k < discrete->system->scalar_count; k++)
+    for (size_t n = 0; n < discrete->first_scalar; n++)
+      result[n] += galerkin_border(galerkin, k, true)[n] * x[discrete->first_scalar + k];
 }

@@ -3,7 +3,7 @@
 // precision.
 #pragma once
 
-#include "core/nonlinear/terms.h"
+#include "core/nonlinear/motion.h"
 
 // Its arrays belong to the arena given to galerkin_open.
 typedef struct {
@@ -16,6 +16,10 @@ typedef struct {
   double *mass;      // size^2 for each unknown, and symmetric
   size_t stiffness_count;
   double *node_rows; // as in conditions.h
+  // For each scalar, the derivatives of the residual by it and by its rate, less the constraints.
+  double *border;
+  Placement placement; // if interfaces move, at the latest residual
+  real *unmoved;       // room for a residual
   // For each unknown and layer, the integral of beta over that of capacity.
   double *diffusivity;
   // For each cell and unknown, the mean of -(d source / du) over that of capacity, or 0 if
@@ -31,6 +35,19 @@ Status galerkin_open(Job *job, Arena *arena, const System *system, const Mesh *m
 // In these, instant->at must hold the values of x.
 Status galerkin_residual(Galerkin *galerkin, const Instant *instant, const real *x, real *residual);
 Status galerkin_linearize(Galerkin *galerkin, const Instant *instant, const real *x);
+
+// If interfaces move, places the mesh for x and turns the instant into one in that coordinate.
+Status galerkin_place(Galerkin *galerkin, const real *x, Instant *instant);
+
+// Where the quadrature points were last placed.
+static inline const Points *galerkin_points(const Galerkin *galerkin) {
+  return galerkin->discrete.system->start ? &galerkin->placement.points
+                                          : &galerkin->discrete.points;
+}
+
+static inline double *galerkin_border(const Galerkin *galerkin, int scalar, bool by_rate) {
+  return galerkin->border + (2 * (size_t)scalar + by_rate) * galerkin->discrete.size;
+}
 
 // Whether x may stand as an answer, as for terms_check.
 Status galerkin_check(Galerkin *galerkin, const Instant *instant, const real *x,

@@ -36,7 +36,7 @@ bool hidden_in(const HiddenSearch *search, const Cell *first, int count, const r
     for (int k = 0; k < (has_enthalpy ? 4 : 5); k++) {
       if (!fields[k]->slots) continue;
       Field now = field_at(fields[k], search->t);
-      real x_inside = first->lo + (first->hi - first->lo) / 2;
+      real x_inside = search->points->x[first->first_point + first->points / 2];
       if (now.slots && field_varies(&now, first->layer) &&
           now.may_hide_in(&now, first->layer, x_inside, ranges))
         return true;

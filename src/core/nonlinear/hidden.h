@@ -7,6 +7,7 @@
 
 typedef struct {
   const Discretization *discrete; // on a chosen mesh, unless only steps are judged
+  const Points *points;           // its own, in x
   real t;
   const double *sizes;      // of the unknowns
   const bool *has_enthalpy; // for each unknown and layer, or NULL. Then the capacity hides nothing

@@ -55,6 +55,10 @@ static const double DORMANT_FLOOR = 1e-3;
 // A step may leave a coefficient's domain by this many times its error.
 static const double SLACK_IN_ERRORS = 10;
 
+// A step covers at most the first part of the time in which a layer would vanish. The layer counts
+// as gone when that time is the second part of what the tolerance allows.
+static const double MOST_CLOSING = 0.9, CLOSED = 0.01;
+
 static Status change_mesh(Integrator *integrator, const Mesh *mesh) {
   Level *old = integrator->level, *level = &integrator->levels[old == integrator->levels];
   TRY(level_open(integrator->job, integrator->system, &integrator->scheme, mesh,
@@ -122,8 +126,9 @@ static double relaxed(const Integrator *integrator, double tolerance) {
 
 static MeshQuality quality_of(const Integrator *integrator) {
   const Collocation *solution = &integrator->level->solution;
-  HiddenSearch hidden = {&solution->galerkin.discrete, window_time(solution->window, 1),
-                         integrator->norm.sizes, integrator->scheme.enthalpy->is_tabulated};
+  HiddenSearch hidden = {&solution->galerkin.discrete, galerkin_points(&solution->galerkin),
+                         window_time(solution->window, 1), integrator->norm.sizes,
+                         integrator->scheme.enthalpy->is_tabulated};
   return (MeshQuality){&solution->galerkin,
                        solution->end,
                        &integrator->norm,
@@ -352,10 +357,28 @@ static Status begin_ramp(Integrator *integrator, Window window) {
   return STATUS_OK;
 }
 
+// Shortens the next step for a layer that is about to vanish, by the last step of either solution.
+static Status watch_layers(Integrator *integrator, real t) {
+  Collocation *methods[] = {&integrator->level->solution, &integrator->level->reference};
+  for (int k = 0; k < 2; k++) {
+    const Placement *placement = collocation_placement(methods[k]);
+    for (size_t layer = 0; layer < integrator->system->models->layers; layer++) {
+      double left = placement_time_to_close(placement, layer);
+      integrator->step = real_min(integrator->step, MOST_CLOSING * left);
+      if (left > fmax(CLOSED * integrator->tolerance.in_time, 10 * SHORTEST_BY_GONE) * t) continue;
+      integrator->vanished = layer;
+      return STATUS_LAYER_VANISHED;
+    }
+  }
+  return STATUS_OK;
+}
+
 static Status cross_window(void *self, real gone, real longest, bool single, real *length) {
   (void)single;
   Integrator *integrator = self;
   Window window = window_before(integrator->stop, gone);
+  if (integrator->system->start && integrator->has_stepped)
+    TRY(watch_layers(integrator, window.origin + gone));
   TRY(move_on(integrator));
   if (follows_switch(integrator, window)) TRY(begin_ramp(integrator, window));
   integrator->trusts_trend = true;

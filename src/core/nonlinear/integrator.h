@@ -35,6 +35,7 @@ typedef struct {
   bool trusts_trend;           // as a first guess
   bool has_stepped;       // so that the state is the end of the level's step, and not its start
   bool is_disturbed;      // the start may be off the conditions, by a switch or a new mesh
+  size_t vanished;        // the layer, after STATUS_LAYER_VANISHED; the last step ended then
   double work, most_work; // in about nanoseconds
   double excess;          // the largest error that was let pass for lack of work
 } Integrator;

@@ -133,7 +133,7 @@ static void clear_vanished(Newton *newton, double *peaks) {
   for (int i = 0; i < discrete->unknowns; i++) {
     peaks[i] = fmax(peaks[i], fmax(magnitudes[i], newton->scales[i]));
     if (magnitudes[i] >= fmax(VANISHED * peaks[i], UNDERFLOW)) continue;
-    for (size_t k = i; k < discrete->size; k += discrete->unknowns) newton->x[k] = 0;
+    for (size_t k = i; k < discrete->first_scalar; k += discrete->unknowns) newton->x[k] = 0;
   }
 }
 

@@ -1,11 +1,13 @@
 #include "core/nonlinear/ramp.h"
 
+#include "core/nonlinear/border.h"
 #include "core/nonlinear/conditions.h"
 
 #include <string.h>
 
-// Newton's method copes with a mismatch below this part of its unknown.
-static const double LEAST_MISMATCH = 0.02;
+// Newton's method copes with a mismatch below the first of these parts of its unknown. But any
+// mismatch above round-off throws a front.
+static const double LEAST_MISMATCH = 0.02, LEAST_WITH_FRONTS = 1e-12;
 
 Status ramp_open(Job *job, const System *system, Ramp *ramp) {
   ramp->duration = 0;
@@ -32,13 +34,15 @@ static ValueRow value_row(const Discretization *discrete, size_t node) {
 Status ramp_begin(Ramp *ramp, Galerkin *galerkin, real t, const real *x, real duration) {
   Discretization *discrete = &galerkin->discrete;
   size_t m = discrete->unknowns;
-  double sizes[MOST_UNKNOWNS];
+  const System *system = discrete->system;
+  double sizes[MOST_UNKNOWNS], least = system->start ? LEAST_WITH_FRONTS : LEAST_MISMATCH;
   ramp->duration = 0;
   discretization_magnitudes(discrete, x, sizes);
   memset(ramp->mismatch, 0, (discrete->system->resolution.count + 1) * m * sizeof(real));
   memset(galerkin->moments, 0, discrete->size * sizeof(real));
   Status status = conditions_apply(discrete, &(Instant){.t = t}, x, galerkin->moments,
                                    galerkin->node_rows, NULL);
+  if (status == STATUS_OK) status = border_constrain(discrete, t, x, galerkin->moments);
   if (status != STATUS_OK) return is_iterate_failure(status) ? STATUS_OK : status;
   for (size_t node = 0; node <= discrete->cell_count; node++) {
     ValueRow row = value_row(discrete, node);
@@ -46,12 +50,16 @@ Status ramp_begin(Ramp *ramp, Galerkin *galerkin, real t, const real *x, real du
       const double *by_flux =
           galerkin->node_rows + (row.number + i) * node_row_length((int)m) + 2 * m;
       real mismatch = galerkin->moments[row.place + i];
-      if (by_flux[LEFT] != 0 || by_flux[RIGHT] != 0 ||
-          real_abs(mismatch) <= LEAST_MISMATCH * sizes[i])
+      if (by_flux[LEFT] != 0 || by_flux[RIGHT] != 0 || real_abs(mismatch) <= least * sizes[i])
         continue;
       ramp->mismatch[row.boundary * m + i] = mismatch;
       ramp->duration = duration;
     }
+  }
+  for (int k = 0; k < system->scalar_count; k++) {
+    real mismatch = galerkin->moments[discrete->first_scalar + k];
+    ramp->of_scalars[k] = system->scalars[k].kind == SCALAR_STEFAN_FRONT ? mismatch : 0;
+    if (real_abs(ramp->of_scalars[k]) > least * sizes[0]) ramp->duration = duration;
   }
   return STATUS_OK;
 }
@@ -64,4 +72,6 @@ void ramp_apply(const Ramp *ramp, const Discretization *discrete, real elapsed, 
     for (int i = 0; row.boundary >= 0 && i < discrete->unknowns; i++)
       residual[row.place + i] -= left * ramp->mismatch[row.boundary * discrete->unknowns + i];
   }
+  for (int k = 0; k < discrete->system->scalar_count; k++)
+    residual[discrete->first_scalar + k] -= left * ramp->of_scalars[k];
 }

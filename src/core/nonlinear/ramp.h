@@ -8,6 +8,7 @@
 typedef struct {
   real duration;  // 0 if there is nothing to bring in
   real *mismatch; // for each unknown at each end of a smooth piece, in scratch memory
+  real of_scalars[MOST_SCALARS]; // that of the value at a Stefan front
 } Ramp;
 
 Status ramp_open(Job *job, const System *system, Ramp *ramp);

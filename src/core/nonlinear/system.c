@@ -12,7 +12,7 @@ SlotSet model_slots(const Model *model) {
 bool system_is_nonlinear(const System *system) {
   for (int i = 0; i < system->count; i++)
     if (model_slots(&system->models[i])) return true;
-  return false;
+  return system->start != NULL;
 }
 
 SlotSet system_rational_slots(const System *system) {
@@ -28,7 +28,26 @@ static bool has_fixed_beta(const Model *model) {
   return !model->beta.slots && model->beta.epoch_count == 0 && !model_is_immobile(model);
 }
 
+static void list_scalars(System *system, bool in_time) {
+  Scalar *next = system->scalars;
+  for (int i = 0; i < system->count; i++) {
+    const Model *model = &system->models[i];
+    if (model->periodic && !model_is_immobile(model))
+      *next++ = (Scalar){SCALAR_PERIODIC_FLUX, i, 0};
+    for (int end = 0; in_time && end < 2; end++)
+      if (model->end[end].reservoir > 0)
+        *next++ = (Scalar){SCALAR_RESERVOIR, i, end * model->layers};
+    for (size_t k = 1; model->fronts && k < model->layers; k++) {
+      bool is_given = model_condition(model, k, CONDITION_POSITION);
+      if (model->fronts[k].moves)
+        *next++ = (Scalar){is_given ? SCALAR_GIVEN_PATH : SCALAR_STEFAN_FRONT, i, k};
+    }
+  }
+  system->scalar_count = (int)(next - system->scalars);
+}
+
 Status system_resolve(Job *job, const Schedule *schedule, System *system) {
+  list_scalars(system, schedule != NULL);
   Integrand measures[MAX_INTEGRANDS];
   int count = 0;
   for (int i = 0; i < system->count && count < MAX_INTEGRANDS; i++)
@@ -40,7 +59,7 @@ Status system_resolve(Job *job, const Schedule *schedule, System *system) {
     for (int k = 0; k < 4; k++)
       if (fields[k]->constant)
         TRY(resolve_load(job, model, fields[k], schedule, &system->resolution));
-    Field initial = model->initial.constant ? model->initial : field_at(&model->exact, 0);
+    Field initial = model_initial(model);
     TRY(schedule ? schedule_resolve(job, model, &initial, schedule, &system->resolution)
                  : resolve_load(job, model, &model->f, NULL, &system->resolution));
   }

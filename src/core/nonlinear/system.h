@@ -8,6 +8,19 @@
 #include "core/space/solution.h"
 #include "core/time/stops.h"
 
+// An unknown that is one number; see border.h.
+typedef struct {
+  enum { SCALAR_RESERVOIR, SCALAR_PERIODIC_FLUX, SCALAR_STEFAN_FRONT, SCALAR_GIVEN_PATH } kind;
+  int unknown;
+  size_t edge;
+} Scalar;
+
+enum { MOST_FRONTS = 30, MOST_SCALARS = 2 * MOST_UNKNOWNS };
+
+static inline bool scalar_is_front(const Scalar *scalar) {
+  return scalar->kind == SCALAR_STEFAN_FRONT || scalar->kind == SCALAR_GIVEN_PATH;
+}
+
 typedef struct {
   int count;
   const Model *models; // one for each unknown
@@ -17,7 +30,14 @@ typedef struct {
   // So for an unknown that is taken not to be negative, such a coefficient goes on below zero along
   // its tangent. The solvers withdraw this from an unknown that turns negative beyond its error.
   SlotSet not_negative;
+  int scalar_count;
+  Scalar scalars[MOST_SCALARS];
+  const Model *start; // if interfaces move, the model in x at t = 0; see motion.h. Otherwise NULL
 } System;
+
+static inline const Model *system_physical_model(const System *system, int unknown) {
+  return system->start ? system->start : &system->models[unknown];
+}
 
 // An immobile unknown has no flux, and so no end or interface conditions.
 static inline bool model_is_immobile(const Model *model) { return model->beta.constant[0] == 0; }
@@ -25,13 +45,14 @@ static inline bool model_is_immobile(const Model *model) { return model->beta.co
 // The slots that an equation's coefficients depend on.
 SlotSet model_slots(const Model *model);
 
-// Whether any coefficient depends on an unknown.
+// Whether any coefficient depends on an unknown, or an interface moves.
 bool system_is_nonlinear(const System *system);
 
 // The unknowns in which some coefficient is rational.
 SlotSet system_rational_slots(const System *system);
 
-// Resolves the coefficients, and with a schedule the initial values, in scratch memory.
+// Lists the scalars, and resolves the coefficients, and with a schedule the initial values, in
+// scratch memory.
 Status system_resolve(Job *job, const Schedule *schedule, System *system);
 
 // The space of one unknown, with its exact solution at time t, all in `arena`. A mesh with a list

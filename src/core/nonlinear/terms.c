@@ -124,9 +124,11 @@ static KERNEL Status add_term(const Equation *equation, real factor, const Field
   return STATUS_OK;
 }
 
-// Adds load (gamma u' + c u - f), or its derivative through those coefficients.
+// Adds load (gamma u' + c u - f) - capacity w u', or its derivative through those coefficients.
 static Status add_reactions(const Equation *equation, int what, real *sum) {
   const Model *model = equation->model;
+  const real *advection = equation->instant->advection;
+  if (advection) TRY(add_term(equation, -1, &model->capacity, what, advection, sum));
   TRY(add_term(equation, equation->load, &model->gamma, what, equation->slope, sum));
   TRY(add_term(equation, equation->load, &model->c, what, equation->value, sum));
   return add_term(equation, -equation->load, &model->f, what, NULL, sum);
@@ -208,6 +210,9 @@ Status terms_linearize(Worker *host, const System *system, const Points *points,
   TRY(add_term(&equation, equation.load, &model->c, AS_EXTENDED, NULL, result->source_by_value));
   TRY(add_term(&equation, equation.load, &model->gamma, AS_EXTENDED, NULL,
                result->source_by_slope));
+  if (instant->velocity)
+    TRY(add_term(&equation, -1, &model->capacity, AS_EXTENDED, instant->velocity,
+                 result->source_by_slope));
   real *capacity = result->source_by_rate;
   if (equation.rate_has_capacity) TRY(sample(&equation, &model->capacity, AS_EXTENDED, capacity));
   for (size_t q = 0; q < points->count; q++)

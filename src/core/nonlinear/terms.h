@@ -16,7 +16,10 @@ typedef struct {
   const real *rate; // du/dt, in the same form as the values; NULL in a steady problem
   // For each unknown and layer, whether `rate` is the whole of capacity du/dt. NULL for everywhere.
   const bool *rate_has_capacity;
-  const Lifting *lifting; // which the values include; or NULL
+  const Lifting *lifting;   // which the values include; or NULL
+  const real *scalar_rates; // NULL in a steady problem
+  // Where interfaces move, as in motion.h: the edges, and w and w du/dx at the points. Else NULL.
+  const real *edge, *velocity, *advection;
 } Instant;
 
 // `flux` and `source` have the form of PointValues, and `work` has room for one of its rows.

@@ -1,6 +1,7 @@
 #include "core/nonlinear/transfer.h"
 
 #include "core/base/lapack.h"
+#include "core/nonlinear/border.h"
 
 #include <string.h>
 
@@ -49,11 +50,13 @@ static Status project(const Discretization *discrete, const Cell *cell, int i, c
 
 Status transfer_initial(Galerkin *galerkin, real *x) {
   Discretization *discrete = &galerkin->discrete;
-  const Points *points = &discrete->points;
+  const Points *points = galerkin_points(galerkin);
   real *values = galerkin->linearization.work;
+  TRY(border_start(discrete, x));
+  TRY(galerkin_place(galerkin, x, &(Instant){0}));
   for (int i = 0; i < discrete->unknowns; i++) {
     const Model *model = &discrete->system->models[i];
-    Field initial = model->initial.constant ? model->initial : field_at(&model->exact, 0);
+    Field initial = model_initial(model);
     for (size_t layer = 0; layer < model->layers; layer++) {
       size_t first = points->layer_start[layer], count = points->layer_start[layer + 1] - first;
       TRY(field_sample(&initial, &discrete->host, layer, count, points->x + first, values + first));
@@ -100,6 +103,11 @@ static void copy_cell(const Cell *from, const real *source, const Cell *to, int 
   memcpy(x + to->first, source + from->first, sizeof *x * int_min(from->size, to->size) * m);
 }
 
+static void copy_scalars(const Discretization *from, const real *source, const Discretization *to,
+                         real *x) {
+  memcpy(x + to->first_scalar, source + from->first_scalar, sizeof *x * to->system->scalar_count);
+}
+
 // Gives a standard cell these end values, by changing its last two Legendre coefficients.
 static void match_ends(int size, int m, real left, real right, real *own) {
   real at_left = left - own[0], at_right = right - (own[0] + own[m]);
@@ -115,6 +123,7 @@ Status transfer_between(const Discretization *from, const real *source, Galerkin
                         real *x) {
   const Discretization *discrete = &galerkin->discrete;
   real *values = galerkin->linearization.work;
+  copy_scalars(from, source, discrete, x);
   for (const Cell *cell = discrete->cells; cell < discrete->cells + discrete->cell_count; cell++) {
     const Cell *old = cell_at(from, cell->lo);
     if (discrete->mesh.degrees && old->lo == cell->lo && old->hi == cell->hi) {
@@ -140,24 +149,23 @@ void transfer_degrees(const Discretization *from, const real *source, const Disc
                       real *x) {
   for (size_t c = 0; c < to->cell_count; c++)
     copy_cell(&from->cells[c], source, &to->cells[c], to->unknowns, x);
+  copy_scalars(from, source, to, x);
 }
 
-// Stores one panel, whose points start at `first`. Returns the rise of u across it.
-static real store_panel(const Discretization *discrete, const Run *run, int index, size_t first,
-                        const real *slope, const real *beta, Solution *solution) {
+// Stores one panel, whose points start at `first`.
+static void store_panel(const Run *run, int index, size_t first, const real *slope,
+                        const real *beta, Solution *solution) {
   const Space *space = solution->space;
   size_t at = run->data + (size_t)index * (run->degree + 1) + 1;
-  real of_basis[MAX_POINTS], flux[MAX_POINTS], rise = 0;
+  real of_basis[MAX_POINTS], flux[MAX_POINTS];
   for (int q = 0; q < run->rule->count; q++) {
     real own = run->varies ? space->beta[run->beta + q * run->count + index]
                            : space->model->beta.constant[run->layer];
     of_basis[q] = own * slope[first + q];
     flux[q] = real_abs(beta[first + q]) * slope[first + q];
-    rise += discrete->dx[first + q] * slope[first + q];
   }
   gauss_analyse(run->rule, of_basis, run->degree, solution->data + at);
   gauss_analyse(run->rule, flux, run->degree, solution_flux_data(solution) + at);
-  return rise;
 }
 
 Status transfer_to_solution(Galerkin *galerkin, const Instant *instant, const real *x, int i,
@@ -171,9 +179,12 @@ Status transfer_to_solution(Galerkin *galerkin, const Instant *instant, const re
   TRY(ALLOCATE(job, arena, solution->data, 2 * space->data_count));
   memset(solution->data + space->data_count, 0, space->data_count * sizeof(real));
   real *beta = galerkin->linearization.work, value = 0;
-  const real *slope = instant->at.slope + i * discrete->points.count;
-  TRY(terms_sample(&discrete->host, system, &discrete->points, instant, &system->models[i].beta,
-                   AS_EXTENDED, beta));
+  Instant placed = *instant;
+  const Points *points = galerkin_points(galerkin);
+  TRY(galerkin_place(galerkin, x, &placed));
+  size_t row = i * points->count;
+  TRY(terms_sample(&discrete->host, system, points, &placed, &system->models[i].beta, AS_EXTENDED,
+                   beta));
   for (const Cell *cell = discrete->cells; cell < discrete->cells + discrete->cell_count; cell++) {
     const Run *run = space->runs + cell->run;
     value = x[cell->first + i];
@@ -182,12 +193,16 @@ Status transfer_to_solution(Galerkin *galerkin, const Instant *instant, const re
       if (crosses_interface && instant->lifting)
         value += instant->lifting->jumps[i * system->models->layers + run->layer];
       solution->data[run->data + (size_t)cell->index * cell->size] = value;
-      value += store_panel(discrete, run, cell->index, q, slope, beta, solution);
-      q += run->rule->count;
+      store_panel(run, cell->index, q, placed.at.slope + row, beta, solution);
+      real rise = 0;
+      for (int k = 0; k < run->rule->count; k++, q++)
+        rise += discrete->dx[q] * instant->at.slope[row + q];
+      value += rise;
     }
   }
   solution->data[space->data_count - 1] = value;
-  return STATUS_OK;
+  if (!system->start) return STATUS_OK;
+  return placement_map_space(&galerkin->placement, job, arena, system, space);
 }
 
 void transfer_equilibrate(const Galerkin *galerkin, int i, Solution *solution) {

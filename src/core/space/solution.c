@@ -100,14 +100,17 @@ static void sample_source(const void *source, Quantity quantity, real end, size_
   const Space *space = solution->space;
   for (size_t i = 0, in_panel; i < count; i += in_panel) {
     int index;
-    const Run *run = space_locate(space, x[i], x[i] >= end, &index);
+    real inside = real_min(real_max(x[i], space->mesh.lo), space->mesh.hi);
+    const Run *run = space_locate(space, inside, x[i] >= end, &index);
     real lo = run_edge(space, run, index), hi = run_edge(space, run, index + 1);
     in_panel = 1;
-    while (i + in_panel < count && x[i + in_panel] > lo && x[i + in_panel] < hi) in_panel++;
+    while (inside == x[i] && i + in_panel < count && x[i + in_panel] > lo && x[i + in_panel] < hi)
+      in_panel++;
     Expansion expansion;
     solution_expansion(solution, run, index, &expansion);
-    expansion_evaluate(&expansion, quantity, in_panel, x + i, values + i);
-    if (quantity == QUANTITY_VALUE && x[i] == space->mesh.hi)
+    expansion_evaluate(&expansion, quantity, in_panel, inside == x[i] ? x + i : &inside,
+                       values + i);
+    if (quantity == QUANTITY_VALUE && inside == space->mesh.hi)
       values[i] = solution->data[space->data_count - 1];
   }
 }

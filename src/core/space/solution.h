@@ -50,7 +50,7 @@ typedef struct {
 void solution_at_sites(const Solution *solution, Quantity quantity, const Sites *sites,
                        real *values);
 
-// x is within the domain. At its ends `from_left` makes no difference.
+// Beyond the domain it holds its end values. At the ends `from_left` makes no difference.
 real solution_at(const Solution *solution, Quantity quantity, real x, bool from_left);
 
 // A solution as others read it. It may be one of the other precision, behind an adapter.

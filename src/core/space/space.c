@@ -171,6 +171,7 @@ Status space_build(Job *job, Arena *arena, const Model *model, const Resolution 
   space->runs[space->run_count - 1].closes = true;
   space->data_count++; // the value at the right end
   space->unknowns -= (model->end[0].kind == END_VALUE) + (model->end[1].kind == END_VALUE);
+  space->unknowns -= model->periodic;
   TRY(make_chunks(job, arena, space));
   if (builder.samples == 0) return STATUS_OK;
   // Refuse now what a solve would refuse after the sampling.

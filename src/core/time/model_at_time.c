@@ -40,7 +40,12 @@ static Status sample_condition(Worker *host, const Model *model, const Field *fi
 // What is to be derived from `exact` stays NaN.
 static Status sample_given_data(Job *job, Arena *arena, const Model *model, real t, Model *now) {
   Contact *contact = now->contact;
+  real *edges = contact ? now->edge : NULL;
   *now = *model;
+  if (model->fronts) {
+    if (!edges) TRY(ALLOCATE(job, arena, edges, model->layers + 1));
+    now->edge = memcpy(edges, model->edge, (model->layers + 1) * sizeof *edges);
+  }
   if (model->exact.constant) {
     if (!contact) TRY(ALLOCATE(job, arena, contact, model->layers));
     now->contact = memcpy(contact, model->contact, model->layers * sizeof *contact);
@@ -54,11 +59,11 @@ static Status sample_given_data(Job *job, Arena *arena, const Model *model, real
       TRY(sample_condition(&host, model, &now->end_value[end], end * model->layers, t,
                            &now->end[end].value));
   for (size_t edge = 0; model->conditions && edge <= model->layers; edge++)
-    for (Condition condition = 0; condition < CONDITIONS; condition++) {
+    for (int condition = CONDITIONS - 1; condition >= 0; condition--) { // the position first
       const Field *field = model_condition(model, edge, condition);
       if (!field) continue;
       real *number = model_condition_number(now, edge, condition);
-      TRY(sample_condition(&host, model, field, edge, t, number));
+      TRY(sample_condition(&host, now, field, edge, t, number));
     }
   return STATUS_OK;
 }

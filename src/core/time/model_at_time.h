@@ -4,7 +4,8 @@
 #include "core/model/manufactured.h"
 
 // The fields, the end values and the jumps at time t, with those derived that were left out. `now`
-// starts as zero and may be used again; its own array of contacts, if it needs one, is in `arena`.
+// starts as zero and may be used again; its own contacts and edges, if it needs them, are in
+// `arena`.
 Status model_at_time(Job *job, Arena *arena, const Model *model, real t, Model *now);
 
 // Checks the data against `exact` at a few times up to the horizon and between their switches, and

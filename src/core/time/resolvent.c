@@ -31,11 +31,12 @@ Status resolvent_open(Job *job, const Semidiscrete *system, Resolvent *resolvent
   TRY(SCRATCH(job, resolvent->blocks, entries));
   TRY(SCRATCH(job, resolvent->scale, cells->count + 1));
   TRY(SCRATCH(job, resolvent->pivots, size));
-  TRY(SCRATCH(job, resolvent->lower, 5 * size));
+  TRY(SCRATCH(job, resolvent->lower, 6 * size));
   resolvent->diagonal = resolvent->lower + size;
   resolvent->upper = resolvent->diagonal + size;
   resolvent->upper2 = resolvent->upper + size;
   resolvent->nodal = resolvent->upper2 + size;
+  resolvent->raised = resolvent->nodal + size;
   for (size_t i = 0; i <= cells->count; i++) resolvent->scale[i] = scale_of_node(cells, i);
   for (int end = 0; end < 2; end++)
     if (system->end[end].fixed) resolvent->scale[end * cells->count] = 0;
@@ -59,6 +60,43 @@ static void add_cell(Resolvent *resolvent, size_t i, const Cell *cell, const Com
   resolvent->diagonal[2 * i + 2] = scale[1] * block[1];
 }
 
+static void substitute(const Resolvent *resolvent, Complex *nodal) {
+  int columns = 1, info;
+  zgttrs_("N", &resolvent->size, &columns, resolvent->lower, resolvent->diagonal, resolvent->upper,
+          resolvent->upper2, resolvent->pivots, nodal, &resolvent->size, &info, 1);
+}
+
+// The response is sought as 1 plus a change, which keeps the digits of its small fluxes.
+static void cut_joint(Resolvent *resolvent) {
+  const Model *model = resolvent->system->model;
+  int last = resolvent->size - 1;
+  Complex *entries[] = {resolvent->diagonal, resolvent->upper, resolvent->lower + last - 1,
+                        resolvent->diagonal + last};
+  for (int k = 0; k < 4; k++) {
+    resolvent->joint[k] = *entries[k] / resolvent->scale[k < 2 ? 0 : last / 2];
+    *entries[k] = k == 0 || k == 3;
+  }
+  for (int i = 0; i < last; i++)
+    resolvent->raised[i] = i % 2 || i == 0 ? 0 : -resolvent->diagonal[i];
+  resolvent->raised[last] = (double)(1 / model->scale[model->layers - 1] - 1);
+}
+
+static Complex joint_balance(const Resolvent *resolvent, const Complex *nodal) {
+  const Complex *joint = resolvent->joint, *end = nodal + resolvent->size - 2;
+  return (joint[1] * nodal[1] + joint[2] * end[0]) + (joint[0] * nodal[0] + joint[3] * end[1]);
+}
+
+static void solve_periodic(const Resolvent *resolvent) {
+  Complex *nodal = resolvent->nodal;
+  int last = resolvent->size - 1;
+  Complex load = nodal[0] / resolvent->scale[0] + nodal[last] / resolvent->scale[last / 2];
+  nodal[0] = nodal[last] = 0;
+  substitute(resolvent, nodal);
+  Complex level =
+      (load - joint_balance(resolvent, nodal)) / joint_balance(resolvent, resolvent->raised);
+  for (int i = 0; i <= last; i++) nodal[i] += times(level, resolvent->raised[i]);
+}
+
 void resolvent_factor(Resolvent *resolvent, Complex shift) {
   const Semidiscrete *system = resolvent->system;
   size_t count = system->mass.count;
@@ -79,9 +117,13 @@ void resolvent_factor(Resolvent *resolvent, Complex shift) {
   for (int end = 0; end < 2; end++)
     resolvent->diagonal[2 * count * end] +=
         system->end[end].fixed ? 1 : resolvent->scale[count * end] * (double)system->end[end].sum;
+  if (system->model->periodic) cut_joint(resolvent);
   int info; // a zero pivot shows in the solutions
   zgttrf_(&resolvent->size, resolvent->lower, resolvent->diagonal, resolvent->upper,
           resolvent->upper2, resolvent->pivots, &info);
+  if (!system->model->periodic) return;
+  substitute(resolvent, resolvent->raised);
+  for (int i = 0; i < resolvent->size; i += 2) resolvent->raised[i] += 1;
 }
 
 static KERNEL void condense_loads(const Resolvent *resolvent, Complex *rows) {
@@ -122,8 +164,9 @@ void resolvent_solve(const Resolvent *resolvent, Complex *rows) {
   condense_loads(resolvent, rows);
   if (system->end[0].fixed) resolvent->nodal[0] = rows[0];
   if (system->end[1].fixed) resolvent->nodal[resolvent->size - 1] = rows[system->size - 1];
-  int columns = 1, info;
-  zgttrs_("N", &resolvent->size, &columns, resolvent->lower, resolvent->diagonal, resolvent->upper,
-          resolvent->upper2, resolvent->pivots, resolvent->nodal, &resolvent->size, &info, 1);
+  if (system->model->periodic)
+    solve_periodic(resolvent);
+  else
+    substitute(resolvent, resolvent->nodal);
   recover_interiors(resolvent, rows);
 }

@@ -15,6 +15,10 @@ typedef struct {
   int size;        // of the tridiagonal system
   Complex *lower, *diagonal, *upper, *upper2, *nodal;
   int *pivots;
+  // With periodic ends, the system is factored as if they were fixed. These are the sum of their
+  // two balances, by the first two and the last two unknowns, and the response to raising both
+  // by 1.
+  Complex joint[4], *raised;
 } Resolvent;
 
 // Makes room, in scratch memory.

@@ -7,8 +7,6 @@ static void gather_loads(Semidiscrete *system) {
   assembly_load(&system->stiffness, system->end, system->load);
 }
 
-static Form mass_form(const Semidiscrete *system) { return (Form){.c = &system->now.capacity}; }
-
 static void find_scales(Semidiscrete *system) {
   const Space *space = &system->space;
   real *next = system->scale;
@@ -36,6 +34,20 @@ static Status find_growth(Semidiscrete *system) {
   return STATUS_OK;
 }
 
+// An end with h < 0 holds a mode that grows at the rate h^2 / (beta capacity), if it has room.
+static Status find_growth_at_ends(Semidiscrete *system) {
+  const Model *now = &system->now;
+  for (int end = 0; end < 2; end++) {
+    real h = now->end[end].h, beta, capacity;
+    if (h >= 0) continue;
+    TRY(model_sample_at_end(now, &now->beta, &system->host, end, &beta));
+    TRY(model_sample_at_end(now, &now->capacity, &system->host, end, &capacity));
+    system->may_grow = true;
+    if (capacity > 0) system->growth = real_max(system->growth, h / beta * (h / capacity));
+  }
+  return STATUS_OK;
+}
+
 static real total_capacity(const Semidiscrete *system) {
   real total = 0;
   for (size_t c = 0; c < system->mass.count; c++) {
@@ -50,7 +62,7 @@ Status semidiscrete_open(Job *job, const Space *space, real t, Semidiscrete *sys
   system->space.model = &system->now;
   TRY(model_at_time(job, &job->scratch, system->model, t, &system->now));
   TRY(assembly_build(job, &system->space, weak_form_of(&system->now), &system->stiffness, NULL));
-  TRY(assembly_build(job, &system->space, mass_form(system), &system->mass, NULL));
+  TRY(assembly_build_mass(job, &system->space, NULL, &system->mass));
   system->size = system->mass.unknowns;
   system->loaded = system->now.f.source;
   TRY(job_resize(job, &job->scratch, &system->host.workspace, element_workspace(space), 1));
@@ -61,6 +73,7 @@ Status semidiscrete_open(Job *job, const Space *space, real t, Semidiscrete *sys
   gather_loads(system);
   assembly_gather(&system->mass, system->end, -1, system->lift);
   TRY(find_growth(system));
+  TRY(find_growth_at_ends(system));
   return total_capacity(system) > 0 ? STATUS_OK : STATUS_NO_CAPACITY;
 }
 
@@ -74,7 +87,8 @@ Status semidiscrete_load(Semidiscrete *system, real t) {
   system->loaded = now->f.source;
   gather_loads(system);
   if (!jumps_move || system->space.method == METHOD_ENRICHED) return STATUS_OK;
-  TRY(assembly_reload(&system->host, &system->space, mass_form(system), &system->mass));
+  TRY(assembly_reload(&system->host, &system->space, (Form){.c = &now->capacity}, &system->mass));
+  assembly_add_reservoir_load(now, &system->mass);
   assembly_gather(&system->mass, system->end, -1, system->lift);
   return STATUS_OK;
 }
@@ -128,6 +142,12 @@ Status semidiscrete_content(Semidiscrete *system, const Field *function, real *r
   Field product = {
       .name = function->name, .constant = constant, .sample = sample_product, .source = factors};
   TRY(assembly_reload(&system->host, &system->space, (Form){.f = &product}, &system->mass));
+  for (int end = 0; end < 2; end++) {
+    real start;
+    TRY(model_reservoir_start(&system->now, function, &system->host, end, &start));
+    system->mass.cell[end * (system->mass.count - 1)].load[end] +=
+        model_reservoir(&system->now, end) * start;
+  }
   assembly_gather(&system->mass, system->end, 1, rows);
   real sum = 0;
   for (const Cell *cell = system->mass.cell; cell < system->mass.cell + system->mass.count; cell++)

@@ -34,7 +34,7 @@ void semidiscrete_deduct(const Semidiscrete *system, const real *x, real *rows);
 void semidiscrete_add_magnitudes(const Semidiscrete *system, const real *x, real duration,
                                  real *rows);
 
-// The content of a function, and about its mean magnitude.
+// The content of a function and of the reservoirs at their start, and about its mean magnitude.
 Status semidiscrete_content(Semidiscrete *system, const Field *function, real *rows,
                             real *magnitude);
 

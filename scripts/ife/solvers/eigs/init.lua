@@ -2,10 +2,12 @@
 local check = require "ife.base.check"
 local data_checks = require "ife.solvers.data_checks"
 local diagnostics = require "ife.solvers.eigs.diagnostics"
+local domain = require "ife.problem.domain"
 local failures = require "ife.messages.failures"
 local fields = require "ife.base.fields"
 local mesh = require "ife.solvers.mesh"
 local model = require "ife.problem.model"
+local open_ends = require "ife.solvers.open_ends"
 local solution = require "ife.results.solution"
 local spectrum = require "ife.results.spectrum"
 local warning_list = require "ife.messages.warning_list"
@@ -13,6 +15,81 @@ local warning_list = require "ife.messages.warning_list"
 local eigs = {}
 
 local DEFAULT_COUNT, MOST_COUNT = 6, 10000
+
+-- The spectrum depends only on cos(phase).
+local function read_phase(spec, phase)
+  if phase == nil then return 0 end
+  if not spec.periodic then
+    check.fail("phase is the Bloch phase across one period; give the problem periodic = true")
+  end
+  local turns = math.abs(check.number("phase", phase)) / math.pi
+  if math.abs(turns - math.floor(turns + 0.5)) <= domain.ROUND_OFF * turns then
+    return math.floor(turns + 0.5) % 2 * math.pi
+  end
+  phase = math.abs(phase) % (2 * math.pi)
+  return math.min(phase, 2 * math.pi - phase)
+end
+
+-- With no eigenvalue below request.ceiling, the report has no values.
+local function attempt(spec, request)
+  local traced, warnings = model.read_with_capacity(spec), warning_list.new()
+  if request.method == "fem" then model.need_continuous(traced) end
+  local natives, report = failures.call(spec, traced.native.eigs, traced.native, request)
+  local result = { report = report or { values = {} }, solutions = {}, warnings = warnings, estimate = 0 }
+  if not report then return result end
+  data_checks.coefficients(warnings, traced, report)
+  if request.tol then
+    local _, largest = diagnostics.worst(report.errors)
+    report.estimate = math.max(largest, report.worst_fit and report.worst_fit.value or 0)
+    diagnostics.tolerance(warnings, request.tol, report)
+  else
+    diagnostics.mesh(warnings, traced, report, request.phase)
+  end
+  -- The estimate is the eigenvalues', not the modes'.
+  local shape = { n = report.n, degree = report.degree, unknowns = report.unknowns }
+  for k, native in ipairs(natives) do
+    result.solutions[k] = solution.new(traced, native, shape, request.method, ("Mode %d"):format(k))
+  end
+  return result
+end
+
+-- An eigenvalue that is 0 but for the cuts is measured against this part of the largest.
+local LEAST_SCALE = 1e-3
+
+-- What the errors of the two meshes do not explain.
+local function distance(old, new)
+  local before, after, most = old.report, new.report, 0
+  if #before.values ~= #after.values then return 1 end
+  for k, value in ipairs(after.values) do
+    local scale = math.max(math.abs(value), math.abs(before.values[k]))
+    if value == 0 or before.values[k] == 0 then
+      scale = math.max(scale, LEAST_SCALE * math.max(-after.values[1], after.values[#after.values]))
+    end
+    local change = value ~= before.values[k] and math.abs(value - before.values[k]) / scale or 0
+    most = math.max(most, change - before.errors[k] - after.errors[k])
+  end
+  return most
+end
+
+local function with_open_ends(plan, request, count_is_given)
+  local threshold = plan:threshold()
+  local result = open_ends.converge(plan, request.tol, function(specs)
+    request.ceiling = plan:ceiling(specs[1])
+    return attempt(specs[1], request)
+  end, distance)
+  local found = #result.report.values
+  if found == 0 then
+    check.fail("there is no eigenvalue below the continuous spectrum, which starts at %.6g; make "
+      .. "the well deeper, or use a finite domain", threshold)
+  elseif found < request.count and count_is_given then
+    result.warnings:add("continuum", "count is %d, but there %s below the continuous spectrum, which "
+      .. "starts at %.6g", request.count,
+      found == 1 and "is only 1 eigenvalue" or ("are only %d eigenvalues"):format(found), threshold)
+  end
+  result.report.estimate = math.max(result.report.estimate, result.estimate)
+  result.report.continuum = threshold < math.huge and threshold or nil
+  return result
+end
 
 --- p:eigs{...}
 ---@param spec table
@@ -26,25 +103,12 @@ function eigs.solve(spec, options)
   if options.count ~= nil then count = check.integer("count", options.count, 1, MOST_COUNT) end
   local request = mesh.read(spec.edges, options, "enriched")
   request.count, request.tol = count, mesh.read_tolerance(options, request)
-  local traced, warnings = model.read_homogeneous(spec), warning_list.new()
-  if request.method == "fem" then model.need_continuous(traced) end
-  local natives, report = failures.call(spec, traced.native.eigs, traced.native, request)
-  data_checks.coefficients(warnings, traced, report)
-  if request.tol then
-    local _, largest = diagnostics.worst(report.errors)
-    report.estimate = math.max(largest, report.worst_fit and report.worst_fit.value or 0)
-    diagnostics.tolerance(warnings, request.tol, report)
-  else
-    diagnostics.mesh(warnings, traced, report)
-  end
-  local modes, texts = {}, warnings:announce()
-  -- The estimate is the eigenvalues', not the modes'.
-  local shape = { n = report.n, degree = report.degree, unknowns = report.unknowns }
-  for k, native in ipairs(natives) do
-    modes[k] = solution.new(traced, native, shape, request.method, ("Mode %d"):format(k))
-    table.move(texts, 1, #texts, 1, modes[k].warnings)
-  end
-  return spectrum.new(report, modes, texts)
+  request.phase, spec = read_phase(spec, options.phase), model.homogeneous(spec)
+  local plan = open_ends.plan({ spec }, "eigs", request, request.tol)
+  local result = plan and with_open_ends(plan, request, options.count ~= nil) or attempt(spec, request)
+  local texts = result.warnings:announce()
+  for _, mode in ipairs(result.solutions) do table.move(texts, 1, #texts, 1, mode.warnings) end
+  return spectrum.new(result.report, result.solutions, texts, request.phase)
 end
 
 return eigs

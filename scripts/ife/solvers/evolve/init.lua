@@ -6,6 +6,7 @@ local fields = require "ife.base.fields"
 local history = require "ife.results.history"
 local mesh = require "ife.solvers.mesh"
 local model = require "ife.problem.model"
+local open_ends = require "ife.solvers.open_ends"
 local solution = require "ife.results.solution"
 local time_dependence = require "ife.problem.time_dependence"
 local warning_list = require "ife.messages.warning_list"
@@ -59,9 +60,7 @@ local function in_time(spec, initial, horizon)
   return timed
 end
 
-local function read_models(specs, initials, horizon)
-  local timed = {}
-  for j, spec in ipairs(specs) do timed[j] = in_time(spec, initials[j], horizon) end
+local function read_models(timed)
   local linear = not timed[1].is_general and model.read(timed[1], "double")
   if linear and time_dependence.has_unsteady_operator(linear) then timed[1].is_general = true end
   local models = timed[1].is_general and model.read_system(timed, "double") or { linear }
@@ -135,35 +134,58 @@ local function diagnose(traced, request, part)
   return warnings
 end
 
-local function history_of(traced, request, part, texts)
-  local states, given = {}, mesh.is_given(request)
-  for k, native in ipairs(part.natives) do
-    if given then part.report[k].estimate = nil end -- it is only that of the steps
-    states[k] = solution_at(traced, request, native, part.report[k], request.times[k])
-    table.move(texts, 1, #texts, 1, states[k].warnings)
-  end
-  local h = history.new(states, request.times, not given and part.estimate or nil, texts)
-  h.stopped = part.report.stopped_at ~= nil
-  return h
-end
-
-local function histories_of(specs, options, initials)
-  local request = read_request(specs[1], options)
-  local models = read_models(specs, initials, request.times[#request.times])
+-- The solutions are those of each unknown in turn.
+local function attempt(timed, given_request, stop)
+  local models, request = read_models(timed), {}
+  for key, value in pairs(given_request) do request[key] = value end
+  request.times = table.move(request.times, 1, #request.times, 1, {})
   for _, traced in ipairs(request.method == "fem" and models or {}) do
     model.need_continuous(traced)
   end
   if models[1].spec.is_general then
     request.capacity_curve = require("ife.solvers.evolve.capacity").tabulator(models)
   end
-  local natives, report = integrate(models, request, options.stop)
-  local parts, warnings, histories = {}, warning_list.new(), {}
+  local natives, report = integrate(models, request, stop)
+  local result = { solutions = {}, warnings = warning_list.new(), estimate = 0, estimates = {},
+    times = request.times, report = report }
   for j, traced in ipairs(models) do
-    parts[j] = part_of(natives, report, j, #models)
-    warnings:merge(diagnose(traced, request, parts[j]), models[2] and traced.spec.unknown)
+    local part = part_of(natives, report, j, #models)
+    result.warnings:merge(diagnose(traced, request, part), models[2] and traced.spec.unknown)
+    result.estimates[j], result.estimate = part.estimate, math.max(result.estimate, part.estimate)
+    for k, native in ipairs(part.natives) do
+      if mesh.is_given(request) then part.report[k].estimate = nil end -- it is only that of the steps
+      table.insert(result.solutions, solution_at(traced, request, native, part.report[k], request.times[k]))
+    end
   end
-  local texts = warnings:announce()
-  for j, traced in ipairs(models) do histories[j] = history_of(traced, request, parts[j], texts) end
+  return result
+end
+
+local function distance(old, new)
+  local before, after = old.times[#old.times], new.times[#new.times]
+  local of_last_time = before ~= after and math.abs(after - before) / math.max(after, before) or 0
+  return math.max(open_ends.distance(old, new), of_last_time)
+end
+
+local function attempt_whole(timed, request, stop)
+  local plan = open_ends.plan(timed, "evolve", request, request.tol)
+  if not plan then return attempt(timed, request, stop) end
+  return open_ends.converge(plan, request.tol,
+    function(specs) return attempt(specs, request, stop) end, distance)
+end
+
+local function histories_of(specs, options, initials)
+  local request, timed, histories = read_request(specs[1], options), {}, {}
+  for j, spec in ipairs(specs) do timed[j] = in_time(spec, initials[j], request.times[#request.times]) end
+  local result = attempt_whole(timed, request, options.stop)
+  for _, spec in ipairs(timed) do diagnostics.open_walls(result.warnings, timed, spec) end
+  local texts, count = result.warnings:announce(), #result.times
+  for _, u in ipairs(result.solutions) do table.move(texts, 1, #texts, 1, u.warnings) end
+  for j, estimate in ipairs(result.estimates) do
+    local states = table.move(result.solutions, (j - 1) * count + 1, j * count, 1, {})
+    estimate = not mesh.is_given(request) and math.max(estimate, result.change or 0) or nil
+    histories[j] = history.new(states, result.times, estimate, texts)
+    histories[j].stopped = result.report.stopped_at ~= nil
+  end
   return histories
 end
 

@@ -14,10 +14,16 @@ local LEAST_DAMKOHLER = 1e-8
 
 local function is_insulated(spec) return spec.left.kind == "flux" and spec.right.kind == "flux" end
 
+-- Whether an end may feed u in proportion to u.
+local function may_feed(condition)
+  return condition.kind == "total_flux" or type(condition.h) == "number" and condition.h < 0
+end
+
 -- What shows that the problem is close to having no solution, or many. Nil if nothing does.
 local function sign_of_singularity(spec, report)
   -- Otherwise a large amplification comes from a source whose parts cancel.
-  local may_resonate = report.phase > 0 or is_insulated(spec)
+  local may_resonate = report.phase > 0 or is_insulated(spec) or may_feed(spec.left)
+    or may_feed(spec.right)
   local most = may_resonate and RESONANT or CANCELLING
   if report.condition == math.huge then
     return "its operator has an eigenvalue that round-off cannot tell from 0, so u may have no "
@@ -156,31 +162,6 @@ function diagnostics.flux(warnings, traced, native, report)
   warnings:add("kink", "the flux has a kink at x = %s, as gamma u' + c u - f jumps there, so "
     .. 'method "ife" gives it only to first order, at any degree; use method = "enriched", or '
     .. "p:solve()", describe.position(kink.x))
-end
-
-local function limit_on_accuracy(report, precision)
-  if report.exhausted then
-    return "The solution has more detail than the limit on work allows; use a larger tol, or "
-      .. "give a mesh"
-  end
-  local advice = "Round-off is the limit; use a larger tol"
-  if report.coarseness then -- of a nonlinear problem
-    return "Round-off is the limit, or a singularity such as a beta that falls to 0; use a "
-      .. "larger tol"
-  end
-  return precision == "double" and advice .. ', or precision = "quad"' or advice
-end
-
---- Warns if the tolerance was not met.
----@param warnings ife.WarningList
----@param tol number
----@param report table
----@param precision string
-function diagnostics.tolerance(warnings, tol, report, precision)
-  if report.estimate <= tol or report.condition == math.huge then return end
-  warnings:add("tolerance", "tol = %g was not reached: the error is about %.1e, with n = %d and "
-    .. "degrees up to %d. %s", tol, report.estimate, report.n, report.degree,
-    limit_on_accuracy(report, precision))
 end
 
 return diagnostics

@@ -6,6 +6,7 @@ local failures = require "ife.messages.failures"
 local fields = require "ife.base.fields"
 local mesh = require "ife.solvers.mesh"
 local model = require "ife.problem.model"
+local open_ends = require "ife.solvers.open_ends"
 local solution = require "ife.results.solution"
 local warning_list = require "ife.messages.warning_list"
 
@@ -39,7 +40,7 @@ function steady.compute(traced, request, tol)
   local ill_conditioned = diagnostics.conditioning(warnings, spec, report)
   if tol then
     report.estimate = math.max(report.estimate, report.worst_fit and report.worst_fit.value or 0)
-    diagnostics.tolerance(warnings, tol, report, traced.precision)
+    data_checks.tolerance(warnings, tol, report, traced.precision)
   else
     if not ill_conditioned then diagnostics.mesh(warnings, traced, native, report) end
     if request.method == "ife" and request.degree > 1 then
@@ -50,6 +51,41 @@ function steady.compute(traced, request, tol)
   return solution.new(traced, native, report, request.method), warnings
 end
 
+local function attempt(specs, request, tol, precision)
+  if specs[1].is_general then
+    local solutions, warnings = nonlinear().compute(model.read_system(specs, precision), request, tol)
+    return { solutions = solutions, warnings = warnings }
+  end
+  local u, warnings = steady.compute(model.read(specs[1], precision), request, tol)
+  return { solutions = { u }, warnings = warnings }
+end
+
+local function with_open_ends(plan, request, tol)
+  local function compute(specs, previous)
+    for j, spec in ipairs(specs[1].is_general and previous and specs or {}) do
+      spec.initial = nonlinear().guess_from(previous.solutions[j])
+    end
+    local result = attempt(specs, request, tol, "double")
+    result.estimate = 0
+    for _, u in ipairs(result.solutions) do result.estimate = math.max(result.estimate, u.estimate) end
+    return result
+  end
+  plan:need_decay()
+  return open_ends.converge(plan, tol, compute,
+    function(old, new) return open_ends.distance(old, new, true) end)
+end
+
+-- The solution of each unknown, with the warnings announced.
+local function solutions_of(specs, request, options)
+  local tol, precision = mesh.read_tolerance(options, request), model.precision(options.precision)
+  if precision == "quad" then open_ends.need_finite(specs[1], "quad precision", "use double") end
+  local plan = precision == "double" and open_ends.plan(specs, "solve", request, tol)
+  local result = plan and with_open_ends(plan, request, tol) or attempt(specs, request, tol, precision)
+  local texts = result.warnings:announce()
+  for _, u in ipairs(result.solutions) do u.warnings = { table.unpack(texts) } end
+  return result.solutions
+end
+
 --- p:solve{...}
 ---@param spec table
 ---@param options table?
@@ -57,12 +93,8 @@ end
 function steady.solve(spec, options)
   options = check.options("solve", options, fields.options.solve)
   local request = mesh.read(spec.edges, options, model.default_method { spec })
-  local tol = mesh.read_tolerance(options, request)
   if options.guess ~= nil then spec = nonlinear().with_guess(spec, options.guess) end
-  local traced = model.read(spec, model.precision(options.precision))
-  local u, warnings = steady.compute(traced, request, tol)
-  u.warnings = warnings:announce()
-  return u
+  return solutions_of({ spec }, request, options)[1]
 end
 
 --- s:solve{...}
@@ -72,14 +104,10 @@ end
 function steady.solve_system(specs, options)
   options = check.options("solve", options, fields.options.solve)
   local request = mesh.read(specs[1].edges, options, model.default_method(specs))
-  local tol, guessed = mesh.read_tolerance(options, request), {}
+  local guessed = {}
   local guesses = require("ife.problem.system").by_name(specs, "guess", options.guess)
   for j, spec in ipairs(specs) do guessed[j] = nonlinear().with_guess(spec, guesses[j]) end
-  local models = model.read_system(guessed, model.precision(options.precision))
-  local solutions, warnings = nonlinear().compute(models, request, tol)
-  local texts = warnings:announce()
-  for _, u in ipairs(solutions) do u.warnings = { table.unpack(texts) } end
-  return require("ife.results.system").new(specs, solutions)
+  return require("ife.results.system").new(specs, solutions_of(guessed, request, options))
 end
 
 -- The interpolant needs only beta, `exact` and the conditions at the interfaces.
@@ -90,7 +118,7 @@ local function diffusion_part(spec)
   part.left, part.right = { kind = "flux", value = 0 }, { kind = "value" }
   if spec.curvature == 0 or spec.edges[1] > 0 then part.left = part.right end
   model.need_linear(part, "interpolate", "its basis is built from those, so write them in x alone")
-  part.is_general = nil
+  part.is_general, part.periodic = nil, nil
   return part
 end
 

@@ -10,6 +10,15 @@ local warning_list = require "ife.messages.warning_list"
 
 local nonlinear = {}
 
+--- A solution as a guess. It keeps the curve alone, or each solution of a sweep would keep all those
+--- before it in memory.
+---@param u ife.Solution
+---@return function
+function nonlinear.guess_from(u)
+  local curve = require("ife.results.curve").state_of(u).native
+  return function(x) return curve:at(x, 0) end
+end
+
 --- A copy of a specification with the option `guess`, which the engine reads as `initial`.
 ---@param spec table
 ---@param guess any
@@ -20,11 +29,7 @@ function nonlinear.with_guess(spec, guess)
   for key, value in pairs(spec) do result[key] = value end
   local read = coefficient.read({ edges = spec.own_edges or spec.edges, made = {} }, "guess", guess)
   result.initial = require("ife.problem.system").spread(spec, read)
-  if class.named("solution").private[guess] then
-    -- Its curve alone, or each solution of a sweep would keep all those before it in memory.
-    local curve = require("ife.results.curve").state_of(guess).native
-    result.initial = function(x) return curve:at(x, 0) end
-  end
+  if class.named("solution").private[guess] then result.initial = nonlinear.guess_from(guess) end
   return result
 end
 
@@ -66,7 +71,7 @@ function nonlinear.compute(models, request, tol)
     data_checks.coefficients(own, traced, report)
     if tol then
       entry.estimate = math.max(entry.estimate, report.worst_fit and report.worst_fit.value or 0)
-      diagnostics.tolerance(own, tol, entry, traced.precision)
+      data_checks.tolerance(own, tol, entry, traced.precision)
     elseif request.method == "ife" and request.degree > 1 then
       diagnostics.flux(own, traced, natives[j], entry)
     end

@@ -1,0 +1,64 @@
+-- A problem's coefficients as plain functions of x, for looking at them before a solve.
+local ends = require "ife.problem.ends"
+local parameters = require "ife.messages.parameters"
+
+local sampling = {}
+
+-- A time this far along the horizon is unlikely to be a zero or a switch of a user's function.
+local GENERIC_FRACTION = 0.618
+
+--- A coefficient's entry in one layer: a number, a function, a native solution, or nil.
+---@param spec table
+---@param field string
+---@param layer integer
+---@return any
+function sampling.entry(spec, field, layer)
+  local value = spec[field]
+  return type(value) == "table" and value[layer] or value
+end
+
+--- Whether an entry is given t.
+---@param spec table
+---@param entry any
+---@return boolean
+function sampling.is_timed(spec, entry)
+  local signature = spec.horizon and (parameters.signatures[entry] or spec.signatures[entry])
+  return signature and signature.timed or false
+end
+
+-- The reference values are sought on a finite part of the domain.
+local function reference_of(specs)
+  local finite = {}
+  for j, spec in ipairs(specs) do finite[j] = ends.with_finite_edges(spec) end
+  return require("ife.problem.first_guess").reference(finite)
+end
+
+---@alias ife.Sampler fun(spec: table, field: string, layer: integer, t: number?): function?
+
+--- What makes a function of x of each entry, with the unknowns at their reference values.
+---@param specs table[] one for each unknown
+---@param unused string? a field that counts as absent
+---@return ife.Sampler
+function sampling.sampler(specs, unused)
+  local slots
+  return function(spec, field, layer, t)
+    local entry = field ~= unused and sampling.entry(spec, field, layer)
+    if type(entry) == "number" then return function() return entry end end
+    if type(entry) == "userdata" then return function(x) return entry:at("value", x) end end
+    if not entry then return nil end
+    t = sampling.is_timed(spec, entry) and (t or GENERIC_FRACTION * spec.horizon) or nil
+    slots = slots or parameters.signatures[entry] and reference_of(specs)
+    return function(x) return (require("ife.problem.unknowns").call(entry, slots, x, t)) end
+  end
+end
+
+--- The value of a function, or NaN if it gives no number.
+---@param fn function
+---@param x number
+---@return number
+function sampling.try(fn, x)
+  local worked, value = pcall(fn, x)
+  return worked and type(value) == "number" and tonumber(value) or 0 / 0
+end
+
+return sampling

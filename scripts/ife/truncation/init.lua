@@ -1,0 +1,218 @@
+-- Infinite and singular ends. Every solver treats them alike: it solves on a domain that is cut
+-- short of them, and again with cuts ever nearer to them, until two results agree.
+local asymptotics = require "ife.truncation.asymptotics"
+local check = require "ife.base.check"
+local ends = require "ife.problem.ends"
+local far_field = require "ife.truncation.far_field"
+local layers = require "ife.truncation.layers"
+local sampling = require "ife.problem.sampling"
+local singular = require "ife.truncation.singular"
+
+local truncation = {}
+
+-- The distance of an infinite end's cut in each attempt, as a power of 2 times the first. A linear
+-- problem costs little more on a far longer domain; Newton's method and time steps do.
+local BOLD, CAUTIOUS, IN_TIME = { 10, 20, 40, 60, 80 }, { 2, 4, 7, 12, 20, 40, 60, 80 }, { 0, 2, 4, 8, 12 }
+local MOST_ATTEMPTS = 8
+
+-- In the time t, diffusion carries less than round-off beyond so many times sqrt(beta t / capacity).
+local DIFFUSION_LENGTHS = 12
+
+-- An eigenvalue is told from the continuum if its mode decays by so many e-foldings before the cut,
+-- and if it is this far below, relatively.
+local LEAST_E_FOLDINGS, LEAST_BINDING = 3, 1e-12
+
+-- Solutions oscillate where a^2 + 4 b is below minus this, which is far above its round-off.
+local OSCILLATING = 1e-6
+
+---@class ife.Truncation the plan for the ends of one problem
+---@field specs table[]
+---@field purpose "solve"|"harmonic"|"eigs"|"evolve"
+---@field infinite table<string, ife.InfiniteEnd> by side
+---@field singular table<string, ife.SingularEnd[]> by side, for each unknown
+local Plan = {}
+Plan.__index = Plan
+
+local function layer_at(spec, side) return side == "left" and 1 or #spec.edges - 1 end
+
+-- The first and the last finite edge.
+local function finite_part(edges)
+  local a, b = edges[edges[1] == -math.huge and 2 or 1], edges[edges[#edges] == math.huge and #edges - 1 or #edges]
+  if a > b then return 0.0, 0.0 end
+  return a, b
+end
+
+local function plan_infinite_end(self, sample, side, tol)
+  local spec = self.specs[1]
+  local a, b = finite_part(spec.edges)
+  local length = math.max(b - a, math.abs(a), math.abs(b))
+  local layer, origin = layer_at(spec, side), side == "left" and a or b
+  local function neighbourhood(own)
+    return asymptotics.neighbourhood(sample, own, layer, origin, side == "left" and -1 or 1)
+  end
+  local end_ = far_field.survey(sample, self.specs, neighbourhood(spec), layer,
+    length > 0 and length or 1, self.purpose)
+  end_.first = math.max(end_.length, far_field.extent_of_data(end_, tol, self.purpose))
+  end_.powers = spec.is_general and CAUTIOUS or BOLD
+  if self.purpose == "evolve" and end_.is_remote then
+    end_.powers = IN_TIME
+    for _, own in ipairs(self.specs) do
+      local values = asymptotics.at(neighbourhood(own), end_.first).values
+      local time = spec.horizon / values.capacity
+      local reach = DIFFUSION_LENGTHS * math.sqrt(values.beta * time) + math.abs(values.gamma * time)
+      if reach < math.huge then end_.reach = math.max(end_.reach or 0, reach) end
+    end
+  end
+  self.infinite[side] = end_
+end
+
+local function plan_singular_end(self, sample, side)
+  local found, is_needed = {}, false
+  for j, spec in ipairs(self.specs) do
+    local layer, infinite = layer_at(spec, side), self.infinite[side == "left" and "right" or "left"]
+    local width = spec.edges[layer + 1] - spec.edges[layer]
+    local near = asymptotics.neighbourhood(sample, spec, layer, ends.position(spec, side),
+      side == "left" and 1 or -1)
+    if spec.beta == 0 then near.fields.beta = function() return 1 end end
+    found[j] = singular.classify(near, width < math.huge and width or infinite.length)
+    if not found[j] then return end
+    is_needed = is_needed or not found[j].is_ordinary
+  end
+  if not is_needed then return end
+  for _, end_ in ipairs(found) do singular.need_principal_solution(end_, self.purpose) end
+  self.singular[side] = found
+end
+
+--- How to treat the ends. Nil if they need no treatment.
+---@param specs table[] one for each unknown
+---@param purpose "solve"|"harmonic"|"eigs"|"evolve"
+---@param tol number
+---@param suspects table<string, boolean> the sides that may be singular
+---@return ife.Truncation?
+function truncation.plan(specs, purpose, tol, suspects)
+  local self = setmetatable({ specs = specs, purpose = purpose, infinite = {}, singular = {} }, Plan)
+  local sample = sampling.sampler(specs, purpose == "solve" and "capacity" or nil)
+  for _, side in ipairs(ends.SIDES) do
+    if math.abs(ends.position(specs[1], side)) == math.huge then
+      plan_infinite_end(self, sample, side, tol)
+    end
+  end
+  for _, side in ipairs(ends.SIDES) do
+    if suspects[side] then plan_singular_end(self, sample, side) end
+  end
+  return (next(self.infinite) or next(self.singular)) and self or nil
+end
+
+-- The last two attempts within reach of the data differ, however early that ends.
+local function distance_of(end_, attempt)
+  local power = end_.powers[math.min(attempt, #end_.powers)]
+  local first = end_.reach and math.max(end_.reach, end_.first > end_.length and end_.first or 0)
+    or end_.first
+  return math.min(first * 2.0 ^ power, end_.furthest * (attempt == 1 and 0.7 or 1))
+end
+
+local function takes_condition(end_, spec, side)
+  return end_.takes == "any" or end_.takes == "value" and spec[side].kind == "value"
+end
+
+--- The specifications for an attempt, counted from 1. Nil if there is no further one.
+---@param attempt integer
+---@return table[]?
+function Plan:specs_for(attempt)
+  local cuts, lumped, is_new = {}, {}, attempt == 1
+  for side, end_ in pairs(self.infinite) do
+    local near, to = end_.near, distance_of(end_, attempt)
+    cuts[side] = { origin = near.origin, direction = near.direction, from = end_.length, to = to,
+      is_infinite = true }
+    is_new = is_new or to > distance_of(end_, attempt - 1)
+  end
+  for side, found in pairs(self.singular) do
+    local function thickness(k)
+      local d = 0
+      for _, end_ in ipairs(found) do d = math.max(d, singular.thickness(end_, k)) end
+      return d
+    end
+    local near, d, other = found[1].near, thickness(attempt), cuts.left or cuts.right
+    local room = math.min(found[1].width, other and other.is_infinite and other.to or math.huge)
+    cuts[side] = { origin = near.origin, direction = near.direction, from = d, to = room / 2 }
+    is_new = is_new or d < thickness(attempt - 1)
+    lumped[side] = {}
+    for j, end_ in ipairs(found) do
+      lumped[side][j] = singular.lump(end_, d, takes_condition(end_, self.specs[j], side), self.purpose)
+    end
+  end
+  if not is_new or attempt > MOST_ATTEMPTS then return nil end
+  local specs = layers.truncate(self.specs, cuts, lumped)
+  for side, end_ in pairs(self.purpose == "eigs" and self.infinite or {}) do
+    -- A fixed end can only raise eigenvalues, so it brings none of its own below the continuum.
+    if end_.is_remote then specs[1][side] = { kind = "value", value = 0 } end
+  end
+  return specs
+end
+
+local function each_end(self, visit)
+  for side, end_ in pairs(self.infinite) do visit(side, end_, far_field.threshold(end_)) end
+  for side, found in pairs(self.singular) do visit(side, found[1], found[1].threshold) end
+end
+
+--- Where the continuous spectrum starts, which may be infinite.
+---@return number
+function Plan:threshold()
+  local least = math.huge
+  each_end(self, function(_, _, threshold) least = math.min(least, threshold) end)
+  if least > -math.huge then return least end
+  check.fail("c falls without bound as x goes to infinity, so there is no lowest eigenvalue; give "
+    .. "c a lower bound, or use a finite domain")
+end
+
+--- Raises an error if the solutions of a linear steady problem are waves far out.
+function Plan:need_decay()
+  for _, end_ in pairs(self.specs[1].is_general and {} or self.infinite) do
+    local last = end_.forms[#end_.forms]
+    if last.b < 0 and last.a ^ 2 + 4 * last.b < -OSCILLATING then
+      check.fail("c is negative far out, so the solutions are waves, and there is no bounded "
+        .. "solution with a limit at infinity; use a finite domain")
+    end
+  end
+end
+
+--- The eigenvalues of a truncated problem that lie below this are not made by its cuts.
+---@param spec table from specs_for
+---@return number
+function Plan:ceiling(spec)
+  local ceiling = math.huge
+  each_end(self, function(side, end_, threshold)
+    if threshold == math.huge then return end
+    local cut = spec.cuts[side]
+    local w = asymptotics.at(end_.near, cut.is_infinite and cut.to or cut.from).w
+    if not cut.is_infinite then w = w * math.log(cut.to / cut.from) ^ 2 end
+    local margin = math.max(LEAST_E_FOLDINGS ^ 2 / w, LEAST_BINDING * math.abs(threshold))
+    ceiling = math.min(ceiling, threshold - margin)
+  end)
+  return ceiling
+end
+
+--- The error that is left by not knowing the exponent at a singular end exactly.
+---@return number
+function Plan:uncertainty()
+  local most = 0
+  for _, found in pairs(self.singular) do
+    for _, end_ in ipairs(found) do
+      local fading = (singular.thickness(end_, 1) / end_.width) ^ math.sqrt(end_.discriminant or 1)
+      most = math.max(most, end_.uncertainty * fading)
+    end
+  end
+  return most
+end
+
+--- Calls visit(spec, side, end_) for each condition that a singular end is too singular to take.
+---@param visit function
+function Plan:each_ignored_condition(visit)
+  for side, found in pairs(self.singular) do
+    for j, end_ in ipairs(found) do
+      if not takes_condition(end_, self.specs[j], side) then visit(self.specs[j], side, end_) end
+    end
+  end
+end
+
+return truncation

@@ -1,0 +1,90 @@
+-- A problem on a finite domain with regular ends, in the place of one with infinite or singular
+-- ends. Its extra layers grow geometrically, so that each is resolved on its own scale.
+local parameters = require "ife.messages.parameters"
+local sampling = require "ife.problem.sampling"
+local system = require "ife.problem.system"
+
+local layers = {}
+
+local RATIO = 16 -- of the distances of a layer's two edges
+
+---@class ife.Cut
+---@field origin number the singular point, or where an infinite layer starts
+---@field direction -1|1 of x, away from that
+---@field from number the least distance at which there is an edge
+---@field to number the largest
+---@field is_infinite boolean the domain then ends at `to`. Otherwise the first layer is lumped
+
+local function add_edges(edges, cut, is_sparse)
+  local d = cut.is_infinite and is_sparse and cut.to or cut.from
+  while d < cut.to / 2 and not (is_sparse and d > cut.from) do
+    edges[#edges + 1], d = cut.origin + cut.direction * d, d * RATIO
+  end
+  edges[#edges + 1] = cut.is_infinite and cut.origin + cut.direction * cut.to or nil
+end
+
+-- A front could not pass the extra edges, so a problem with one gets only those that it must have.
+local function edges_of(spec, cuts)
+  local edges = {}
+  for _, x in ipairs(spec.edges) do edges[#edges + 1] = math.abs(x) < math.huge and x or nil end
+  if not edges[1] then edges[1] = 0.0 end
+  for _, cut in pairs(cuts) do add_edges(edges, cut, spec.fronts ~= nil) end
+  table.sort(edges)
+  return edges
+end
+
+-- An entry as it is at x, times a factor. It keeps its dependence on t and on the unknowns.
+local function frozen(spec, entry, x, factor)
+  if factor == 0 or type(entry) == "number" then return factor == 0 and 0 or factor * entry end
+  if type(entry) == "userdata" then return factor * entry:at("value", x) end
+  local signature, is_timed = parameters.signatures[entry], sampling.is_timed(spec, entry)
+  local function fn(...)
+    local arguments, count = { ... }, signature and #signature or 0
+    arguments[count + 1] = x
+    return factor * entry(table.unpack(arguments, 1, count + (is_timed and 2 or 1)))
+  end
+  parameters.signatures[fn] = signature
+  if is_timed and not signature then spec.signatures[fn] = spec.signatures[entry] end
+  return fn
+end
+
+local function lump_end(spec, side, lumped)
+  local layer = side == "left" and 1 or #spec.edges - 1
+  for _, field in ipairs { "beta", "gamma", "c", "capacity", "f", "exact", "derivative", "initial" } do
+    local entries = {}
+    for k = 1, spec[field] and #spec.edges - 1 or 0 do entries[k] = sampling.entry(spec, field, k) end
+    if entries[1] and not (field == "beta" and spec.beta == 0) then
+      local factor = field == "derivative" and 0 or lumped.factors[field] or 1
+      entries[layer] = field == "c" and lumped.c or frozen(spec, entries[layer], lumped.x, factor)
+      spec[field] = entries
+    end
+  end
+  local condition = { kind = lumped.condition == "zero" and "value" or "flux", value = 0 }
+  if lumped.condition == "zero" and spec.exact then condition.value = nil end
+  if lumped.condition == "given" then
+    for key, value in pairs(spec[side]) do condition[key] = value end
+    condition.value = spec[side].value
+  else
+    spec[side .. "(t)"] = nil
+  end
+  spec[side], condition.is_lumped = condition, true
+end
+
+--- The specifications with their ends cut. Each has the original as `whole`.
+---@param specs table[] one for each unknown
+---@param cuts table<string, ife.Cut> by side
+---@param lumped table<string, ife.LumpedLayer[]> by side, for each unknown
+---@return table[]
+function layers.truncate(specs, cuts, lumped)
+  local edges, results = edges_of(specs[1], cuts), {}
+  for j, spec in ipairs(specs) do
+    local result = { whole = spec, cuts = cuts }
+    for key, value in pairs(spec) do result[key] = value end
+    system.move_to_edges(result, edges)
+    for side, by_unknown in pairs(lumped) do lump_end(result, side, by_unknown[j]) end
+    results[j], result.system = result, spec.system and results
+  end
+  return results
+end
+
+return layers
