@@ -15,10 +15,10 @@ fields.options = {
     "domain", "interfaces", "layers", "origin", "geometry", "beta", "gamma", "c", "capacity", "f",
     "exact", "derivative", "left", "right", "periodic", "unknown",
   },
-  interface = { "at", "partition", "resistance", "jump", "flux_jump" },
+  interface = { "at", "partition", "resistance", "jump", "flux_jump", "value", "latent" },
   layer = {
     "thickness", "name", "beta", "gamma", "c", "capacity", "f", "exact", "derivative",
-    "partition", "resistance", "jump", "flux_jump",
+    "partition", "resistance", "jump", "flux_jump", "value", "latent",
   },
   boundary = { "flux", "h", "ambient", "total_flux", "reservoir", "initial" },
   view = VIEW,

@@ -188,7 +188,14 @@ local function unknown_at(spec, number)
   return spec.system and spec.system[number].unknown or spec.unknown or "u"
 end
 
+local function about_fronts(failure, spec)
+  return ("a front cannot be followed beyond t = %.6g, where its speed grows without bound or the "
+    .. "steps shrink to nothing. %s"):format(failure.x, spec.doubt_of_fronts
+    or "Check the path or the latent heat, or ask for earlier times")
+end
+
 function MESSAGES.blow_up(_, failure, _, spec)
+  if spec.fronts and not failure.field or spec.doubt_of_fronts then return about_fronts(failure, spec) end
   local where = ("at t = %.6g, where |%s| has reached %.3g"):format(failure.x,
     unknown_at(spec, failure.layer), failure.value)
   if failure.field then
@@ -201,7 +208,8 @@ function MESSAGES.blow_up(_, failure, _, spec)
     :format(where)
 end
 
-function MESSAGES.too_much_work(_, failure)
+function MESSAGES.too_much_work(_, failure, _, spec)
+  if spec.doubt_of_fronts then return about_fronts(failure, spec) end
   return ("the limit on work was reached at t = %.6g, as the solution needs very many steps or "
     .. "elements; use a larger tol or a shorter time, or smooth the coefficients"):format(failure.x)
 end
@@ -252,10 +260,17 @@ local function likely_cause(spec, failure)
   return ""
 end
 
+-- The failures whose x is a time.
+local AT_A_TIME = { blow_up = true, too_much_work = true, pole_in_time = true }
+
 local function raise_if_failed(spec, result, ...)
   if result ~= nil then return result, ... end
   local failure = ...
   if failure.kind == "stop_raised" then error(failure.raised, 0) end
+  if spec.start_time then -- of an integration that takes over from another
+    failure.t = failure.t and failure.t + spec.start_time
+    if AT_A_TIME[failure.kind] then failure.x = failure.x + spec.start_time end
+  end
   local name = failure.field and describe.field(spec, failure)
   local own
   own, failure.field = describe.equation(spec, failure.field)

@@ -36,7 +36,7 @@ coefficient.curves = setmetatable({}, { __mode = "k" })
 ---@return function?
 function coefficient.function_of_curve(value)
   if not (Curve.private[value] or Solution.private[value]) then return nil end
-  local function read(x) return value(x) end
+  local function read(argument) return value(argument) end
   coefficient.curves[read] = value
   return read
 end

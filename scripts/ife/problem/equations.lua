@@ -29,6 +29,9 @@ local function list_conditions(spec, equation)
       end
     end
   end
+  for k, front in pairs(spec.fronts or {}) do
+    if front.path then add(k, "position", front.place .. ".at(t)", front.path) end
+  end
   for side, edge in pairs { left = 0, right = #spec.edges - 1 } do
     local condition = spec[side]
     equation[side] = copy(condition)

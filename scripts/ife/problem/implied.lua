@@ -21,7 +21,8 @@ end
 
 -- A position, or a table if the interface has conditions.
 local function interface(spec, k)
-  local entry
+  local front = spec.fronts and spec.fronts[k]
+  local entry = front and { at = spec.edges[k + 1], value = front.value, latent = front.latent }
   for i = 1, #CONDITIONS do
     local name = CONDITIONS[i]
     if spec[name][k] then

@@ -37,6 +37,10 @@ local function read_conditions(result, entry, place, k)
   end
 end
 
+local function fronts() return require "ife.problem.fronts" end
+
+local function is_stefan_front(entry) return entry.value ~= nil or entry.latent ~= nil end
+
 local function check_count(count)
   if count > MOST_INTERFACES then
     check.fail("there are %d interfaces; the limit is 1e6", count)
@@ -91,9 +95,13 @@ local function read_interfaces(result, given)
     local entry, at = interfaces[k], ""
     if check.is_plain(entry) then
       check.options(place:format(k), entry, fields.options.interface)
-      entry, at = entry.at, ".at"
+      local may_move = is_stefan_front(entry) or type(entry.at) ~= "number"
+      entry, at = may_move and fronts().read(result, entry, place:format(k), k) or entry.at, ".at"
     end
-    if not (type(entry) == "number" and entry > edges[k] + LEAST_SPACING and entry < b) then
+    local moves = result.fronts and result.fronts[k]
+    local touches = entry == edges[k] and (moves or result.fronts and result.fronts[k - 1] and k > 1 and entry < b and entry > a)
+      or moves and entry == b
+    if not (type(entry) == "number" and entry > edges[k] + LEAST_SPACING and entry < b or touches and check.is_finite(entry)) then
       refuse_position(place:format(k) .. at, entry, edges, k, b)
     end
     edges[k + 1] = entry + 0.0
@@ -115,11 +123,13 @@ local function read_layers(result, given)
     local place = ("layers[%d]"):format(k)
     local layer = check.options(place, layers[k], fields.options.layer)
     local is_infinite = k == count and layer.thickness == math.huge
-    local step = is_infinite and math.huge
+    if is_stefan_front(layer) and k < count then fronts().read(result, layer, place, k) end
+    local is_empty = layer.thickness == 0 and result.fronts and (result.fronts[k] or result.fronts[k - 1])
+    local step = is_infinite and math.huge or is_empty and 0
       or check.positive(place .. ".thickness", layer.thickness) - lost
     edges[k + 1] = x + step
     lost, x = (edges[k + 1] - x) - step, edges[k + 1]
-    if x <= edges[k] + LEAST_SPACING then
+    if x <= edges[k] + LEAST_SPACING and not is_empty then
       check.fail("%s.thickness is %s, which is lost in round-off at x = %s; model so thin a layer "
         .. "as a resistance", place, check.digits(layer.thickness), check.digits(x))
     end
@@ -129,8 +139,8 @@ local function read_layers(result, given)
     result.names[k] = layer.name
     read_conditions(result, layer, "layers[%d]", k)
   end
-  for _, name in ipairs(CONDITIONS) do
-    if result[name][count] then
+  for _, name in ipairs { "value", "latent", table.unpack(CONDITIONS) } do
+    if layers[count][name] ~= nil then
       check.fail("layers[%d] is the last, so it has no interface on its right for %s; use `right` "
         .. "for the end", count, name)
     end
@@ -156,6 +166,7 @@ function layout.read(given, variables)
     read_layers(result, given)
   end
   local a, b = result.edges[1], result.edges[#result.edges]
+  if result.fronts then fronts().check(result) end
   local is_infinite = math.max(-a, b) == math.huge
   if not (b - a > SHORTEST and b - a < LONGEST or is_infinite) then
     check.fail("the domain is %s long; choose units that put it between 1e-100 and 1e100",

@@ -106,11 +106,18 @@ local function trace(spec, shown, precision)
   return model_of(spec, shown, shown, native, facts, precision)
 end
 
+local function need_fixed_interfaces(spec, what)
+  if not spec.fronts then return end
+  check.fail("%s needs interfaces that stay in place, but %s moves; use p:evolve, or give it a fixed "
+    .. "position", what, select(2, next(spec.fronts)).name)
+end
+
 --- As `read`, for the engine for nonlinear problems and systems.
 ---@param specs table[] one for each unknown
 ---@param precision "double"|"quad"
 ---@return ife.Model[] models which share their `native`
 function model.read_system(specs, precision)
+  if not specs[1].horizon then need_fixed_interfaces(specs[1], "a steady problem") end
   local shown, models = require("ife.problem.equations").for_engine(specs), {}
   local native, facts = failures.call(specs[1], engine_for(precision).model, shown)
   local untraced = facts[1].untraced -- of all the unknowns
@@ -165,6 +172,7 @@ end
 ---@param advice string
 function model.need_linear(spec, method, advice)
   if not spec.is_general then return end
+  need_fixed_interfaces(spec, method)
   require("ife.problem.unknowns").each_function(spec, function(name, fn)
     check.fail("%s needs a linear problem that does not change in time, but %s depends on %s; %s",
       method, name, parameters.signatures[fn].names[1] or "t", advice)

@@ -79,7 +79,9 @@ end
 local function interface_lines(spec)
   local lines = {}
   for k = 1, #spec.edges - 2 do
-    local parts
+    local front = spec.fronts and spec.fronts[k]
+    local parts = front and { front.path and "it moves as " .. show_datum(front.path)
+      or ("a front with value %s and latent %s"):format(number(front.value), number(front.latent)) }
     for _, name in ipairs { "partition", "resistance", "jump", "flux_jump" } do
       if spec[name][k] then
         parts = append(parts or {}, { name .. " " .. show_datum(spec[name][k]) })
@@ -172,6 +174,7 @@ local function read_models(specs)
     read[j] = ends.with_finite_edges(in_time and time_dependence.specification(spec, 1) or spec)
   end
   local worked, models = pcall(function()
+    if read[1].fronts then read[1] = require("ife.problem.fronts").with_thickness(read[1], 0, 0) end
     if specs[1].system then return model.read_system(read, "double") end
     return { model.read(read[1], "double") }
   end)

@@ -150,7 +150,7 @@ function system.move_to_edges(spec, edges)
     local own = spec[name]
     spec[name] = own and {}
     for k, layer in ipairs(own and move.own_layers or {}) do
-      if move.own_layers[k + 1] ~= layer then spec[name][k] = own[layer] end
+      if (move.own_layers[k + 1] or layer) ~= layer then spec[name][k] = own[layer] end
     end
   end
   spec.own_layers = system.spread(move, spec.own_layers) or move.own_layers

@@ -34,6 +34,7 @@ end
 ---@param spec table
 ---@return boolean
 function time_dependence.is_transient(spec)
+  if spec.fronts then return true end
   for _, field in ipairs(ALL) do
     for _, entry in entries_of(spec[field]) do
       local t_is_a_variable = formula.texts[entry] and rawget(_G, "t")

@@ -61,7 +61,7 @@ end
 local IN_A_LAYER = { value = true, slope = true }
 local ALLOWED = {
   beta = { value = true }, capacity = { value = true }, gamma = IN_A_LAYER, c = IN_A_LAYER,
-  f = IN_A_LAYER, exact = {}, derivative = {}, boundary = { value = true },
+  f = IN_A_LAYER, exact = {}, derivative = {}, path = {}, boundary = { value = true },
   interface = { value = true, right = true },
 }
 local WHERE = {
@@ -195,6 +195,7 @@ function unknowns.each_function(spec, visit)
     offer(side, spec[side].value)
     offer(side .. ".h", spec[side].h)
   end
+  for _, front in pairs(spec.fronts or {}) do offer("at", front.path) end
   for _, name in ipairs { "partition", "resistance", "jump", "flux_jump" } do
     for k = 1, next(spec[name]) and #spec.edges - 2 or 0 do offer(name, spec[name][k]) end
   end

@@ -13,6 +13,8 @@ local History = class.named "history"
 ---@field [integer] ife.Solution the solution at times[k]
 ---@field times number[]
 ---@field estimate number? the largest relative error at any time, if the mesh was chosen
+---@field stopped boolean
+---@field reason string? why it stopped
 ---@field warnings string[]
 local methods = History.methods
 
@@ -31,12 +33,14 @@ local function copy(list) return table.move(list, 1, #list, 1, {}) end
 ---@param times number[]
 ---@param estimate number?
 ---@param warnings string[]
+---@param reason string? why it ended early
 ---@return ife.History
-function history.new(states, times, estimate, warnings)
+function history.new(states, times, estimate, warnings, reason)
   local public = copy(states)
   public.times, public.estimate, public.warnings = copy(times), estimate, copy(warnings)
+  public.stopped, public.reason = reason ~= nil, reason
   return History.new(public,
-    { states = states, times = times, estimate = estimate, warnings = warnings })
+    { states = states, times = times, estimate = estimate, warnings = warnings, reason = reason })
 end
 
 local function at_each_time(state, measure)
@@ -94,6 +98,18 @@ end
 
 local number = columns.number
 
+--- The numbers of the interfaces that move, in order.
+---@param u ife.Solution
+---@return integer[]
+function history.fronts(u)
+  local numbers = {}
+  for k in pairs(solution.private[u].spec.fronts or {}) do numbers[#numbers + 1] = k end
+  table.sort(numbers)
+  return numbers
+end
+
+local MOST_FRONTS_SHOWN = 2 -- more would not fit in a line
+
 local function row_of(k, t, u)
   local state = solution.private[u]
   local a, b = state.domain[1], state.domain[2]
@@ -117,10 +133,16 @@ function History.meta:__tostring()
   local count, last = #state.times, solution.private[state.states[#state.times]]
   local name = last.spec.unknown or "u"
   local rows = { { "k", "t", name .. " left", name .. " right", "least", "most", "integral" } }
+  local fronts = history.fronts(state.states[1])
   for _, k in ipairs(history.spread(count, MOST_ROWS)) do
     rows[#rows + 1] = row_of(k, state.times[k], state.states[k])
+    for i = 1, math.min(#fronts, MOST_FRONTS_SHOWN) do
+      rows[1][7 + i] = fronts[2] and "front " .. fronts[i] or "front"
+      rows[#rows][7 + i] = number(solution.describe(state.states[k]).interfaces[fronts[i]])
+    end
   end
   if count > MOST_ROWS then rows[#rows + 1] = ("(%d of %d times)"):format(MOST_ROWS, count) end
+  rows[#rows + 1] = state.reason and ("It stops at t = %s, where %s."):format(number(state.times[count]), state.reason)
   return summary.result("History", last, rows, state.estimate, state.warnings)
 end
 

@@ -23,6 +23,18 @@ local read_position = positions.read
 ---@field iterations integer? of Newton's method, if it is a steady solution
 local methods = Solution.methods
 
+-- The user's problem as it is at one time. `solved` may have further layers, or lack empty ones.
+local function with_moved_edges(spec, solved, solved_edges)
+  local edges, layer = table.move(spec.edges, 1, #spec.edges, 1, {}), 0
+  for k = 1, #edges - 2 do
+    while layer + 1 < #solved_edges and (solved.own_layers and solved.own_layers[layer + 1] or layer + 1) <= k do
+      layer = layer + 1
+    end
+    edges[k + 1] = solved_edges[layer + 1]
+  end
+  return setmetatable({ edges = edges, interfaces = table.move(edges, 2, #edges - 1, 1, {}) }, { __index = spec })
+end
+
 --- Wraps a solution of the engine.
 ---@param traced ife.Model
 ---@param native userdata
@@ -32,9 +44,10 @@ local methods = Solution.methods
 ---@return ife.Solution
 function solution.new(traced, native, report, method, title)
   local spec = traced.spec.whole or traced.spec
+  if spec.fronts then spec = with_moved_edges(spec, traced.spec, report.edges or traced.spec.edges) end
   local edges = spec.edges
-  -- The solutions of a history share the list, which may be long.
-  traced.interfaces = traced.interfaces or table.move(edges, 2, #edges - 1, 1, {})
+  -- Unless they move, the solutions of a history share the list, which may be long.
+  traced.interfaces = not spec.fronts and traced.interfaces or table.move(edges, 2, #edges - 1, 1, {})
   return Solution.new({
     n = report.n, degree = report.degree, unknowns = report.unknowns, method = method,
     estimate = report.estimate, iterations = report.iterations, warnings = {},

@@ -76,7 +76,7 @@ local LEAST_VARIATION = 1e-6
 -- to an entry itself where that has grown beyond those towards a singular end.
 local function relative_difference(old, new, inner, least_size)
   local size, most = least_size, 0
-  for i, value in ipairs(new) do size = math.max(size, inner[i] and math.abs(value) or 0) end
+  for i, value in ipairs(new) do size = math.max(size, (not inner or inner[i]) and math.abs(value) or 0) end
   for i, value in ipairs(new) do
     local change = math.abs(value - old[i]) / math.max(size, math.abs(value))
     if change > most then most = change end
@@ -97,9 +97,9 @@ local function distance_between(old, new, with_flux, least_size)
   local distance = relative_difference(old(xs), values, inner, state.report.size or least_size)
   local low, high = math.min(values), math.max(values)
   if not with_flux or high - low <= LEAST_VARIATION * math.max(high, -low) then return distance end
-  local fluxes = new:flux(xs)
-  for i, flux in ipairs(fluxes) do inner[i] = inner[i] or i > 1 and i < #xs and flux == flux end
-  return math.max(distance, relative_difference(old:flux(xs), fluxes, inner, 0))
+  local places = {} -- next to a singular point, the flux may be all round-off
+  for i, x in ipairs(xs) do places[#places + 1] = inner[i] and x or nil end
+  return math.max(distance, relative_difference(old:flux(places), new:flux(places), nil, 0))
 end
 
 ---@class ife.Attempt what a solver makes of one truncated problem
@@ -129,14 +129,21 @@ end
 -- figure, do not converge.
 local SLOWEST_FALL, LARGEST_CHANGE = 0.7, 1e-2
 
+local function stalls(changes)
+  for k = math.max(#changes - 1, 2), #changes do
+    if changes[k] > SLOWEST_FALL * changes[k - 1] then return true end
+  end
+  return false
+end
+
 local function name_of(spec) return spec.unknown or "u" end
 
 local function refuse_divergence(plan, specs, change)
   local cut = specs[1].cuts.right or specs[1].cuts.left
   local side = specs[1].cuts.right and "right" or "left"
   if not cut.is_infinite and plan.infinite.left then cut, side = specs[1].cuts.left, "left" end
-  local where = ("it still changes by %.1g of its size when the domain is cut %s"):format(change,
-    ("%.1g from x = %s"):format(cut.is_infinite and cut.to or cut.from, describe.position(cut.origin)))
+  local where = ("it still changes by %.0e of its size when the domain is cut %.0e from x = %s")
+    :format(math.min(change, 1), cut.is_infinite and cut.to or cut.from, describe.position(cut.origin))
   if plan.purpose == "eigs" then
     check.fail("the lowest eigenvalues have no limit: %s. There may be no lowest eigenvalue; check "
       .. "c there, or use a finite domain with regular ends", where:gsub("^it", "one"))
@@ -180,15 +187,16 @@ end
 ---@param distance fun(old: ife.Attempt, new: ife.Attempt): number
 ---@return ife.Attempt attempt with the error of the cuts in its estimate, and any warning of that
 function open_ends.converge(plan, tol, compute, distance)
-  local previous, best, specs, changes = nil, nil, nil, {}
+  local previous, best, specs, changes, mesh_error = nil, nil, nil, {}, math.huge
   for number = 1, math.huge do
     local next_specs = plan:specs_for(number)
     if not next_specs then break end
     specs = next_specs
     local attempt = compute(specs, previous)
     if previous then
-      -- What the two meshes explain is no error of the cuts.
-      attempt.change = math.max(distance(previous, attempt) - previous.estimate - attempt.estimate, 0)
+      -- What two meshes explain is no error of the cuts, unless a cut is what they cannot resolve.
+      mesh_error = math.min(mesh_error, math.max(previous.estimate, attempt.estimate))
+      attempt.change = math.max(distance(previous, attempt) - 2 * mesh_error, 0)
       changes[#changes + 1] = attempt.change
       local meets_noise = best and attempt.change > best.change and best.change < LARGEST_CHANGE
       if meets_noise and not next(plan.infinite) then break end
@@ -198,10 +206,12 @@ function open_ends.converge(plan, tol, compute, distance)
     previous = attempt
   end
   best = best or previous
-  local change, last, before = best.change or 0, changes[#changes], changes[#changes - 1]
-  local stalls = next(plan.infinite) and before and last > SLOWEST_FALL * before
-    and (not next(plan.singular) or change > math.sqrt(tol))
-  if change > tol and (change > LARGEST_CHANGE or stalls) then refuse_divergence(plan, specs, last) end
+  local change = best.change or 0
+  -- Next to a singular end, small changes that stall are round-off.
+  local may_stall = next(plan.infinite) and (not next(plan.singular) or change > math.sqrt(tol))
+  if change > tol and (change > LARGEST_CHANGE or may_stall and stalls(changes)) then
+    refuse_divergence(plan, specs, changes[#changes])
+  end
   change = math.max(change, plan:uncertainty())
   if change > math.max(tol, best.estimate) then
     best.warnings:add("truncation", "tol = %g was not reached: the error is about %.1e, because %s; "

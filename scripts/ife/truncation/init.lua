@@ -13,7 +13,9 @@ local truncation = {}
 -- The distance of an infinite end's cut in each attempt, as a power of 2 times the first. A linear
 -- problem costs little more on a far longer domain; Newton's method and time steps do.
 local BOLD, CAUTIOUS, IN_TIME = { 10, 20, 40, 60, 80 }, { 2, 4, 7, 12, 20, 40, 60, 80 }, { 0, 2, 4, 8, 12 }
-local MOST_ATTEMPTS = 8
+local MOST_ATTEMPTS, SHORTER = 8, 0.6
+
+local LENGTH_POWERS = 120 -- of 2, above and below 1, among which a problem's own length is sought
 
 -- In the time t, diffusion carries less than round-off beyond so many times sqrt(beta t / capacity).
 local DIFFUSION_LENGTHS = 12
@@ -42,6 +44,17 @@ local function finite_part(edges)
   return a, b
 end
 
+-- Of a problem with no length of its own: the distance at which c starts to count beside diffusion.
+local function natural_length(near)
+  local at_origin = asymptotics.at(near, 2.0 ^ -LENGTH_POWERS).b
+  for power = 4 - LENGTH_POWERS, LENGTH_POWERS, 4 do
+    if math.abs(asymptotics.at(near, 2.0 ^ power).b - at_origin) >= 1 then
+      return power > 4 - LENGTH_POWERS and 2.0 ^ power or 1.0
+    end
+  end
+  return 1.0
+end
+
 local function plan_infinite_end(self, sample, side, tol)
   local spec = self.specs[1]
   local a, b = finite_part(spec.edges)
@@ -51,7 +64,7 @@ local function plan_infinite_end(self, sample, side, tol)
     return asymptotics.neighbourhood(sample, own, layer, origin, side == "left" and -1 or 1)
   end
   local end_ = far_field.survey(sample, self.specs, neighbourhood(spec), layer,
-    length > 0 and length or 1, self.purpose)
+    length > 0 and length or natural_length(neighbourhood(spec)), self.purpose)
   end_.first = math.max(end_.length, far_field.extent_of_data(end_, tol, self.purpose))
   end_.powers = spec.is_general and CAUTIOUS or BOLD
   if self.purpose == "evolve" and end_.is_remote then
@@ -103,12 +116,14 @@ function truncation.plan(specs, purpose, tol, suspects)
   return (next(self.infinite) or next(self.singular)) and self or nil
 end
 
--- The last two attempts within reach of the data differ, however early that ends.
+-- An end that can go no further goes back and forth, so that each change includes its part.
 local function distance_of(end_, attempt)
   local power = end_.powers[math.min(attempt, #end_.powers)]
   local first = end_.reach and math.max(end_.reach, end_.first > end_.length and end_.first or 0)
     or end_.first
-  return math.min(first * 2.0 ^ power, end_.furthest * (attempt == 1 and 0.7 or 1))
+  local distance = math.min(first * 2.0 ^ power, end_.furthest)
+  local is_last = distance == end_.furthest or attempt > #end_.powers
+  return is_last and attempt % 2 == 1 and SHORTER * distance or distance
 end
 
 local function takes_condition(end_, spec, side)
@@ -124,7 +139,7 @@ function Plan:specs_for(attempt)
     local near, to = end_.near, distance_of(end_, attempt)
     cuts[side] = { origin = near.origin, direction = near.direction, from = end_.length, to = to,
       is_infinite = true }
-    is_new = is_new or to > distance_of(end_, attempt - 1)
+    is_new = is_new or attempt == 2 or attempt > 2 and to > math.max(distance_of(end_, attempt - 1), distance_of(end_, attempt - 2))
   end
   for side, found in pairs(self.singular) do
     local function thickness(k)

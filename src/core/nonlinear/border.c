@@ -22,8 +22,42 @@ Status border_start(Discretization *discrete, real *x) {
   return STATUS_OK;
 }
 
-void border_add_terms(const Discretization *discrete, const Instant *instant, const real *values,
-                      const real *rates, real *residual) {
+// The integral of capacity from the front's value to u, on one side of it, by Gauss's rule.
+static Status sensible_heat(Discretization *discrete, const Instant *instant, size_t edge,
+                            size_t layer, real u, real *heat) {
+  enum { POINTS = 4 };
+  const Model *model = discrete->system->start;
+  const Rule *rule = gauss_rule(discrete->host.job->rules, POINTS);
+  if (!rule) return STATUS_NO_MEMORY;
+  real half = (u - model->fronts[edge].value) / 2, x[POINTS], values[POINTS], capacities[POINTS];
+  for (int q = 0; q < POINTS; q++) {
+    x[q] = instant->edge[edge];
+    values[q] = u - half * (1 + rule->node[q]);
+  }
+  Field capacity = field_at(&model->capacity, instant->t);
+  TRY(field_sample_at(&capacity, &discrete->host, layer, AS_EXTENDED, POINTS, x,
+                      &(SlotValues){{values}}, capacities));
+  *heat = 0;
+  for (int q = 0; q < POINTS; q++) *heat += half * rule->weight[q] * capacities[q];
+  return STATUS_OK;
+}
+
+// The jump of the enthalpy at a front. It is more than the latent heat while a ramp (ramp.h) keeps
+// u from the front's value.
+static Status enthalpy_jump(Discretization *discrete, const Instant *instant, const real *x,
+                            size_t edge, real *jump) {
+  const Cell *left = discrete->cells;
+  while (left[1].layer < edge) left++;
+  real heats[2];
+  TRY(sensible_heat(discrete, instant, edge, edge - 1, x[left->first] + x[left->first + 1],
+                    &heats[0]));
+  TRY(sensible_heat(discrete, instant, edge, edge, x[left[1].first], &heats[1]));
+  *jump = discrete->system->start->fronts[edge].latent + (heats[0] - heats[1]);
+  return STATUS_OK;
+}
+
+Status border_add_terms(Discretization *discrete, const Instant *instant, const real *x,
+                        const real *values, const real *rates, real *residual) {
   const System *system = discrete->system;
   for (int k = 0; k < system->scalar_count; k++) {
     const Scalar *scalar = &system->scalars[k];
@@ -35,11 +69,13 @@ void border_add_terms(const Discretization *discrete, const Instant *instant, co
     } else if (scalar->kind == SCALAR_PERIODIC_FLUX) {
       *balance += values[k];
       residual[place_at(discrete, model->layers, scalar->unknown)] -= values[k];
-    } else if (scalar->kind == SCALAR_STEFAN_FRONT) {
-      real area = model_weight(model, instant->edge[scalar->edge]);
-      *balance -= area * model->fronts[scalar->edge].latent * rate;
+    } else if (scalar->kind == SCALAR_STEFAN_FRONT && rate != 0) {
+      real jump;
+      TRY(enthalpy_jump(discrete, instant, x, scalar->edge, &jump));
+      *balance -= model_weight(model, instant->edge[scalar->edge]) * jump * rate;
     }
   }
+  return STATUS_OK;
 }
 
 static void add_place(Constraint *constraint, size_t place, double factor) {

@@ -16,8 +16,9 @@
 Status border_start(Discretization *discrete, real *x);
 
 // Adds the scalars' terms to a residual, given their values and their rates, which may be NULL.
-void border_add_terms(const Discretization *discrete, const Instant *instant, const real *values,
-                      const real *rates, real *residual);
+// Only the cells' part of x is read.
+Status border_add_terms(Discretization *discrete, const Instant *instant, const real *x,
+                        const real *values, const real *rates, real *residual);
 
 // A constraint is that this sum equals a number.
 typedef struct {

@@ -80,9 +80,13 @@ static double error_of_fronts(const ErrorNorm *norm, const Galerkin *galerkin, c
   double largest = 0;
   for (int k = 0; k < system->scalar_count; k++) {
     if (!scalar_is_front(&system->scalars[k])) continue;
-    double now = fabs((double)error[galerkin->discrete.first_scalar + k]) /
-                 placement_scale(&galerkin->placement, system, system->scalars[k].edge);
-    largest = fmax(largest, fmax(now / sqrt(norm->most_rise), fmin(now, now * now * now)));
+    size_t edge = system->scalars[k].edge;
+    const real *width = galerkin->placement.width + edge;
+    double size = fabs((double)error[galerkin->discrete.first_scalar + k]);
+    double now = size / (double)real_min(width[-1], width[0]);
+    double later = size / placement_scale(&galerkin->placement, system, edge) /
+                   sqrt(1 + norm->time_left / norm->time_gone);
+    largest = fmax(largest, fmax(later, fmin(now, now * now * now)));
   }
   return largest;
 }

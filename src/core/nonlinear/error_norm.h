@@ -16,6 +16,7 @@
 typedef struct {
   double time_left,
       time_to_last; // from the end of the step to the next requested time, and the last
+  double time_gone; // and from the start to there
   // An unknown that is still rising from nothing counts as larger by up to this factor.
   double most_rise;
   double least[MOST_UNKNOWNS];                               // and each counts as at least this

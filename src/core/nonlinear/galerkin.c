@@ -96,8 +96,8 @@ static Status balance_terms(Galerkin *galerkin, const Instant *instant, const re
   Discretization *discrete = &galerkin->discrete;
   TRY(integrate_terms(galerkin, instant, residual));
   TRY(conditions_apply(discrete, instant, x, residual, NULL, NULL));
-  border_add_terms(discrete, instant, x + discrete->first_scalar, instant->scalar_rates, residual);
-  return STATUS_OK;
+  return border_add_terms(discrete, instant, x, x + discrete->first_scalar, instant->scalar_rates,
+                          residual);
 }
 
 Status galerkin_residual(Galerkin *galerkin, const Instant *instant, const real *x,
@@ -213,7 +213,7 @@ static Status add_mesh_motion(Galerkin *galerkin, Instant instant, const real *x
 
 static Status linearize_border(Galerkin *galerkin, const Instant *instant, const Instant *placed,
                                const real *x) {
-  const Discretization *discrete = &galerkin->discrete;
+  Discretization *discrete = &galerkin->discrete;
   const System *system = discrete->system;
   if (system->start) TRY(balance_terms(galerkin, placed, x, galerkin->unmoved));
   for (int k = 0; k < system->scalar_count; k++)
@@ -222,7 +222,7 @@ static Status linearize_border(Galerkin *galerkin, const Instant *instant, const
       double *column = galerkin_border(galerkin, k, by_rate);
       units[by_rate][k] = 1;
       memset(galerkin->moments, 0, discrete->size * sizeof(real));
-      border_add_terms(discrete, placed, units[0], units[1], galerkin->moments);
+      TRY(border_add_terms(discrete, placed, x, units[0], units[1], galerkin->moments));
       for (size_t n = 0; n < discrete->size; n++) column[n] = (double)galerkin->moments[n];
       if (scalar_is_front(&system->scalars[k]))
         TRY(add_mesh_motion(galerkin, *instant, x, system->scalars[k].edge, by_rate, column));

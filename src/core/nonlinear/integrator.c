@@ -195,6 +195,7 @@ static Status step_solution(Integrator *integrator, Window window) {
   real left = (integrator->target - window.origin) - (window.start + window.length);
   norm->time_left = left > SAME_TIME * integrator->target ? (double)left : 0;
   norm->time_to_last = (double)(horizon_of(integrator) - (window.origin + window.start));
+  norm->time_gone = (double)(window.origin + (window.start + window.length));
   norm->most_rise = fmin(1 + norm->time_left / (double)since_switch(integrator, window), MOST_RISE);
   return take_step(integrator, &integrator->level->solution, window, norm);
 }

@@ -16,6 +16,27 @@ static const double LASTING_ERRORS = 8;
 // A thinner cell has no room for its quadrature points. The second is relative to the domain.
 static const double LEAST_ULPS = 1024, LEAST_WIDTH = 1e-30;
 
+// However soon an error fades, its heat must not move a front by more than this part of a layer.
+// An error at the level of round-off cannot be helped.
+static const double MOST_PUSH = 1e-3, ROUND_OFF = 1e-13;
+
+// How far the heat of a unit error in some cells would move a front, in those parts.
+static double push_on_fronts(const Galerkin *galerkin, const Cell *first, int count) {
+  const Model *start = galerkin->discrete.system->start;
+  double heat = 0, most = 0;
+  for (int c = 0; start && c < count; c++) // all the cells have one degree
+    heat += galerkin->mass[(first + c - galerkin->discrete.cells) * first->size * first->size];
+  for (size_t edge = first->layer; start && edge <= first->layer + 1; edge++) {
+    if (start->fronts[edge].latent == 0) continue;
+    const real *width = galerkin->placement.width + edge;
+    real area =
+        model_weight(start, galerkin->placement.points.x[first->first_point + first->points - 1]);
+    real latent = area * start->fronts[edge].latent * real_min(width[-1], width[0]);
+    most = fmax(most, heat / fabs((double)latent) / MOST_PUSH);
+  }
+  return most;
+}
+
 // An error within a cell of width w is an oscillation, which fades by w^2 / (w^2 + l^2). But it
 // also pollutes the rest by its square, so it never counts as less than that.
 static double excess(const MeshQuality *quality, int i, const Cell *first, int count, double tail) {
@@ -26,7 +47,10 @@ static double excess(const MeshQuality *quality, int i, const Cell *first, int c
   double reach = error_norm_reach(quality->norm, quality->galerkin, i, first->layer) /
                  (double)(first[count - 1].hi - first->lo);
   if (model_is_immobile(&discrete->system->models[i])) weight *= LASTING_ERRORS;
-  return fmax(weight * size / (1 + reach * reach) / quality->tolerance,
+  double push = tail > ROUND_OFF * quality->norm->present_sizes[i]
+                    ? tail * push_on_fronts(quality->galerkin, first, count)
+                    : 0;
+  return fmax(fmax(weight * size / (1 + reach * reach) / quality->tolerance, push),
               tail / quality->norm->present_sizes[i] / sqrt(quality->tolerance));
 }
 

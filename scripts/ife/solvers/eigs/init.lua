@@ -53,17 +53,19 @@ local function attempt(spec, request)
   return result
 end
 
--- An eigenvalue that is 0 but for the cuts is measured against this part of the largest.
-local LEAST_SCALE = 1e-3
+-- An eigenvalue is 0 but for the cuts if they change it by half of itself, while it is below this
+-- part of the largest. Its change is then measured against that one.
+local NEGLIGIBLE = 1e-10
 
 -- What the errors of the two meshes do not explain.
-local function distance(old, new)
+local function distance(old, new, threshold)
   local before, after, most = old.report, new.report, 0
   if #before.values ~= #after.values then return 1 end
+  local largest = math.max(math.abs(after.values[1] or 0), math.abs(threshold < math.huge and threshold or after.values[#after.values]))
   for k, value in ipairs(after.values) do
     local scale = math.max(math.abs(value), math.abs(before.values[k]))
-    if value == 0 or before.values[k] == 0 then
-      scale = math.max(scale, LEAST_SCALE * math.max(-after.values[1], after.values[#after.values]))
+    if scale < NEGLIGIBLE * largest and math.abs(value - before.values[k]) > scale / 2 then
+      scale, after.values[k] = largest, 0.0
     end
     local change = value ~= before.values[k] and math.abs(value - before.values[k]) / scale or 0
     most = math.max(most, change - before.errors[k] - after.errors[k])
@@ -72,18 +74,20 @@ local function distance(old, new)
 end
 
 local function with_open_ends(plan, request, count_is_given)
-  local threshold = plan:threshold()
+  local threshold, count = plan:threshold(), request.count
+  if threshold == math.huge then request.count = math.max(count, 2) end -- to give 0 a scale
   local result = open_ends.converge(plan, request.tol, function(specs)
     request.ceiling = plan:ceiling(specs[1])
     return attempt(specs[1], request)
-  end, distance)
+  end, function(old, new) return distance(old, new, threshold) end)
+  result.report.values[count + 1], result.solutions[count + 1] = nil, nil
   local found = #result.report.values
   if found == 0 then
     check.fail("there is no eigenvalue below the continuous spectrum, which starts at %.6g; make "
       .. "the well deeper, or use a finite domain", threshold)
-  elseif found < request.count and count_is_given then
+  elseif found < count and count_is_given then
     result.warnings:add("continuum", "count is %d, but there %s below the continuous spectrum, which "
-      .. "starts at %.6g", request.count,
+      .. "starts at %.6g", count,
       found == 1 and "is only 1 eigenvalue" or ("are only %d eigenvalues"):format(found), threshold)
   end
   result.report.estimate = math.max(result.report.estimate, result.estimate)

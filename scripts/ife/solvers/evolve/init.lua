@@ -87,26 +87,30 @@ local BY_NAME = { __call = function(by_name)
     (next(by_name)))
 end }
 
--- If `stop` ends the integration, request.times is cut short to match.
+-- If the integration ends early, request.times is cut short to match.
 local function integrate(models, request, given_stop)
-  local first = models[1]
-  if given_stop == nil then
-    return failures.call(first.spec, first.native.evolve, first.native, request)
-  end
+  local first, times, start = models[1], request.times, models[1].spec.start_time or 0
   local function wrap(natives, entries, t)
     local by_name = {}
     for j, traced in ipairs(models) do
-      local u = solution_at(traced, request, natives[j], entries[j], t)
+      local u = solution_at(traced, request, natives[j], entries[j], start + t)
       if not traced.spec.system then return u end
       by_name[traced.spec.unknown] = u
     end
     return setmetatable(by_name, BY_NAME)
   end
-  local stop = require "ife.solvers.evolve.stop"
-  local natives, report = stop.evolve(first, request, stop.read(given_stop, wrap))
+  request.times = {}
+  for k, t in ipairs(times) do request.times[k] = t - start end
+  local natives, report
+  if given_stop == nil then
+    natives, report = failures.call(first.spec, first.native.evolve, first.native, request)
+  else
+    local stop = require "ife.solvers.evolve.stop"
+    natives, report = stop.evolve(first, request, stop.read(given_stop, wrap, start))
+  end
   local count = #report // #models
-  for k = #request.times, count + 1, -1 do request.times[k] = nil end
-  request.times[count] = report.stopped_at or request.times[count]
+  request.times = table.move(times, 1, count, 1, {})
+  if report.stopped_at then request.times[count] = start + report.stopped_at end
   return natives, report
 end
 
@@ -138,7 +142,6 @@ end
 local function attempt(timed, given_request, stop)
   local models, request = read_models(timed), {}
   for key, value in pairs(given_request) do request[key] = value end
-  request.times = table.move(request.times, 1, #request.times, 1, {})
   for _, traced in ipairs(request.method == "fem" and models or {}) do
     model.need_continuous(traced)
   end
@@ -147,7 +150,7 @@ local function attempt(timed, given_request, stop)
   end
   local natives, report = integrate(models, request, stop)
   local result = { solutions = {}, warnings = warning_list.new(), estimate = 0, estimates = {},
-    times = request.times, report = report }
+    times = request.times, report = report, spec = timed[1] }
   for j, traced in ipairs(models) do
     local part = part_of(natives, report, j, #models)
     result.warnings:merge(diagnose(traced, request, part), models[2] and traced.spec.unknown)
@@ -176,15 +179,17 @@ end
 local function histories_of(specs, options, initials)
   local request, timed, histories = read_request(specs[1], options), {}, {}
   for j, spec in ipairs(specs) do timed[j] = in_time(spec, initials[j], request.times[#request.times]) end
-  local result = attempt_whole(timed, request, options.stop)
+  local result = timed[1].fronts
+    and require("ife.solvers.evolve.fronts").evolve(timed[1], request, options.stop, attempt_whole)
+    or attempt_whole(timed, request, options.stop)
   for _, spec in ipairs(timed) do diagnostics.open_walls(result.warnings, timed, spec) end
   local texts, count = result.warnings:announce(), #result.times
   for _, u in ipairs(result.solutions) do table.move(texts, 1, #texts, 1, u.warnings) end
   for j, estimate in ipairs(result.estimates) do
     local states = table.move(result.solutions, (j - 1) * count + 1, j * count, 1, {})
     estimate = not mesh.is_given(request) and math.max(estimate, result.change or 0) or nil
-    histories[j] = history.new(states, result.times, estimate, texts)
-    histories[j].stopped = result.report.stopped_at ~= nil
+    local reason = result.reason or result.report.stopped_at and "stop changed sign"
+    histories[j] = history.new(states, result.times, estimate, texts, reason)
   end
   return histories
 end

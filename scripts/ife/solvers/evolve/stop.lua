@@ -8,21 +8,28 @@ local stop = {}
 -- t = 0, the next is tried. A change before the last is the jump of a quench, and is no event.
 local FIRST_CHECKS = { 1e-4, 1e-9, 1e-14 }
 
---- Checks the option, and returns a function of the engine's solutions that gives a number.
+--- Raises an error unless the option is a function.
 ---@param given any
----@param wrap fun(natives: userdata[], entries: table[], t: number): any what the user's function
----is given
----@return function
-function stop.read(given, wrap)
+function stop.check(given)
   if type(given) ~= "function" then
     check.fail("stop is %s; it must be a function(u, t) that changes sign, such as "
       .. "function(u) return u(0) - 70 end", check.show(given))
   end
+end
+
+--- Checks the option, and returns a function of the engine's solutions that gives a number.
+---@param given any
+---@param wrap fun(natives: userdata[], entries: table[], t: number): any what the user's function
+---is given
+---@param start number the time from which the engine counts
+---@return function
+function stop.read(given, wrap, start)
+  stop.check(given)
   return function(natives, entries, t)
-    local value = given(wrap(natives, entries, t), t)
+    local value = given(wrap(natives, entries, t), start + t)
     if check.is_finite(value) then return value end
     check.fail("stop returned %s at t = %.6g; it must return a finite number that changes sign%s",
-      check.show(value), t, type(value) == "boolean" and ", so write a - b in place of a > b" or "")
+      check.show(value), start + t, type(value) == "boolean" and ", so write a - b in place of a > b" or "")
   end
 end
 

@@ -1,0 +1,114 @@
+-- What a Stefan front's data say about its two phases, and warnings where they disagree.
+local describe = require "ife.messages.describe"
+local ends = require "ife.problem.ends"
+local sampling = require "ife.problem.sampling"
+local unknowns = require "ife.problem.unknowns"
+
+local front_checks = {}
+
+local SAMPLES = 16 -- of the initial values in a layer
+
+-- A value this close to the front's, relative to the data, is on neither side of it.
+local ROUND_OFF = 1e-9
+
+local function sign_of(value, front, size)
+  local excess = value - front.value
+  return excess > ROUND_OFF * size and 1 or excess < -ROUND_OFF * size and -1 or 0
+end
+
+local function initial_in(spec, layer)
+  local sample = sampling.sampler { spec }
+  return sample(spec, "initial", layer) or sample(spec, "exact", layer, 0.0)
+end
+
+--- The datum of an end at a time, with u there at the front's value. NaN if it has none.
+---@param spec table
+---@param side "left"|"right"
+---@param front ife.Front
+---@param t number
+---@return number
+function front_checks.end_datum(spec, side, front, t)
+  local datum = spec[side .. "(t)"] or spec[side].value
+  if type(datum) ~= "function" then return datum or spec.exact and 0 / 0 or 0 end
+  return sampling.try(function(x) return unknowns.call(datum, { [0] = front.value }, x, t) end, 0.0)
+end
+
+--- The side of the front's value, -1, 0 or 1, on which the initial values start at a place.
+---@param spec table
+---@param front ife.Front
+---@param layer integer
+---@param x number
+---@return integer
+function front_checks.initial_side(spec, front, layer, x)
+  local value = sampling.try(initial_in(spec, layer), x)
+  return sign_of(value, front, math.abs(front.value))
+end
+
+-- The sides of the front's value that a layer's initial values are on, as a set.
+local function sides_of_layer(spec, front, layer)
+  local edges, initial, values, size = ends.with_finite_edges(spec).edges, initial_in(spec, layer), {}, math.abs(front.value)
+  for i = 1, edges[layer] < edges[layer + 1] and SAMPLES or 0 do
+    values[i] = sampling.try(initial, edges[layer] + (i - 0.5) / SAMPLES * (edges[layer + 1] - edges[layer]))
+    size = math.max(size, math.abs(values[i]))
+  end
+  local sides = {}
+  for _, value in ipairs(values) do sides[sign_of(value, front, size)] = true end
+  return sides
+end
+
+-- The sides that an end draws its layer to at some time.
+local function sides_of_end(spec, front, side)
+  local sides, kind = {}, spec[side].kind
+  for i = 1, SAMPLES do
+    local datum = front_checks.end_datum(spec, side, front, spec.horizon * (i - 0.618) / SAMPLES)
+    if kind:find("flux") then
+      sides[math.sign(side == "left" and -datum or datum) > 0 and 1 or datum ~= 0 and -1 or 0] = true
+    elseif not spec.periodic then
+      sides[sign_of(datum, front, math.abs(front.value))] = true
+    end
+  end
+  return sides
+end
+
+-- `warm` is the side that the layer should be on.
+local function judge(spec, front, layer, warm)
+  local initial = sides_of_layer(spec, front, layer)
+  local side = layer == 1 and "left" or layer == #spec.edges - 1 and "right"
+  local driven = side and not next(initial) and sides_of_end(spec, front, side)
+    or side and initial[0] and not initial[1] and not initial[-1] and sides_of_end(spec, front, side) or {}
+  return { agrees = initial[warm] or driven[warm], starts_wrong = initial[-warm],
+    is_driven_wrong = driven[-warm] and not driven[warm], is_empty = not next(initial) }
+end
+
+local function warn_of_front(warnings, spec, k)
+  local front, name = spec.fronts[k], spec.unknown or "u"
+  local warm = front.latent > 0 and 1 or -1
+  local left, right = judge(spec, front, k, warm), judge(spec, front, k + 1, -warm)
+  local starts_wrong = left.starts_wrong or right.starts_wrong
+  local value = describe.position(front.value)
+  if (starts_wrong or left.is_driven_wrong or right.is_driven_wrong) and not (left.agrees or right.agrees) then
+    warnings:add("latent", "%s.latent may have the wrong sign: it is %s, which makes the phase on the "
+      .. "%s the one above value = %s, but initial and the ends have it the other way round. Change "
+      .. "its sign, unless that phase is meant to be supercooled or superheated", front.place,
+      warm > 0 and "positive" or "negative", warm > 0 and "left" or "right", value)
+  elseif starts_wrong then
+    local is_left = left.starts_wrong
+    warnings:add("phase", "initial is on the wrong side of value = %s to the %s of %s: by the sign "
+      .. "of latent, %s should be %s it there. That phase is %s, and its front may be unstable; "
+      .. "check initial and value", value, is_left and "left" or "right", front.name, name,
+      (is_left and warm or -warm) > 0 and "above" or "below",
+      (is_left and warm or -warm) > 0 and "supercooled" or "superheated")
+  end
+end
+
+--- Warns of a wrong sign of `latent`, and of initial values on the wrong side of `value`.
+---@param warnings ife.WarningList
+---@param spec table
+function front_checks.phases(warnings, spec)
+  for k = 1, #spec.edges - 2 do
+    local front = spec.fronts[k]
+    if front and front.latent and not warnings[1] then warn_of_front(warnings, spec, k) end
+  end
+end
+
+return front_checks

@@ -1,0 +1,239 @@
+-- p:evolve with interfaces that move. A layer with no thickness starts with far less than `tol`
+-- would notice. A front at an end waits there until that end has come to its value; the
+-- integration is then started afresh, with the front.
+local check = require "ife.base.check"
+local describe = require "ife.messages.describe"
+local ends = require "ife.problem.ends"
+local front_checks = require "ife.solvers.evolve.front_checks"
+local fronts = require "ife.problem.fronts"
+local mesh = require "ife.solvers.mesh"
+local parameters = require "ife.messages.parameters"
+local sampling = require "ife.problem.sampling"
+local solution = require "ife.results.solution"
+local system = require "ife.problem.system"
+local warning_list = require "ife.messages.warning_list"
+
+local moving = {}
+
+-- The parts of tol that a new layer's starting thickness is meant to cost, and may cost.
+local FIRST_ERROR, MOST_ERROR = 1e-4, 0.1
+
+-- Ends that come to their fronts' values within so many tolerances of each other do so together.
+local TOGETHER = 10
+
+local function first_time(spec, request)
+  return (request.times[1] > 0 and request.times[1] or request.times[2] or 1) - (spec.start_time or 0)
+end
+
+-- The least distance that diffusion covers in an empty layer by the first time.
+local function expected_growth(spec, request)
+  local sample, least = sampling.sampler { spec }, spec.edges[#spec.edges] - spec.edges[1]
+  for layer = 1, #spec.edges - 1 do
+    local x = spec.edges[layer]
+    if x == spec.edges[layer + 1] then
+      local ratio = sampling.try(sample(spec, "beta", layer), x) / sampling.try(sample(spec, "capacity", layer), x)
+      local distance = math.sqrt(ratio * first_time(spec, request))
+      if distance > 0 then least = math.min(least, distance) end
+    end
+  end
+  return least < math.huge and least or 1
+end
+
+-- The largest of the starting thicknesses, relative to what the layer has at the first time.
+local function error_of_start(spec, result)
+  local first, most = result.solutions[result.times[1] > 0 and 1 or 2], 0
+  if not first or result.report.vanished and first == result.solutions[#result.solutions] then
+    first = nil
+  end
+  for _, opened in pairs(first and spec.opened or {}) do
+    local edges, layer = solution.private[first].spec.edges, spec.own_layers and spec.own_layers[opened.layer] or opened.layer
+    most = math.max(most, (opened.thickness / (edges[layer + 1] - edges[layer])) ^ opened.order)
+  end
+  return most
+end
+
+local function evolve_from_start(spec, request, stop, attempt)
+  local length, part = expected_growth(spec, request), FIRST_ERROR * request.tol
+  local opened = fronts.with_thickness(spec, length, part)
+  local result = attempt({ opened }, request, stop)
+  local excess = error_of_start(opened, result) / request.tol
+  if excess > MOST_ERROR then
+    opened = fronts.with_thickness(spec, length, part * FIRST_ERROR / excess)
+    result = attempt({ opened }, request, stop)
+  end
+  result.change = math.max(result.change or 0, error_of_start(opened, result))
+  if result.change > request.tol and not result.warnings:has("truncation") then
+    result.warnings:add("thin", "tol = %g was not reached: a new layer is still so thin at the first "
+      .. "time that round-off in x leaves it an error of %.1e; let it start at x = 0, or ask for "
+      .. "later times", request.tol, result.change)
+  end
+  return result
+end
+
+---@class ife.Wait a Stefan front at an end that has yet to come to its value
+---@field x number
+---@field value number
+---@field side -1|1 of that value, on which u is there
+
+local function wait_at(spec, side, request)
+  local k = side == "left" and 1 or #spec.edges - 2
+  local front, x = spec.fronts[k], ends.position(spec, side)
+  if not (front and front.latent and spec.edges[k + 1] == x) then return nil end
+  local old_phase = (front.latent > 0) == (side == "left") and -1 or 1
+  local neighbour = side == "left" and 2 or k
+  if spec[side].kind == "value" then
+    local soon = front_checks.end_datum(spec, side, front, request.tol * first_time(spec, request))
+    if not ((soon - front.value) * old_phase > 0) then return nil end
+  elseif front_checks.initial_side(spec, front, neighbour, x) ~= old_phase then
+    return nil
+  end
+  return { x = x, value = front.value, side = old_phase }
+end
+
+local function without_waiting_layers(spec, waits)
+  local result = fronts.copy(spec)
+  local last = #spec.edges - (waits.right and 1 or 0)
+  system.move_to_edges(result, table.move(spec.edges, waits.left and 2 or 1, last, 1, {}))
+  result.fronts = next(result.fronts) and result.fronts or nil
+  return result
+end
+
+local function margin(wait, u) return wait.side * (u(wait.x) - wait.value) end
+
+-- A number that changes sign when a wait ends, or when the user's own does.
+local function first_of(waits, stop)
+  local sign
+  local function of_user(u, t)
+    local value = stop(u, t)
+    if not check.is_finite(value) then return value end
+    sign = sign or t > 0 and value ~= 0 and math.sign(value)
+    return sign and sign * value or math.huge
+  end
+  return function(u, t)
+    local least = stop and of_user(u, t)
+    if stop and type(least) ~= "number" or least ~= least then return least end
+    for _, wait in pairs(waits) do least = math.min(least or math.huge, margin(wait, u)) end
+    return least
+  end, stop and of_user
+end
+
+local function delayed(spec, fn, delay)
+  local signature = parameters.signatures[fn]
+  if type(fn) ~= "function" or not sampling.is_timed(spec, fn) then return fn end
+  local place = (signature and #signature or 0) + 2
+  local function later(...)
+    local arguments = { ... }
+    arguments[place] = arguments[place] + delay
+    return fn(table.unpack(arguments, 1, place))
+  end
+  parameters.signatures[later], spec.signatures[later] = signature, spec.signatures[fn]
+  return later
+end
+
+-- The problem from time t on, starting from u, with its functions counting time from there.
+local function restarted(original, u, t)
+  local spec, state = fronts.copy(original), solution.private[u]
+  local function delay_all(entries)
+    if type(entries) ~= "table" then return delayed(spec, entries, t) end
+    local result = {}
+    for key, entry in pairs(entries) do result[key] = delay_all(entry) end
+    return result
+  end
+  for _, field in ipairs { "beta", "gamma", "c", "capacity", "f", "exact", "derivative", "left", "right",
+    "left(t)", "right(t)", "partition", "resistance", "jump", "flux_jump", "fronts" } do
+    spec[field] = delay_all(spec[field])
+  end
+  spec.left.initial, spec.right.initial = nil, nil -- a reservoir goes on from u
+  spec.edges, spec.initial = state.spec.edges, state.native
+  spec.start_time, spec.horizon = t, original.horizon - t
+  return spec
+end
+
+local function why_it_ends(result)
+  local spec, layer = result.spec, result.report.vanished
+  local function name(k)
+    local front = spec.fronts[k]
+    if front then return front.name end
+    if k == 0 and spec.curvature > 0 and spec.edges[1] == 0 then return "the centre" end
+    local side = k == 0 and "left" or k == #spec.edges - 1 and "right"
+    local cut = spec.cuts and spec.cuts[layer == 1 and "left" or "right"]
+    if side and cut and cut.is_infinite then
+      check.fail("a front runs away to infinity by t = %.6g. %s", result.times[#result.times],
+        spec.doubt_of_fronts or "Check its path, or ask for earlier times")
+    end
+    if side or cut and not cut.is_infinite and (k == 1 or k == #spec.edges - 2) then
+      return ("the %s end"):format(layer <= 2 and k <= 1 and "left" or "right")
+    end
+    return "the interface at x = " .. describe.position(spec.edges[k + 1])
+  end
+  local first, second = layer - 1, layer
+  if not spec.fronts[first] then first, second = second, first end
+  return ("%s meets %s"):format(name(first), name(second)), first, second
+end
+
+-- The layer that has vanished is thinner than the tolerance can tell, and is reported as gone.
+local function close_layer(result)
+  local reason, first, second = why_it_ends(result)
+  local u, spec = result.solutions[#result.solutions], result.spec
+  local edges = result.report[#result.report].edges
+  local there = spec.fronts[second] and (edges[first + 1] + edges[second + 1]) / 2 or edges[second + 1]
+  for _, k in ipairs { first, second } do
+    local own = spec.own_layers and spec.own_layers[k] or k
+    if spec.fronts[k] then u.interfaces[own], solution.describe(u).interfaces[own] = there, there end
+  end
+  result.reason = reason
+end
+
+local function append(whole, part, count)
+  table.move(part.solutions, 1, count, #whole.solutions + 1, whole.solutions)
+  table.move(part.times, 1, count, #whole.times + 1, whole.times)
+  whole.warnings:merge(part.warnings)
+  whole.estimates[1] = math.max(whole.estimates[1], part.estimates[1], part.change or 0)
+  whole.report, whole.reason = part.report, part.reason
+end
+
+-- The waits that go on after u, or nil if none has ended and so the user's `stop` has.
+local function remaining(waits, u, tol)
+  local left, has_ended = {}, false
+  local range = math.max(u:max() - u:min(), math.abs(u(next(waits) and select(2, next(waits)).x)))
+  for side, wait in pairs(waits) do
+    has_ended = has_ended or margin(wait, u) <= 0
+    left[side] = margin(wait, u) > TOGETHER * tol * range and wait or nil
+  end
+  return has_ended and left or nil
+end
+
+--- As `attempt` does for a problem whose interfaces stay in place.
+---@param timed table a specification that is read in time
+---@param given_request table
+---@param stop function?
+---@param attempt fun(specs: table[], request: table, stop: function?): table
+---@return table
+function moving.evolve(timed, given_request, stop, attempt)
+  if mesh.is_given(given_request) then
+    check.fail("%s is given, but the mesh has to move with the interfaces; leave that out",
+      given_request.n and "n" or "nodes")
+  end
+  if stop ~= nil then require("ife.solvers.evolve.stop").check(stop) end
+  local original, request = fronts.at_start(timed), setmetatable({}, {})
+  for key, value in pairs(given_request) do request[key] = value end
+  local whole = { solutions = {}, times = {}, estimates = { 0 }, warnings = warning_list.new() }
+  front_checks.phases(whole.warnings, original)
+  original.doubt_of_fronts = whole.warnings[1] and whole.warnings[1].text:gsub("^%l", "Note that %0")
+  local spec, waits = original, { left = wait_at(original, "left", request), right = wait_at(original, "right", request) }
+  while true do
+    local active, any_end = spec, stop
+    if next(waits) then active, any_end = without_waiting_layers(spec, waits), first_of(waits, stop) end
+    local part = active.fronts and evolve_from_start(active, request, any_end, attempt)
+      or attempt({ active }, request, any_end)
+    if part.report.vanished then close_layer(part) end
+    local u, t = part.solutions[#part.solutions], part.times[#part.times]
+    waits = next(waits) and part.report.stopped_at and not part.reason and remaining(waits, u, request.tol)
+    append(whole, part, #part.times - (waits and 1 or 0))
+    if not waits then return whole end
+    request.times = table.move(request.times, #part.times, #request.times, 1, {})
+    spec = restarted(original, u, math.min(t, request.times[1] * (1 - request.tol / TOGETHER)))
+  end
+end
+
+return moving
