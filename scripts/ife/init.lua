@@ -38,6 +38,11 @@ function ife.system(given) return require("ife.problem.system").new(given) end
 ---@return ife.Basis
 function ife.basis(options) return require("ife.solvers.basis").solve(options) end
 
+--- A matrix with these rows.
+---@param rows number[][]|number[] a plain list of numbers is a single column
+---@return ife.Matrix
+function ife.matrix(rows) return require("ife.results.matrix").read(rows) end
+
 --- A curve through data, or from a function.
 ---@param given table
 ---@return ife.Curve

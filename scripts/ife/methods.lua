@@ -5,6 +5,7 @@ local class = require "ife.base.class"
 local Basis = class.named "basis"
 local Curve = class.named "curve"
 local History = class.named "history"
+local Matrix = class.named "matrix"
 local Problem = class.named "problem"
 local Solution = class.named "solution"
 local Spectrum = class.named "spectrum"
@@ -27,6 +28,14 @@ end
 function Problem.methods:interpolate(options)
   local spec = Problem.state(self, "p:interpolate{n = 8}").spec
   return require("ife.solvers.steady").interpolate(spec, options)
+end
+
+--- The Galerkin matrices and the load on a given mesh.
+---@param options { n: integer?, nodes: number[]?, degree: integer?, method: string? }
+---@return ife.Assembly
+function Problem.methods:assemble(options)
+  local spec = Problem.state(self, "p:assemble{n = 8}").spec
+  return require("ife.solvers.assemble").solve(spec, options)
 end
 
 --- Errors and their rates over several meshes or degrees.
@@ -111,6 +120,42 @@ for operator in ("add sub mul div pow unm idiv mod lt le"):gmatch("%a+") do
     return require("ife.results.curve_math").operators[name](a, b)
   end
   Solution.meta[name] = Curve.meta[name]
+end
+
+--- The solution of A x = b.
+---@param b number[]|ife.Matrix
+---@return number[]|ife.Matrix x of the same kind
+function Matrix.methods:solve(b)
+  return require("ife.solvers.linear_algebra").solve(Matrix.state(self, "A:solve(b)"), b)
+end
+
+--- The condition number in the 2-norm.
+---@return number
+function Matrix.methods:cond()
+  return require("ife.solvers.linear_algebra").cond(Matrix.state(self, "A:cond()"))
+end
+
+--- The solutions of A x = lambda M x, for symmetric matrices.
+---@param mass ife.Matrix? positive definite; the identity by default
+---@return number[] values increasing
+---@return ife.Matrix vectors as its columns
+function Matrix.methods:eigenvalues(mass)
+  local state = Matrix.state(self, "A:eigenvalues(M)")
+  return require("ife.solvers.linear_algebra").eigenvalues(state, mass)
+end
+
+--- A figure of the entries' magnitudes.
+---@param options table?
+---@return Figure
+function Matrix.methods:plot(options)
+  return require "ife.plot.matrix"(Matrix.state(self, "A:plot()"), options)
+end
+
+--- Saves the entries.
+---@param path string ending in .csv or .mtx
+---@return string path
+function Matrix.methods:save(path)
+  return require "ife.save.matrix"(Matrix.state(self, 'A:save("A.mtx")'), path)
 end
 
 --- A figure of one family of polynomials.

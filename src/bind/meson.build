@@ -1,6 +1,6 @@
 subdir('engine')
 
-bind_sources = curve_sources + tape_sources + files(
+bind_sources = curve_sources + matrix_sources + tape_sources + files(
   'atomic_file.c',
   'curve_value.c',
   'delimited/cell.c',
@@ -10,6 +10,7 @@ bind_sources = curve_sources + tape_sources + files(
   'delimited/tokenizer.c',
   'draw.c',
   'engine/curves.c',
+  'engine/matrices.c',
   'interrupt.c',
   'memory.c',
   'modules.c',

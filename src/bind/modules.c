@@ -17,6 +17,7 @@ static const luaL_Reg MODULES[] = {
     {"ife.engine_quad", quad_luaopen_ife_engine},
 #endif
     {"ife.gsl", luaopen_ife_gsl},
+    {"ife.matrices", luaopen_ife_matrices},
     {"ife.recording", luaopen_ife_recording},
     {"ife.system", luaopen_ife_system},
     {"ife.window", luaopen_ife_window},

@@ -7,6 +7,14 @@ curve_sources = files(
   'curve/samples.c',
 )
 
+# So are matrices.
+matrix_sources = files(
+  'matrix/global_system.c',
+  'matrix/lu.c',
+  'matrix/matrix.c',
+  'matrix/spectral.c',
+)
+
 core_sources = files(
   'adapt/conditioning.c',
   'adapt/hp_mesh.c',
@@ -68,6 +76,7 @@ core_sources = files(
   'nonlinear/terms.c',
   'nonlinear/transfer.c',
   'space/basis.c',
+  'space/element_matrices.c',
   'space/expansion.c',
   'space/family.c',
   'space/lobatto.c',

@@ -22,7 +22,9 @@ fields.options = {
   },
   boundary = { "flux", "h", "ambient" },
   view = VIEW,
-  plot = joined(VIEW, { "interfaces", "what", "x", "y" }),
+  plot = joined(VIEW, { "interfaces", "what", "x", "y", "z", "zlabel", "zlim" }),
+  plot_basis = joined({ "scaled" }, VIEW),
+  plot_matrix = { "title", "xlabel", "ylabel", "xlim", "ylim", "zlabel", "zlim" },
   plot_history = joined(VIEW, { "at", "zlabel", "zlim" }),
   series = { "label", "style", "what", "x", "y" },
   save_figure = { "width", "height", "dpi" },
@@ -35,7 +37,8 @@ fields.options = {
   solve = joined(MESH, { "tol", "precision", "guess" }),
   evolve = joined({ "times", "initial", "tol", "stop" }, MESH),
   interpolate = joined(MESH, { "precision" }),
-  study = joined(MESH, { "precision", "norms" }),
+  assemble = MESH,
+  study = joined(MESH, { "precision", "norms", "against" }),
   eigs = { "count", "n", "nodes", "degree", "method", "tol" },
   curve = { "x", "y", "between", "outside", "domain", "interfaces" },
   fit = { "residuals", "start" },
@@ -63,7 +66,7 @@ fields.choices = {
   dates = { "dmy", "mdy" },
   points = SETS,
   basis_points = { "gauss", "lobatto" },
-  norms = joined(SETS, { "l2", "h1", "energy" }),
+  norms = joined(SETS, { "max", "l2", "h1", "energy" }),
 }
 
 return fields

@@ -140,10 +140,14 @@ function axis.new(scale, count)
   else
     ticks, said = linear_ticks(low, high, count, scale.whole)
   end
-  local name = scale.label or ""
+  local name, share = scale.label or "", share_of(low, high, scale.log)
+  if scale.is_reversed then
+    share = share_of(high, low, scale.log)
+    table.sort(ticks, function(a, b) return a.at > b.at end)
+  end
   local factor = name == "" and said or ("(%s)"):format(said)
   return {
-    share = share_of(low, high, scale.log),
+    share = share,
     ticks = ticks,
     minor = scale.log and not scale.ticks and minor_log_ticks(low, high) or {},
     name = name,

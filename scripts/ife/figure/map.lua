@@ -7,6 +7,7 @@ local map = {}
 ---@field x number[] increasing; a position given twice is the two sides of a jump
 ---@field y number[] likewise
 ---@field z number[][] z[j][i] is the value at x[i] and y[j]; one that is not finite leaves a gap
+---@field shows_peaks boolean? a pixel has the greatest value in it instead, so that none is lost
 
 ---@class Interval a cell's extent along an axis, as shares of its length
 ---@field index integer of its position
@@ -88,6 +89,41 @@ function map.mean_rows(cells, row_at, count)
   return rows
 end
 
+-- For each pixel, the cells that have their middles in it, or else the one that its middle is in.
+local function cells_by_pixel(cells, count)
+  local pixels = {}
+  for k = 1, count do pixels[k] = {} end
+  for _, cell in ipairs(cells) do
+    table.insert(pixels[math.ceil((cell.from + cell.to) / 2 * count)], cell.index)
+    for k = math.ceil(cell.from * count + 0.5), math.floor(cell.to * count + 0.5) do
+      pixels[k][1] = pixels[k][1] or cell.index
+    end
+  end
+  return pixels
+end
+
+local function peak_row(self, box, across, indices)
+  local row = {}
+  for i, columns in ipairs(across) do
+    local peak = -math.huge
+    for _, j in ipairs(indices) do
+      for _, column in ipairs(columns) do peak = math.max(peak, self.z[j][column]) end
+    end
+    row[i] = peak > -math.huge and box.z.share(peak) or NAN
+  end
+  return row
+end
+
+local function peak_pixels(self, box, columns, rows)
+  local across, made, result = cells_by_pixel(map.cells(self.x, box.x), columns), {}, {}
+  for j, indices in ipairs(cells_by_pixel(map.cells(self.y, box.y), rows)) do
+    local key = table.concat(indices, " ")
+    made[key] = made[key] or peak_row(self, box, across, indices)
+    result[j] = made[key]
+  end
+  return result
+end
+
 --- The pixels of a map in its box: the bottom row first, each from the left.
 ---@param self Map
 ---@param box Box
@@ -95,6 +131,7 @@ end
 ---@param rows integer
 ---@return number[][] shares of the colour bar; nil or NaN in a gap. Equal rows may share a table
 function map.pixels(self, box, columns, rows)
+  if self.shows_peaks then return peak_pixels(self, box, columns, rows) end
   local across, share = all_weights(map.cells(self.x, box.x), columns), box.z.share
   local function row_at(j)
     local values, row = self.z[j], {}

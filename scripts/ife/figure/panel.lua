@@ -26,6 +26,7 @@ local panel = {}
 ---@field margin number? room at each end, relative to the range
 ---@field ticks number[]? instead of round ones
 ---@field whole boolean? ticks only at whole numbers
+---@field is_reversed boolean? it runs from high to low
 
 ---@class Panel
 ---@field title string?
@@ -128,8 +129,8 @@ local function fit_colours(self)
   if low > high then
     low, high, self.note = 0, 1, NOTHING
   elseif scale.low then
-    local slack = COLOUR_MARGIN * (scale.high - scale.low)
-    if low < scale.low - slack or high > scale.high + slack then
+    local share = axis.new(scale, 3).share
+    if share(low) < -COLOUR_MARGIN or share(high) > 1 + COLOUR_MARGIN then
       local remark = "Colours are clipped to the bar's range."
       self.note = self.note and self.note .. " " .. remark or remark
     end

@@ -7,6 +7,7 @@ local fields = require "ife.base.fields"
 local figure = require "ife.figure"
 local glyphs = require "ife.figure.glyphs"
 local panel = require "ife.figure.panel"
+local points = require "ife.plot.points"
 local sample = require "ife.figure.sample"
 local solution = require "ife.results.solution"
 local solutions = require "ife.plot.solution"
@@ -32,22 +33,11 @@ local function split(owner, mixed, names)
   return list, check.options(owner, named, names)
 end
 
-local function numbers(field, list)
-  local copy = {}
-  for i = 1, check.list(field, list, "numbers") do
-    if type(list[i]) ~= "number" then
-      check.fail("%s[%d] is %s; it must be a number (0/0 leaves a gap)", field, i,
-        check.show(list[i]))
-    end
-    copy[i] = list[i] + 0.0
-  end
-  return copy
-end
-
 local function point_series(name, entry)
-  local series = { y = numbers(name .. ".y", entry.y), x = {}, style = "points" }
-  if entry.x ~= nil then series.x = numbers(name .. ".x", entry.x) end
-  for i = 1, entry.x == nil and #series.y or 0 do series.x[i] = i end
+  local series = { y = points.numbers(name .. ".y", entry.y) }
+  series.x = entry.x == nil and points.counting(#series.y) or points.numbers(name .. ".x", entry.x)
+  local is_long = #series.x > points.MOST_MARKED
+  series.style = is_long and points.are_in_order(series.x) and "line" or "points"
   if #series.x ~= #series.y then
     check.fail("%s has %d values of x and %d of y; give one of each for every point", name,
       #series.x, #series.y)
@@ -116,7 +106,7 @@ local function spelt_out(i, given, what)
     entry.parts, entry.options = split(entry.name, given, fields.options.series)
   end
   if #entry.parts == 1 and entry.options.x ~= nil then
-    entry.positions = numbers(entry.name .. ".x", entry.options.x)
+    entry.positions = points.numbers(entry.name .. ".x", entry.options.x)
   end
   local chosen = entry.options.style
   entry.look = chosen == nil and {} or style.read(entry.name .. ".style", chosen)
@@ -145,14 +135,6 @@ local function share_colours(entries)
       entry.look.colour = colour
     end
   end
-end
-
-local function check_interfaces(given)
-  if given == nil then return nil end
-  local interfaces = type(given) == "number" and { given } or numbers("interfaces", given)
-  for i, at in ipairs(interfaces) do check.number(("interfaces[%d]"):format(i), at) end
-  table.sort(interfaces)
-  return interfaces
 end
 
 -- The interfaces of all the solutions among the entries.
@@ -185,9 +167,9 @@ local function add_solutions(view, entries)
       view.series[i] = solutions.curve(view, u, what, entry.positions)
       local name = not one_unknown and unknown_of(entry) or solutions.name(u)
       view.series[i].label = entries[2] and (alike and "" or what .. ": ") .. name
-      local points = solutions.points(view, u, what)
-      if points and entries[2] then points.colour = entry.look.colour end
-      markers[#markers + 1] = points
+      local marked = solutions.points(view, u, what)
+      if marked and entries[2] then marked.colour = entry.look.colour end
+      markers[#markers + 1] = marked
     end
   end
   local common = first and alike and one_unknown and first.what or nil
@@ -220,7 +202,7 @@ local function mixed_panel(list, options)
   local what = options.what ~= nil and check.choice("what", options.what, fields.choices.plot)
   for i, entry in ipairs(list) do entries[i] = spelt_out(i, entry, what or "value") end
   share_colours(entries)
-  view.interfaces = check_interfaces(options.interfaces) or interfaces_of(entries)
+  view.interfaces = points.interfaces(options.interfaces) or interfaces_of(entries)
   local markers = add_solutions(view, entries)
   for i, entry in ipairs(entries) do
     if #entry.parts == 1 and is_curve(entry.parts[1]) and not entry.positions then
@@ -254,11 +236,35 @@ local function side_by_side(list, options)
   return figure.new(panels, glyphs.check("title", options.title))
 end
 
+local function is_study(entry)
+  return class.named("study").private[check.is_plain(entry) and entry[1] or entry] ~= nil
+end
+
+local function studies(list, options)
+  local entries = {}
+  for i, given in ipairs(list) do
+    if not is_study(given) then
+      check.fail("series %d is no study; studies are drawn only with other studies, so put it in "
+        .. "an ife.plot{...} of its own", i)
+    end
+    local name, entry = ("series %d"):format(i), check.is_plain(given) and given or { given }
+    local parts, own = split(name, entry, { "label", "style" })
+    if parts[2] ~= nil then check.fail("%s is a list; give each study as one series", name) end
+    entries[i] = { study = parts[1], label = glyphs.check(name .. ".label", own.label),
+      look = own.style ~= nil and style.read(name .. ".style", own.style) or nil }
+  end
+  return require("ife.plot.study").many(entries, options)
+end
+
 --- ife.plot(...)
 ---@param ... any one table of series and options, or series one after another
 ---@return Figure
 return function(...)
   local list, options = split("ife.plot", arguments(...), fields.options.plot)
+  if options.z ~= nil then return require "ife.plot.grid"(list, options) end
+  if options.zlabel ~= nil or options.zlim ~= nil then
+    check.fail("zlabel and zlim are for a colour map; give its values as z, or leave them out")
+  end
   if options.x ~= nil or options.y ~= nil then
     list[#list + 1] = { x = options.x, y = options.y }
   end
@@ -268,6 +274,9 @@ return function(...)
   end
   for _, entry in ipairs(list) do
     if figure.model(entry) then return side_by_side(list, options) end
+  end
+  for _, entry in ipairs(list) do
+    if is_study(entry) then return studies(list, options) end
   end
   return figure.new { mixed_panel(list, options) }
 end

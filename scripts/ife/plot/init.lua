@@ -6,7 +6,7 @@ return {
   solution = require("ife.plot.solution").one,
   solutions = require("ife.plot.solution").many,
   spectrum = require("ife.plot.sequence").spectrum,
-  study = require "ife.plot.study",
+  study = require("ife.plot.study").one,
   system = require "ife.plot.system",
   table = require "ife.plot.table",
 }

@@ -1,10 +1,13 @@
--- The plot of a study: errors against the mesh, with reference slopes, or against the degree.
+-- The plot of studies: errors against the mesh, with reference slopes, or against the degree.
 local check = require "ife.base.check"
+local class = require "ife.base.class"
 local fields = require "ife.base.fields"
 local figure = require "ife.figure"
 local glyphs = require "ife.figure.glyphs"
 local norms = require "ife.figure.norms"
 local panel = require "ife.figure.panel"
+
+local plot = {}
 
 local GUIDE_DROP = 2.2 -- a guide runs this many times below its curve
 local MOST_TICKS = 8
@@ -16,11 +19,11 @@ local function sorted_rows(study)
 end
 
 -- One norm's curve. Its entries at round-off go to `floor` instead.
-local function curve(study, rows, norm, floor)
+local function curve(study, norm, name, floor)
   local rate = study.rates[norm]
-  local series = { x = {}, y = {}, h = {}, style = "both",
-    label = norms[norm].text .. (rate and (", rate %.2f"):format(rate) or "") }
-  for _, row in ipairs(rows) do
+  local series = { x = {}, y = {}, h = {}, style = "both", order = study.predicted[norm] or rate,
+    label = name .. (rate and (", rate %.2f"):format(rate) or "") }
+  for _, row in ipairs(sorted_rows(study)) do
     local into = row.floor[norm] and floor or series
     into.x[#into.x + 1], into.y[#into.y + 1] = row[study.varies], row[norm]
     if into == series then series.h[#series.h + 1] = row.h end
@@ -42,11 +45,10 @@ end
 
 -- One guide for each order that the theory predicts, or else that the fit comes nearest to. It
 -- goes under the lowest curve of that order.
-local function guides(study, curves)
+local function guides(curves)
   local lowest, orders = {}, {}
-  for i, norm in ipairs(study.norms) do
-    local rate = study.predicted[norm] or study.rates[norm]
-    local order, series = check.is_finite(rate) and math.floor(rate + 0.5), curves[i]
+  for _, series in ipairs(curves) do
+    local order = check.is_finite(series.order) and math.floor(series.order + 0.5)
     if order and order > 0 and series.x[2] then
       local rival = lowest[order]
       if not rival then orders[#orders + 1] = order end
@@ -57,34 +59,98 @@ local function guides(study, curves)
   return orders
 end
 
-local function scale_by_mesh(scale, rows)
-  local ticks = {}
-  for i, row in ipairs(rows) do ticks[i] = row.n end
+local function scale_by_mesh(scale, entries)
+  local ticks, seen = {}, {}
+  for _, entry in ipairs(entries) do
+    for _, row in ipairs(entry.study.rows) do
+      if not seen[row.n] then ticks[#ticks + 1], seen[row.n] = row.n, true end
+    end
+  end
+  table.sort(ticks)
   scale.label = scale.label or "elements n"
   scale.ticks = scale.log and #ticks <= MOST_TICKS and ticks[#ticks] < 1e4 and ticks or nil
   scale.margin = scale.margin or 0.07 -- room for the guides' tags
 end
 
---- s:plot(options)
----@param study table
+-- What may tell one study from another.
+local function traits_of(study)
+  local case = class.named("study").private[study]
+  return { case.method, study.varies == "n" and "degree " .. case.degree
+    or "n = " .. study.rows[1].n, case.against and case.against:sub(2) or "" }
+end
+
+-- Each study's name in the legend: its label, or else the traits that not all of them share.
+local function names_of(entries)
+  local traits, differs, names, uses = {}, {}, {}, {}
+  for i, entry in ipairs(entries) do
+    traits[i] = traits_of(entry.study)
+    for k, trait in ipairs(traits[i]) do differs[k] = differs[k] or trait ~= traits[1][k] end
+  end
+  for i, entry in ipairs(entries) do
+    local own = {}
+    for k, trait in ipairs(traits[i]) do
+      if differs[k] and trait ~= "" then own[#own + 1] = trait end
+    end
+    names[i] = entry.label or table.concat(own, ", ")
+    uses[names[i]] = (uses[names[i]] or 0) + 1
+  end
+  for i, entry in ipairs(entries) do
+    if not entry.label and uses[names[i]] > 1 then names[i] = "study " .. i end
+  end
+  return names
+end
+
+-- Of several studies each has its colour, and each norm its marker.
+local function curves_of(entries, floor)
+  local curves, names, shapes, count = {}, names_of(entries), {}, 0
+  for i, entry in ipairs(entries) do
+    for k, norm in ipairs(entry.study.norms) do
+      if not shapes[norm] then count, shapes[norm] = count + 1, count + 1 end
+      local name = (names[i] == "" and "" or names[i] .. ": ") .. norms[norm].text
+      local series = curve(entry.study, norm, name, floor)
+      series.colour, series.shape = entries[2] and i or k, shapes[norm]
+      if entry.look then series.shape = nil end
+      for field, value in pairs(entry.look or {}) do series[field] = value end
+      curves[#curves + 1] = series
+    end
+  end
+  for i, series in ipairs(count == 1 and curves or {}) do
+    if not entries[i].look then series.shape = i end
+  end
+  return curves
+end
+
+--- ife.plot{s1, s2, ...}
+---@param entries { study: ife.Study, label: string?, look: Look? }[]
 ---@param options? table
 ---@return Figure
-return function(study, options)
-  local by_mesh = study.varies == "n"
+function plot.many(entries, options)
+  local first = entries[1].study
+  for i, entry in ipairs(entries) do
+    if entry.study.varies ~= first.varies then
+      check.fail("study %d varies %s, but study 1 varies %s; draw them side by side, as in "
+        .. "ife.plot{s1:plot(), s2:plot()}", i, entry.study.varies, first.varies)
+    end
+  end
+  local by_mesh = first.varies == "n"
   options = check.options("plot", options, fields.options.view)
   local view = panel.new(options, by_mesh and "xy" or "y")
-  local rows, curves = sorted_rows(study), {}
   local floor = { x = {}, y = {}, style = "points", colour = 0, shape = 0, label = "at round-off" }
-  for i, norm in ipairs(study.norms) do
-    curves[i] = curve(study, rows, norm, floor)
-    curves[i].colour = i
-  end
-  if by_mesh and view.x.log and view.y.log then view.series = guides(study, curves) end
+  local curves = curves_of(entries, floor)
+  if by_mesh and view.x.log and view.y.log then view.series = guides(curves) end
   curves[#curves + 1] = floor.x[1] and floor
   table.move(curves, 1, #curves, #view.series + 1, view.series)
-  if by_mesh then scale_by_mesh(view.x, rows) end
-  view.title = view.title or study.title
+  if by_mesh then scale_by_mesh(view.x, entries) end
+  view.title = view.title or not entries[2] and first.title or nil
   view.x.label, view.x.whole = view.x.label or "degree", true
   view.y.label = view.y.label or "error"
   return figure.new { view }
 end
+
+--- s:plot(options)
+---@param study ife.Study
+---@param options? table
+---@return Figure
+function plot.one(study, options) return plot.many({ { study = study } }, options) end
+
+return plot

@@ -5,10 +5,10 @@ local fields = require "ife.base.fields"
 local figure = require "ife.figure"
 local names = require "ife.data.names"
 local panel = require "ife.figure.panel"
+local points = require "ife.plot.points"
 local tables = require "ife.data.table"
 
 local MOST_SERIES = 24
-local MOST_MARKED = 50 -- rows; more markers would hide the line
 local TIME_UNITS = { { "days", 86400 }, { "hours", 3600 }, { "minutes", 60 }, { "seconds", 1 } }
 local LEAST_UNITS = 3 -- of time across the axis
 
@@ -44,11 +44,7 @@ end
 
 -- The positions across, and their label. Dates count from the earliest.
 local function abscissae(column, count)
-  if not column then
-    local numbers = {}
-    for i = 1, count do numbers[i] = i + 0.0 end
-    return numbers, "row"
-  end
+  if not column then return points.counting(count), "row" end
   local values, first, last = tables.numbers(column), math.huge, -math.huge
   if not column.is_date then return floats(values, 0, 1), column.name end
   for _, value in ipairs(values) do
@@ -63,14 +59,9 @@ local function abscissae(column, count)
   end
 end
 
--- A line through rows that are in no order would mean nothing.
 local function style_of(xs)
-  local rises, falls = false, false
-  for i = 2, #xs do
-    rises, falls = rises or xs[i] > xs[i - 1], falls or xs[i] < xs[i - 1]
-  end
-  if rises and falls then return "points" end
-  return #xs <= MOST_MARKED and "both" or "line"
+  if not points.are_in_order(xs) then return "points" end
+  return #xs <= points.MOST_MARKED and "both" or "line"
 end
 
 --- d:plot(options)

@@ -137,6 +137,11 @@ function model.read(spec, precision)
   return trace(spec, steady, precision)
 end
 
+--- A linear, steady problem with its capacity too, which a solve leaves out.
+---@param spec table
+---@return ife.Model
+function model.read_with_capacity(spec) return trace(spec, spec, "double") end
+
 --- Whether beta depends on an unknown in some layer.
 ---@param spec table
 ---@return boolean

@@ -196,6 +196,7 @@ local INSTEAD = {
   eigs = "it computes the eigenvalues of one linear equation, so use ife.problem",
   study = "solve on each mesh, and take each unknown's u:errors()",
   interpolate = "use ife.problem for one unknown at a time",
+  assemble = "it builds the matrices of one linear equation, so use ife.problem",
   with = "make the system in a function of what is to change",
 }
 

@@ -10,6 +10,8 @@ local basis = {}
 
 local Basis = class.named "basis"
 
+local MOST_POINTS = 32 -- of a Gauss rule: the roots of L_n at the highest degree
+
 ---@class ife.Basis
 ---@field degree integer
 ---@field interfaces number[]
@@ -93,6 +95,54 @@ function methods:points(set)
   local about = Basis.state(self, 'B:points("gauss")').about
   local points = about[check.choice("the set", set, fields.choices.basis_points)]
   return table.move(points, 1, #points, 1, {})
+end
+
+local function element_matrix(state, which)
+  local matrix = require "ife.results.matrix"
+  return matrix.new(matrix.from_columns((select(which, state.native:matrices()))))
+end
+
+--- The integrals of beta phi_i' phi_j' over [-1, 1], for i, j = 0..degree.
+---@return ife.Matrix
+function methods:stiffness() return element_matrix(Basis.state(self, "B:stiffness()"), 1) end
+
+--- The integrals of phi_i phi_j over [-1, 1], for i, j = 0..degree.
+---@return ife.Matrix
+function methods:mass() return element_matrix(Basis.state(self, "B:mass()"), 2) end
+
+-- By Golub and Welsch, a weight is c_0 times the squared first entry of an eigenvector of the
+-- recurrence's Jacobi matrix.
+local function gauss_weights(about)
+  local matrix, jacobi, weights = require "ife.results.matrix", {}, {}
+  for j = 1, about.degree do
+    jacobi[j] = {}
+    for i = 1, about.degree do
+      jacobi[j][i] = math.abs(i - j) == 1 and math.sqrt(about.b[math.min(i, j)]) or 0
+    end
+    jacobi[j][j] = about.a[j - 1]
+  end
+  local vectors = matrix.call(matrix.from_columns(jacobi), "eigenvalues")
+  for k = 1, about.degree do weights[k] = about.norm[0] * vectors:entry(1, k) ^ 2 end
+  return weights
+end
+
+-- Two quadratures of 1 / beta agree to better than this, even if it is rough.
+local SAME_MEASURE = 1e-6
+
+--- The Gauss rule for the weight 1 / beta, which is exact to degree 2n - 1.
+---@param n integer? the degree by default
+---@return number[] points
+---@return number[] weights
+function methods:quadrature(n)
+  local state = Basis.state(self, "B:quadrature(n)")
+  local about, native = state.about, state.native
+  n = n == nil and about.degree or check.integer("n", n, 1, MOST_POINTS)
+  if n ~= about.degree then about = failures.call(state.spec, native.at_degree, native, n) end
+  if math.abs(about.norm[0] / state.about.norm[0] - 1) > SAME_MEASURE then
+    check.fail("beta has changed since this basis was made, and it cannot be traced, so no copy "
+      .. "was kept; make the basis again")
+  end
+  return table.move(about.gauss, 1, n, 1, {}), gauss_weights(about)
 end
 
 local function listed(values)

@@ -15,7 +15,8 @@ local Solution = class.named "solution"
 errors.SIX = { "node", "linf", "lobatto", "gauss", "l2", "h1" }
 
 -- The norms: how the engine weighs each, and the quantity that it is bound to, if any.
-local INTEGRALS = {
+local NORMS = {
+  max = { weight = "maximum" },
   l2 = { weight = "plain" },
   h1 = { weight = "plain", quantity = "derivative" },
   energy = { weight = "weighted", quantity = "derivative" },
@@ -35,7 +36,11 @@ function errors.need_exact(state, quantity)
   model.need_unchanged(state.model)
 end
 
-local function read_against(state, against)
+--- Checks the option `against`.
+---@param state { domain: number[] }
+---@param against any
+---@return userdata? native
+function errors.read_against(state, against)
   if against == nil then return nil end
   local other = Solution.private[against]
   if not other then check.fail("against is %s; it must be a solution", check.show(against)) end
@@ -55,23 +60,23 @@ end
 ---@return number error
 ---@return number size
 function errors.measure(state, where, quantity, against)
-  local integral = INTEGRALS[where] or {}
+  local norm = NORMS[where] or {}
   if where == "energy" and not state.spec.exact and model.has_nonlinear_beta(state.spec) then
     check.fail('"energy" is weighted by beta, which depends on the unknown and so needs `exact`; '
       .. 'use "h1"')
   end
-  if quantity and integral.quantity and quantity ~= integral.quantity then
+  if quantity and norm.quantity and quantity ~= norm.quantity then
     check.fail('quantity is "%s", but "%s" always measures the derivative; leave quantity out, or '
       .. 'use "l2"', quantity, where)
   end
   local usual = where == "gauss" and "flux" or "value"
-  quantity = quantity or integral.quantity or usual
+  quantity = quantity or norm.quantity or usual
   if where == "interface" and #state.spec.edges == 2 then
     check.fail('the set "interface" is empty, as the problem has no interfaces; choose another')
   end
   if not against then errors.need_exact(state, quantity) end
   return failures.call(state.spec, state.native.distance, state.native, quantity, against,
-    integral.weight or where)
+    norm.weight or where)
 end
 
 --- The signed errors at the user's points.
@@ -94,7 +99,7 @@ end
 ---@return number
 function errors.one(state, where, options)
   options = check.options("error", options, fields.options.error)
-  local against, quantity = read_against(state, options.against), options.quantity
+  local against, quantity = errors.read_against(state, options.against), options.quantity
   if quantity ~= nil then check.choice("quantity", quantity, fields.choices.quantity) end
   if type(where) == "number" then where = { where } end
   if not check.is_plain(where) then
@@ -115,7 +120,7 @@ end
 ---@return table<string, number>
 function errors.six(state, options)
   options = check.options("errors", options, fields.options.errors)
-  local against, result = read_against(state, options.against), {}
+  local against, result = errors.read_against(state, options.against), {}
   for _, where in ipairs(errors.SIX) do
     result[where] = errors.measure(state, where, nil, against)
   end

@@ -18,8 +18,9 @@ local Study = class.named "study"
 
 --- Makes a study of its public fields.
 ---@param public table
+---@param case ife.StudyCase
 ---@return ife.Study
-function study.new(public) return Study.new(public, {}) end
+function study.new(public, case) return Study.new(public, case) end
 
 local aligned, append = columns.aligned, columns.append
 

@@ -124,6 +124,15 @@ function save.system(state, path, options)
   }, path, options)
 end
 
+-- A sheet as CSV, without the characters that could end the comment that holds it.
+local function for_comment(sheet)
+  local lines = {}
+  require "ife.save.csv"(sheet, function(line) lines[#lines + 1] = line end)
+  return (table.concat(lines):gsub("[\0-\9\11-\31&>]", function(character)
+    return ("&#%d;"):format(character:byte())
+  end))
+end
+
 -- `tables` makes the sheet and the report of `content`.
 local function save_sheet_or_report(tables, content, path, format, options, usual_digits)
   local digits = options.digits == nil and usual_digits or options.digits
@@ -131,7 +140,9 @@ local function save_sheet_or_report(tables, content, path, format, options, usua
   if format == "csv" or format == "json" then
     return save.sheet(tables.sheet(content), path, options)
   end
-  return write(path, format, with_title(tables.report(content, digits), options))
+  local report = tables.report(content, digits)
+  report.exact = for_comment(tables.sheet(content))
+  return write(path, format, with_title(report, options))
 end
 
 --- s:save(path, options)

@@ -49,12 +49,24 @@ local function put_rows(put, rows)
   if rows[1] then put("    \\hline\n") end
 end
 
+-- A number with an exponent or a minus sign, set as mathematics. Any other cell gives nil.
+local function as_mathematics(cell)
+  local digits, exponent, mark = cell:match("^(%-?[%d.]+)e([+-]%d+)(.*)")
+  if digits and (mark == "" or mark == "†") then
+    return ("$%s{\\times}10^{%d}$%s"):format(digits, tonumber(exponent), mark)
+  end
+  return cell:find("^%-[%d.]+$") and "$" .. cell .. "$" or nil
+end
+
 -- After the \\ that ends a row, LaTeX would read [ or * as an option of it.
-local function escaped_rows(rows, foreign)
+local function typeset(report, rows, foreign)
   local result = {}
   for i, row in ipairs(rows) do
     result[i] = {}
-    for k, cell in ipairs(row) do result[i][k] = escaped(cell, foreign):gsub("^ *[%[*]", "{}%0") end
+    for k, cell in ipairs(row) do
+      result[i][k] = not report.headings[k].is_flush_left and as_mathematics(cell)
+        or report.is_users_data and escaped(cell, foreign):gsub("^ *[%[*]", "{}%0") or cell
+    end
   end
   return result
 end
@@ -70,7 +82,7 @@ return function(report, put)
     headings[k] = heading.tex or escaped(heading.text, foreign)
     alignments[k] = heading.is_flush_left and "l" or "r"
   end
-  local rows = report.is_users_data and escaped_rows(report.rows, foreign) or report.rows
+  local rows = typeset(report, report.rows, foreign)
   put_preamble(put, foreign)
   put("\\begin{table}[htbp]\n  \\centering\n")
   if title ~= "" or not report.is_users_data then put(("  \\caption{%s}\n"):format(title)) end
@@ -80,7 +92,7 @@ return function(report, put)
   headings[1] = "\\rule[-1.2ex]{0pt}{3.8ex}" .. headings[1]
   put_rows(put, { headings })
   put_rows(put, rows)
-  put_rows(put, report.footer)
+  put_rows(put, typeset(report, report.footer, foreign))
   put("  \\end{tabular}}\n")
   for _, note in ipairs(notes) do
     put(("  \\par\\smallskip{\\footnotesize %s\\par}\n"):format(note))

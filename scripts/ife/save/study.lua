@@ -1,5 +1,4 @@
 -- A convergence study as a sheet of data, and as a report to read.
-local csv = require "ife.save.csv"
 local norms = require "ife.figure.norms"
 
 local tables = {}
@@ -70,9 +69,6 @@ function tables.report(study, digits)
   report.footer[1] = rate_row(study, "rate", study.rates, "%.2f")
   report.footer[#report.footer + 1] = rate_row(study, "theory", study.predicted, "%g")
   table.move(study.notes, 1, #study.notes, #report.notes + 1, report.notes)
-  local lines = {}
-  csv(tables.sheet(study), function(line) lines[#lines + 1] = line end)
-  report.exact = table.concat(lines)
   return report
 end
 

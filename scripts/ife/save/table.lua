@@ -1,5 +1,4 @@
 -- A table of data as a sheet, and as a report to read.
-local csv = require "ife.save.csv"
 local display = require "ife.data.display"
 
 local tables = {}
@@ -26,12 +25,6 @@ function tables.report(state, digits)
     end
     report.headings[k] = { text = column.name, is_flush_left = is_text }
   end
-  local lines = {}
-  csv(tables.sheet(state), function(line) lines[#lines + 1] = line end)
-  -- These characters could end the comment that holds the CSV.
-  report.exact = table.concat(lines):gsub("[\0-\9\11-\31&>]", function(character)
-    return ("&#%d;"):format(character:byte())
-  end)
   return report
 end
 

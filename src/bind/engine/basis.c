@@ -2,7 +2,9 @@
 #include "core/space/basis.h"
 #include "bind/engine/class.h"
 #include "bind/engine/methods.h"
+#include "bind/engine/model.h"
 #include "bind/engine/solution.h"
+#include "core/space/element_matrices.h"
 
 static const char BASIS[] = "ife.basis." REAL_NAME;
 
@@ -94,9 +96,41 @@ static int get_lobatto(lua_State *L) {
   return 1;
 }
 
+// basis:matrices() -> stiffness, mass, each as a list of columns
+static int get_matrices(lua_State *L) {
+  LocalMatrix matrices[2];
+  element_matrices(check_basis(L), &matrices[0], &matrices[1]);
+  for (const LocalMatrix *matrix = matrices; matrix < matrices + 2; matrix++) {
+    lua_createtable(L, matrix->size, 0);
+    for (int j = 0; j < matrix->size; j++) {
+      push_reals(L, matrix->entry[j], matrix->size);
+      lua_rawseti(L, -2, j + 1);
+    }
+  }
+  return 2;
+}
+
+// basis:at_degree(degree) -> the description of the same element's families at that degree
+static int get_at_degree(lua_State *L) {
+  const Basis *basis = check_basis(L);
+  int degree = (int)lua_tointeger(L, 2);
+  lua_getiuservalue(L, 1, 1);
+  solution_check(L, -1);
+  lua_getiuservalue(L, -1, 1);
+  model_check(L, -1);
+  Job *job = model_task(L, lua_gettop(L), "building the basis");
+  Basis other;
+  ATTEMPT(job, basis_at_degree(job, basis, degree, &other));
+  push_description(L, &other);
+  return 1;
+}
+
 void basis_open(lua_State *L) {
-  static const luaL_Reg METHODS[] = {
-      {"legendre", get_legendre}, {"lobatto", get_lobatto}, {NULL, NULL}};
+  static const luaL_Reg METHODS[] = {{"legendre", get_legendre},
+                                     {"lobatto", get_lobatto},
+                                     {"matrices", get_matrices},
+                                     {"at_degree", get_at_degree},
+                                     {NULL, NULL}};
   class_new(L, BASIS, free_basis);
   luaL_setfuncs(L, METHODS, 0);
   lua_pop(L, 1);

@@ -9,6 +9,8 @@
 
 enum { SELF = 1, QUANTITY, AGAINST, REST };
 
+static const char *const NORMS[] = {"plain", "weighted", "maximum", NULL};
+
 typedef struct {
   Comparison comparison;
   Reference against;
@@ -34,16 +36,18 @@ static void begin_comparing(lua_State *L, int rest, const char *name, Measuremen
   measurement->job = begin(L, AGAINST + rest, name);
 }
 
-// solution:distance(quantity, against, set or "plain" or "weighted") -> error, size
+// solution:distance(quantity, against, set or norm) -> error, size
 static int solution_distance(lua_State *L) {
   const char *where = luaL_checkstring(L, REST);
-  bool weighted = strcmp(where, "weighted") == 0, is_norm = weighted || strcmp(where, "plain") == 0;
+  Norm norm = 0;
+  while (NORMS[norm] && strcmp(where, NORMS[norm]) != 0) norm++;
+  bool is_norm = NORMS[norm];
   PointSet set = is_norm ? SET_NODE : luaL_checkoption(L, REST, NULL, POINT_SETS);
   Measurement measurement;
   Distance distance;
   begin_comparing(L, 1, "measuring the error", &measurement);
   ATTEMPT(measurement.job,
-          is_norm ? errors_norm(measurement.job, &measurement.comparison, weighted, &distance)
+          is_norm ? errors_norm(measurement.job, &measurement.comparison, norm, &distance)
                   : errors_on_set(measurement.job, &measurement.comparison, set, &distance));
   lua_pushnumber(L, distance.error);
   lua_pushnumber(L, distance.size);

@@ -40,3 +40,22 @@ void dsygv_(const int *kind, const char *job, const char *triangle, const int *n
             const int *a_stride, double *b, const int *b_stride, double *values, double *work,
             const int *work_size, int *info, size_t, size_t);
 void dsterf_(const int *n, double *diagonal, double *off_diagonal, int *info);
+void dlacn2_(const int *n, double *work, double *x, int *signs, double *estimate, int *request,
+             int *state);
+void dgbbrd_(const char *vectors, const int *rows, const int *columns, const int *c_columns,
+             const int *below, const int *above, double *band, const int *stride, double *diagonal,
+             double *off_diagonal, double *q, const int *q_stride, double *p, const int *p_stride,
+             double *c, const int *c_stride, double *work, int *info, size_t);
+void dlasq1_(const int *n, double *diagonal, double *off_diagonal, double *work, int *info);
+void dgesvd_(const char *left, const char *right, const int *rows, const int *columns, double *a,
+             const int *a_stride, double *values, double *u, const int *u_stride, double *v,
+             const int *v_stride, double *work, const int *work_size, int *info, size_t, size_t);
+void dpotrf_(const char *triangle, const int *n, double *a, const int *a_stride, int *info, size_t);
+void dsygst_(const int *kind, const char *triangle, const int *n, double *a, const int *a_stride,
+             const double *b, const int *b_stride, int *info, size_t);
+void dsyevd_(const char *job, const char *triangle, const int *n, double *a, const int *a_stride,
+             double *values, double *work, const int *work_size, int *integers,
+             const int *integer_size, int *info, size_t, size_t);
+void dtrtrs_(const char *triangle, const char *transpose, const char *diagonal, const int *n,
+             const int *columns, const double *a, const int *a_stride, double *b,
+             const int *b_stride, int *info, size_t, size_t, size_t);

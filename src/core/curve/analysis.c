@@ -100,6 +100,12 @@ static int sign_changes(const Series *series, double *roots) {
   return count;
 }
 
+int series_sign_changes(const double *coefficients, int terms, double *s) {
+  Series series = {.terms = terms};
+  for (int k = 0; k < terms; k++) series.coefficients[k] = coefficients[k];
+  return sign_changes(&series, s);
+}
+
 int curve_turning_points(const Curve *curve, size_t k, double *s) {
   Series slope;
   slope.terms = curve_piece_slope(curve, k, slope.coefficients);

@@ -25,6 +25,9 @@ typedef struct {
 // only within its error of the level, so that its roots there are unknown; NaN if there is none.
 Status curve_roots(Job *job, const Curve *curve, double level, Places *roots, Bounds *unsure);
 
+// The fractions of the way from -1 to 1 at which a Legendre series changes sign. Returns how many.
+int series_sign_changes(const double *coefficients, int terms, double *s);
+
 // The fractions of the way across piece k at which its slope changes sign. Returns how many.
 int curve_turning_points(const Curve *curve, size_t k, double *s);
 

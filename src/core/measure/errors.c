@@ -3,9 +3,11 @@
 //   the maximum of |e| over a set of points,   (integral of x^m e^2)^(1/2).
 //
 // The integral uses Gauss rules on intervals where both functions are polynomials to round-off.
+// The true maximum of |e| is at an end of such an interval, or at a root of e' in it.
 #include "core/measure/errors.h"
 
 #include "core/base/sum.h"
+#include "core/curve/analysis.h"
 #include "core/space/element.h"
 
 #include <float.h>
@@ -102,10 +104,10 @@ typedef struct {
 typedef struct {
   const Comparison *comparison;
   PointSet set;
-  bool weighted;
+  Norm norm;
   Resolution resolution;
-  Distance *largest;   // one a chunk, for a set of points
-  SquaredNorms *norms; // one a chunk, for a norm
+  Distance *largest;   // one a chunk, for a maximum
+  SquaredNorms *norms; // one a chunk, for an integral
 } Measurement;
 
 typedef struct {
@@ -131,26 +133,30 @@ static Status largest_in_chunk(Worker *worker, void *context, size_t chunk) {
   return STATUS_OK;
 }
 
+static Distance largest_of(const Distance *chunks, size_t count) {
+  Distance largest = {0, 0};
+  for (const Distance *chunk = chunks; chunk < chunks + count; chunk++)
+    largest = (Distance){fmax(largest.error, chunk->error), fmax(largest.size, chunk->size)};
+  return largest;
+}
+
 Status errors_on_set(Job *job, const Comparison *comparison, PointSet set, Distance *distance) {
   const Space *space = comparison->solution->space;
   Measurement measurement = {.comparison = comparison, .set = set};
   TRY(SCRATCH(job, measurement.largest, space->chunk_count));
   TRY(job_each(job, space->chunk_count, element_workspace(space), largest_in_chunk, &measurement));
-  *distance = (Distance){0, 0};
-  for (size_t chunk = 0; chunk < space->chunk_count; chunk++) {
-    distance->error = fmax(distance->error, measurement.largest[chunk].error);
-    distance->size = fmax(distance->size, measurement.largest[chunk].size);
-  }
+  *distance = largest_of(measurement.largest, space->chunk_count);
   return STATUS_OK;
 }
 
-// The integrals over one chunk.
+// The integrals over one chunk, or its maxima.
 typedef struct {
   Worker *worker;
   const Measurement *measurement;
   const Piece *piece;
   Sites sites;
   SquaredNorms norms;
+  Largest largest;
 } Quadrature;
 
 // The scale is a power of two, so that scaling is exact, and its inverse is finite.
@@ -173,7 +179,7 @@ static KERNEL Status accumulate_norms(Quadrature *quadrature, const Rule *rule,
   Differences found;
   real weights[MOST_SITES];
   TRY(compare(quadrature->worker, measurement->comparison, sites, &found));
-  if (measurement->weighted)
+  if (measurement->norm == NORM_WEIGHTED)
     TRY(field_sample(model->true_beta.constant ? &model->true_beta : &model->beta,
                      quadrature->worker, sites->run->layer, count, sites->x, weights));
   else
@@ -185,6 +191,50 @@ static KERNEL Status accumulate_norms(Quadrature *quadrature, const Rule *rule,
     }
   add_squares(&quadrature->norms.error, count, weights, found.error, found.largest_error);
   add_squares(&quadrature->norms.size, count, weights, found.reference, found.largest_reference);
+  return STATUS_OK;
+}
+
+// Searches [lo, hi], in panel `index`, where the error has these values at the rule's points.
+static Status search_interval(Quadrature *quadrature, const Rule *rule, const real *errors,
+                              int index, real lo, real hi) {
+  real coefficients[MAX_POINTS], bound = 0;
+  gauss_analyse(rule, errors, rule->count, coefficients);
+  for (int k = 0; k < rule->count; k++) bound += real_abs(coefficients[k]);
+  if (bound <= quadrature->largest.error) return STATUS_OK;
+  double slope[MAX_POINTS], turns[MAX_POINTS];
+  for (int k = 0; k < rule->count; k++) slope[k] = (double)(coefficients[k] / bound);
+  series_differentiate(slope, rule->count);
+  int count = series_sign_changes(slope, rule->count - 1, turns);
+  Sites sites;
+  sites.run = quadrature->sites.run;
+  sites.first = index;
+  sites.panels = 1;
+  sites.rows = count + 2;
+  sites.x[0] = lo;
+  for (int k = 0; k < count; k++) sites.x[k + 1] = lo + (hi - lo) * turns[k];
+  sites.x[count + 1] = hi;
+  TRY(keep_largest(quadrature->worker, &quadrature->largest, &sites));
+  keep_inside(lo, hi, sites.rows, sites.x); // for the limits at a jump of the reference
+  return keep_largest(quadrature->worker, &quadrature->largest, &sites);
+}
+
+// The sites are the rule's points on intervals that reach from lo to hi.
+static Status search_intervals(Quadrature *quadrature, const Rule *rule, real lo, real hi) {
+  const Comparison *comparison = quadrature->measurement->comparison;
+  const Sites *sites = &quadrature->sites;
+  Largest *largest = &quadrature->largest;
+  Differences found;
+  TRY(compare(quadrature->worker, comparison, sites, &found));
+  largest->error = real_max(largest->error, found.largest_error);
+  largest->size = real_max(largest->size, found.largest_reference);
+  for (int j = 0; j < sites->panels; j++) {
+    real errors[MAX_POINTS];
+    for (int row = 0; row < rule->count; row++) errors[row] = found.error[row * sites->panels + j];
+    int index = sites->first + j;
+    real end = real_min(hi, run_edge(comparison->solution->space, sites->run, index + 1));
+    TRY(search_interval(quadrature, rule, errors, index, lo, end));
+    lo = end;
+  }
   return STATUS_OK;
 }
 
@@ -203,7 +253,7 @@ static Status integrate_next(Quadrature *quadrature, int *index, real *x) {
   const Space *space = quadrature->measurement->comparison->solution->space;
   Sites *sites = &quadrature->sites;
   const Run *run = sites->run;
-  real width = 2 * run_panel(space, run, *index).half;
+  real start = *x, width = 2 * run_panel(space, run, *index).half;
   real halves[MOST_SITES / 2], fractions[MAX_POINTS];
   int degree, panels = 0;
   real reach = reference_extent(quadrature, *x, 2 * width, &degree);
@@ -233,6 +283,8 @@ static Status integrate_next(Quadrature *quadrature, int *index, real *x) {
     *x = hi;
     if (hi == end) *index += 1;
   }
+  if (quadrature->measurement->norm == NORM_MAXIMUM)
+    return search_intervals(quadrature, rule, start, *x);
   return accumulate_norms(quadrature, rule, halves);
 }
 
@@ -246,6 +298,7 @@ static Status integrate_chunk(Worker *worker, void *context, size_t chunk) {
   quadrature.piece = resolution->pieces + piece_at(resolution->pieces, resolution->count,
                                                    space->runs[space->chunks[chunk]].lo);
   quadrature.norms = (SquaredNorms){0};
+  quadrature.largest = (Largest){.comparison = measurement->comparison};
   for (size_t r = space->chunks[chunk]; r < space->chunks[chunk + 1]; r++) {
     const Run *run = &space->runs[r];
     quadrature.sites.run = run;
@@ -256,16 +309,19 @@ static Status integrate_chunk(Worker *worker, void *context, size_t chunk) {
     }
   }
   measurement->norms[chunk] = quadrature.norms;
+  measurement->largest[chunk] =
+      (Distance){(double)quadrature.largest.error, (double)quadrature.largest.size};
   return STATUS_OK;
 }
 
-Status errors_norm(Job *job, const Comparison *comparison, bool weighted, Distance *distance) {
+Status errors_norm(Job *job, const Comparison *comparison, Norm norm, Distance *distance) {
   const Space *space = comparison->solution->space;
-  Measurement measurement = {.comparison = comparison, .weighted = weighted};
+  Measurement measurement = {.comparison = comparison, .norm = norm};
   Integrand exact = {exact_field(comparison), ROLE_OPERATOR, AS_IT_IS};
   int integrands = comparison->against ? 0 : 1;
   TRY(resolve_coefficients(job, space->model, &exact, integrands, &measurement.resolution));
   TRY(SCRATCH(job, measurement.norms, space->chunk_count));
+  TRY(SCRATCH(job, measurement.largest, space->chunk_count));
   TRY(job_each(job, space->chunk_count, 0, integrate_chunk, &measurement));
   SquaredNorms total = {0};
   for (size_t chunk = 0; chunk < space->chunk_count; chunk++) {
@@ -274,5 +330,6 @@ Status errors_norm(Job *job, const Comparison *comparison, bool weighted, Distan
     squares_add(&total.size, part->size.scale, sum_total(part->size.sum));
   }
   *distance = (Distance){squares_root(total.error), squares_root(total.size)};
+  if (norm == NORM_MAXIMUM) *distance = largest_of(measurement.largest, space->chunk_count);
   return isfinite(distance->error) ? STATUS_OK : STATUS_OVERFLOW;
 }

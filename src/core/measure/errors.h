@@ -25,5 +25,10 @@ Status errors_at(Worker *worker, const Comparison *comparison, real x, bool from
 // The largest error over a set.
 Status errors_on_set(Job *job, const Comparison *comparison, PointSet set, Distance *distance);
 
-// The root of the integral of x^m error^2, times beta if `weighted`.
-Status errors_norm(Job *job, const Comparison *comparison, bool weighted, Distance *distance);
+typedef enum {
+  NORM_PLAIN,    // the root of the integral of x^m error^2
+  NORM_WEIGHTED, // the same with beta in the integral
+  NORM_MAXIMUM,  // over the whole domain, to round-off
+} Norm;
+
+Status errors_norm(Job *job, const Comparison *comparison, Norm norm, Distance *distance);

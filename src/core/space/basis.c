@@ -81,6 +81,31 @@ Status basis_build(Job *job, Arena *arena, const Space *space, const Run *run, i
   return generalized_points(basis, host.workspace);
 }
 
+// The element's quadrature is exact only to its own degree, so it goes into a space of its own,
+// with one more element on either side for the rest of the domain.
+Status basis_at_degree(Job *job, const Basis *basis, int degree, Basis *other) {
+  const Element *element = &basis->element;
+  const Space *old = element->space;
+  real lo = run_edge(old, element->first, element->index);
+  real hi = run_edge(old, element->last, element->index + 1), *nodes;
+  Space *space;
+  TRY(SCRATCH(job, nodes, 4));
+  TRY(SCRATCH(job, space, 1));
+  Mesh mesh = {.lo = old->mesh.lo, .hi = old->mesh.hi, .nodes = nodes, .degree = degree};
+  nodes[0] = mesh.lo;
+  if (lo > mesh.lo) nodes[++mesh.count] = lo;
+  if (hi < mesh.hi) nodes[++mesh.count] = hi;
+  nodes[++mesh.count] = mesh.hi;
+  Integrand beta = {&old->model->beta, ROLE_MEASURE,
+                    old->method == METHOD_FEM ? AS_IT_IS : INVERTED};
+  Resolution resolution;
+  TRY(resolve_coefficients(job, old->model, &beta, 1, &resolution));
+  TRY(space_build(job, &job->scratch, old->model, &resolution, &mesh, old->method, space));
+  int index;
+  const Run *run = space_locate(space, lo, false, &index);
+  return basis_build(job, &job->scratch, space, run, index, other);
+}
+
 real basis_legendre(const Basis *basis, int n, real xi) {
   return basis->monic[n] * family_legendre(family_of(basis), n, xi - basis->origin);
 }

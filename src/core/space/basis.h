@@ -22,6 +22,9 @@ typedef struct {
 Status basis_build(Job *job, Arena *arena, const Space *space, const Run *run, int index,
                    Basis *basis);
 
+// The basis of the same element at another degree, all in the job's scratch memory.
+Status basis_at_degree(Job *job, const Basis *basis, int degree, Basis *other);
+
 // L_n, for n <= degree.
 real basis_legendre(const Basis *basis, int n, real xi);
 

@@ -5,31 +5,18 @@ local failures = require "ife.messages.failures"
 local fields = require "ife.base.fields"
 local mesh = require "ife.solvers.mesh"
 local model = require "ife.problem.model"
+local norm_list = require "ife.solvers.study.norms"
 local solution = require "ife.results.solution"
 local steady = require "ife.solvers.steady"
 local study = require "ife.results.study"
 local theory = require "ife.solvers.study.theory"
+local warning = require "ife.base.warning"
 local warning_list = require "ife.messages.warning_list"
 
 local solver = {}
 
 local DEFAULT_SIZES = { 8, 16, 32, 64 }
 local POINTWISE_VALUES = { node = true, lobatto = true, interface = true }
-
-local function read_norms(spec, norms)
-  if norms == nil then norms = errors.SIX end
-  if type(norms) == "string" then norms = { norms } end
-  local result, seen = {}, {}
-  for i = 1, check.list("norms", norms, "names") do
-    local norm = check.choice(("norms[%d]"):format(i), norms[i], fields.choices.norms)
-    if not seen[norm] then result[#result + 1], seen[norm] = norm, true end
-  end
-  if #result == 0 then check.fail('norms is empty; list some, as in {"l2", "h1"}') end
-  if seen.interface and #spec.edges == 2 then
-    check.fail('norms has "interface", but the problem has no interfaces; leave it out')
-  end
-  return result
-end
 
 -- "n" or "nodes", if that option lists several meshes.
 local function listed_option(options)
@@ -91,12 +78,24 @@ local function noise_of(state, reference)
   return math.max(noise, reference and reference.estimate or 0)
 end
 
-local function measure_row(u, norms, reference)
+-- A norm of the user's own may have the units of u or of the flux, so the lesser size counts.
+local function size_for_own(state)
+  local function size_of(quantity)
+    return select(2, errors.measure(state, "linf", quantity, state.native))
+  end
+  return math.min(size_of("value"), size_of("flux"))
+end
+
+local function measure_row(u, norms, own, reference)
   local state, against = solution.private[u], reference and solution.private[reference].native
   local row = { n = u.n, h = state.native:widest(), degree = u.degree, floor = {} }
   local noise, sizes = noise_of(state, reference), {}
   for _, norm in ipairs(norms) do
-    row[norm], sizes[norm] = errors.measure(state, norm, nil, against)
+    if own[norm] then
+      row[norm], sizes[norm] = norm_list.measure_own(norm, own[norm], u), size_for_own(state)
+    else
+      row[norm], sizes[norm] = errors.measure(state, norm, nil, against)
+    end
   end
   for _, norm in ipairs(norms) do
     -- u may vanish at the few points of a set, while its round-off does not.
@@ -138,7 +137,7 @@ local function reaches_round_off(self)
   for _, row in ipairs(self.rows) do
     for norm in pairs(row.floor) do
       if self.predicted[norm] then return true end
-      local is_telling = norm == "linf" or norm == "l2" or #self.norms == 1
+      local is_telling = norm == "linf" or norm == "max" or norm == "l2" or #self.norms == 1
       if self.varies == "degree" and is_telling then return true end
     end
   end
@@ -174,8 +173,37 @@ end
 
 local function title_of(self, case, precision)
   local fixed = self.varies == "n" and "degree " .. case.degree or self.rows[1].n .. " elements"
-  return ('Errors of method "%s", %s%s'):format(case.method, fixed,
+  return ('Errors of method "%s"%s, %s%s'):format(case.method, case.against or "", fixed,
     precision == "quad" and ", quad precision" or "")
+end
+
+-- Returns the solution that `against` is, if it is one, and the words for it in a title.
+local function read_against(spec, against)
+  if against == nil then return end
+  if solution.private[against] then
+    errors.read_against({ domain = { spec.edges[1], spec.edges[#spec.edges] } }, against)
+    return against, " against another solution"
+  elseif against ~= "interpolant" then
+    check.fail('against is %s; it must be "interpolant" or a solution', check.show(against))
+  elseif not spec.exact then
+    check.fail('against is "interpolant", which needs the true solution; give the problem an '
+      .. "`exact`")
+  end
+  return nil, " against the interpolant"
+end
+
+-- Its warnings are about the data, and the solve has given them already.
+local function interpolant(traced, request)
+  local options = { n = request.n, nodes = request.nodes, degree = request.degree,
+    method = request.method, precision = traced.precision }
+  return select(2, warning.collect(steady.interpolate, traced.spec, options))
+end
+
+local function needs_reference(spec, norms, own)
+  for _, norm in ipairs(norms) do
+    if not own[norm] then return not spec.exact end
+  end
+  return false
 end
 
 --- p:study{...}
@@ -184,18 +212,23 @@ end
 ---@return ife.Study
 function solver.solve(spec, options)
   options = check.options("study", options, fields.options.study)
-  local norms = read_norms(spec, options.norms)
+  local norms, own = norm_list.read(spec, options.norms)
   local meshes, varies = read_meshes(spec, options)
+  local given, against = read_against(spec, options.against)
   local traced = model.read(spec, model.precision(options.precision))
   -- Warnings of one kind differ only in their numbers from row to row, so the first is kept.
   local all_warnings = warning_list.new()
-  local reference = not spec.exact and make_reference(traced, all_warnings) or nil
+  local reference = not given and needs_reference(spec, norms, own)
+    and make_reference(traced, all_warnings) or nil
   local self = { rows = {}, norms = norms, varies = varies, rates = {}, predicted = {} }
-  local case = { method = meshes[1].method, degree = meshes[1].degree }
+  local case = { method = meshes[1].method, degree = meshes[1].degree, against = against,
+    is_against_interpolant = against and not given }
   for i, request in ipairs(meshes) do
     local u, warnings = steady.compute(traced, request)
     all_warnings:merge(warnings)
-    self.rows[i] = measure_row(u, norms, reference)
+    local other = given or reference
+    if case.is_against_interpolant then other = interpolant(traced, request) end
+    self.rows[i] = measure_row(u, norms, own, other)
     note_interfaces(case, u, reference)
   end
   case.kinked = all_warnings:has("kink")
@@ -203,13 +236,13 @@ function solver.solve(spec, options)
     local orders = all_warnings:has("undeclared") and {} or theory.orders(spec, case)
     for _, norm in ipairs(norms) do
       self.rates[norm] = fit_rate(self.rows, norm)
-      self.predicted[norm] = orders[norm]
+      self.predicted[norm] = orders[norm == "max" and "linf" or norm]
     end
   end
   self.title = title_of(self, case, traced.precision)
   self.notes = write_notes(self, case, traced.precision, reference)
   self.warnings = all_warnings:announce()
-  return study.new(self)
+  return study.new(self, case)
 end
 
 return solver

@@ -32,12 +32,10 @@ end
 ---@field unfitted boolean an interface lies inside an element
 ---@field derivative_jumps boolean u' jumps at such an interface
 ---@field kinked boolean the flux's derivative jumps at such an interface
+---@field against string? what the errors are measured against, if the user chose that
+---@field is_against_interpolant boolean?
 
---- The order of each set and norm. There is none where the error is zero, or no theorem applies.
----@param spec table
----@param case ife.StudyCase
----@return table<string, number>
-function theory.orders(spec, case)
+local function orders_against_exact(spec, case)
   local p = case.degree
   local orders
   if case.method == "fem" and case.derivative_jumps then
@@ -61,6 +59,25 @@ function theory.orders(spec, case)
     if case.method == "enriched" or not case.unfitted then orders.interface = nil end
   end
   return orders
+end
+
+-- Supercloseness: everywhere, u is as near the interpolant as it is to the truth at the Lobatto
+-- points, and so is the flux as at the Gauss points. For pure diffusion the two are equal.
+local function orders_against_interpolant(case, usual)
+  local is_smooth = not case.kinked and not (case.method == "fem" and case.unfitted)
+  if not is_smooth or not usual.lobatto or not usual.node then return {} end
+  local values, slopes = usual.lobatto, usual.gauss
+  return { node = usual.node, lobatto = values, linf = values, l2 = values, gauss = slopes,
+    h1 = slopes, energy = slopes }
+end
+
+--- The order of each set and norm. There is none where the error is zero, or no theorem applies.
+---@param spec table
+---@param case ife.StudyCase
+---@return table<string, number>
+function theory.orders(spec, case)
+  local orders = orders_against_exact(spec, case)
+  return case.is_against_interpolant and orders_against_interpolant(case, orders) or orders
 end
 
 return theory

@@ -1,0 +1,38 @@
+-- p:assemble: the Galerkin matrices of a linear, steady problem on a given mesh.
+local assembly = require "ife.results.assembly"
+local check = require "ife.base.check"
+local data_checks = require "ife.solvers.data_checks"
+local failures = require "ife.messages.failures"
+local fields = require "ife.base.fields"
+local matrices = require "ife.matrices"
+local mesh = require "ife.solvers.mesh"
+local model = require "ife.problem.model"
+local time_dependence = require "ife.problem.time_dependence"
+local warning_list = require "ife.messages.warning_list"
+
+local solver = {}
+
+--- p:assemble{...}
+---@param spec table
+---@param options table?
+---@return ife.Assembly
+function solver.solve(spec, options)
+  options = check.options("assemble", options, fields.options.assemble)
+  model.need_linear(spec, "assemble", "write it with a solution or a number in the place of that")
+  if time_dependence.is_transient(spec) then
+    check.fail("assemble needs a problem that does not change in time, but this one has data that "
+      .. "depend on t; write them for one time, with a number in the place of t")
+  elseif options.n == nil and options.nodes == nil then
+    check.fail("assemble needs a mesh; give n or nodes, as in p:assemble{n = 8}")
+  end
+  local request, warnings = mesh.read(spec.edges, options, "ife"), warning_list.new()
+  local traced = model.read_with_capacity(spec)
+  model.need_data(traced)
+  if request.method == "fem" then model.need_continuous(traced) end
+  local parts, report = failures.call(spec, matrices.assemble, traced.native, request)
+  if spec.exact then data_checks.against_exact(warnings, traced) end
+  data_checks.coefficients(warnings, traced, report)
+  return assembly.new(traced, parts, report, request.method, warnings:announce())
+end
+
+return solver
