@@ -29,7 +29,7 @@ local TICK_LABELS = 19 -- the height of the x ticks with their labels
 local Y_AXIS = 64 -- the most width that a y axis usually takes
 local NARROWEST_CELL, LOWEST_FRAME = 150, 90 -- any less leaves too few ticks to read a curve by
 local COLOUR_BAR = 45 -- the width that one usually takes, with its text
-local TAG = 19 -- the room for a tag such as h² after the end of a line
+local TAG = 21 -- the room for a tag such as h¹⁰ after the end of a line
 local MOST_LINES = 3 -- of a title, a label or a note
 local SHRINKING = 0.97 -- a step of the search for the scale at which a figure fits
 
@@ -64,7 +64,7 @@ local function new_row(cells)
   local title, names, below = 4, 0, 0
   for _, cell in ipairs(cells) do
     if cell.title[1] then title = math.max(title, #cell.title * LEADING + 5) end
-    if cell.panel.layers[1] then names = LEADING - 2 end
+    if cell.panel.layers[1] then names = LEADING + 1 end
     below = math.max(below, (#cell.x_label + cell.legend.rows + #cell.note) * LEADING)
   end
   return { cells = cells, above = title + names, below = TICK_LABELS + below }

@@ -4,7 +4,6 @@ local glyphs = require "ife.figure.glyphs"
 local lettering = { TITLE = 10, LABEL = 9, SMALL = 8, LEADING = 12 }
 
 local BLACK = 0x1A1A1A
-local LEAST_SHARE = 0.75 -- of its size that a line shrinks to, before it is cut short
 
 --- Writes a line with the point (x, y) a share `anchor` along its baseline.
 ---@param canvas userdata
@@ -13,15 +12,10 @@ local LEAST_SHARE = 0.75 -- of its size that a line shrinks to, before it is cut
 ---@param x number
 ---@param y number
 ---@param anchor number
----@param options? {upright: boolean?, colour: integer?, room: number?} it shrinks to fit `room`
+---@param options? {upright: boolean?, colour: integer?}
 function lettering.write(canvas, text, size, x, y, anchor, options)
-  local function measure(part) return canvas:measure(part, size) end
   text, options = glyphs.printable(text), options or {}
-  if options.room then
-    size = size * math.max(LEAST_SHARE, math.min(1, options.room / (measure(text) + 0.01)))
-    text = glyphs.shortened(text, options.room, measure)
-  end
-  local back = anchor * measure(text)
+  local back = anchor * canvas:measure(text, size)
   if options.upright then
     canvas:write(text, size, x, y + back, math.pi / 2, BLACK)
   else

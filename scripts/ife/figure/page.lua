@@ -3,6 +3,7 @@ local arrange = require "ife.figure.arrange"
 local draw = require "ife.draw"
 local glyphs = require "ife.figure.glyphs"
 local ink = require "ife.figure.ink"
+local layer_names = require "ife.figure.layer_names"
 local legend = require "ife.figure.legend"
 local lettering = require "ife.figure.lettering"
 local metadata = require "ife.figure.metadata"
@@ -14,6 +15,7 @@ local page = {}
 
 local TITLE, LABEL, SMALL = lettering.TITLE, lettering.LABEL, lettering.SMALL
 local LEADING, TICK = lettering.LEADING, 3
+local CLEARANCE = 3 -- between a tag and its line, or the frame
 local BLACK, GREY = 0x1A1A1A, 0x6E6E6E
 local GRID, INTERFACE = ink.GRID, ink.INTERFACE
 local LEAST_LEGIBLE = 5 -- points; journals accept no smaller text
@@ -42,11 +44,11 @@ local function draw_background(canvas, panel, box)
 end
 
 local function draw_layer_names(canvas, panel, box)
-  for _, layer in ipairs(panel.layers) do
-    local middle, width = path.span(layer, box)
-    if width > 20 then
-      write(canvas, layer.name, SMALL, middle, box.top - 4, 0.5,
-        { colour = GREY, room = width - 4 })
+  local function measure(text) return canvas:measure(text, SMALL) end
+  for _, name in ipairs(layer_names.place(panel.layers, box, glyphs.printable, measure, SMALL)) do
+    write(canvas, name.text, SMALL, name.left, box.top - 7, 0, { colour = GREY })
+    if name.needs_leader then
+      canvas:path({ name.left + name.width / 2, box.top - 5, name.middle, box.top }, GREY, 0.5)
     end
   end
 end
@@ -81,11 +83,21 @@ local function draw_y_axis(canvas, box)
   end
 end
 
+-- A tag follows its line, or where the frame leaves no room for that, goes under the line's end.
+local function draw_tag(canvas, series, box)
+  local x, y = path.across(box, series.x[#series.x]), path.down(box, series.y[#series.y])
+  if not (x and y) then return end
+  local width, left, baseline = canvas:measure(series.tag, SMALL), x + CLEARANCE, y + 4
+  if left + width + CLEARANCE > box.left + box.width then
+    left, baseline = x - width - 4 * CLEARANCE, y + SMALL
+  end
+  baseline = math.min(math.max(baseline, box.top + SMALL + 1), box.top + box.height - CLEARANCE)
+  write(canvas, series.tag, SMALL, left, baseline, 0, { colour = GREY })
+end
+
 local function draw_series(canvas, series, box)
   ink.series(canvas, series, box)
-  local x = series.tag and path.across(box, series.x[#series.x])
-  local y = x and path.down(box, series.y[#series.y])
-  if y then write(canvas, series.tag, SMALL, x + 3, y + 4, 0, { colour = GREY }) end
+  if series.tag then draw_tag(canvas, series, box) end
 end
 
 -- The title, the axes' labels, the legend and the note.

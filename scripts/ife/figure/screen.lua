@@ -1,6 +1,7 @@
 -- Draws a figure's panels as text for a terminal.
 local axis = require "ife.figure.axis"
 local glyphs = require "ife.figure.glyphs"
+local layer_names = require "ife.figure.layer_names"
 local native = require "ife.window"
 local panel_model = require "ife.figure.panel"
 local path = require "ife.figure.path"
@@ -192,7 +193,11 @@ local function draw_tag(grid, series, box, device)
   local x, y = path.across(box, series.x[#series.x]), path.down(box, series.y[#series.y])
   if not (x and y) then return end
   local column, row = grid:cell(x, y)
-  for glyph in device.words(series.tag, 8):gmatch(utf8.charpattern) do
+  local tag = device.words(series.tag, 8)
+  if column + width_of(tag) > grid.columns then -- it goes under the line's end instead
+    column, row = math.max(column - width_of(tag) - 2, 0), math.min(row + 1, grid.rows)
+  end
+  for glyph in tag:gmatch(utf8.charpattern) do
     column = column + 1
     grid:stamp(column, row, glyph, 0)
   end
@@ -217,13 +222,13 @@ end
 -- The frame's top edge, which carries the names of the layers.
 local function top_edge(grid, panel, box, device)
   local edge, used = "", 0
-  for _, layer in ipairs(panel.layers) do
-    local middle, width = path.span(layer, box)
-    local name = width >= 12 and device.words(layer.name, width // 2 - 3) or ""
-    local gap = math.floor((middle - width_of(name)) / 2) - 1 - used
-    if name ~= "" and gap >= 0 then
-      edge = ("%s%s %s "):format(edge, device.across:rep(gap), name)
-      used = used + gap + width_of(name) + 2
+  local function spell(name) return device.words(name, math.huge) end
+  local function dots(text) return 2 * width_of(text) end
+  for _, name in ipairs(layer_names.place(panel.layers, box, spell, dots, 6)) do
+    local gap, text = math.floor(name.left / 2) - 1 - used, name.text
+    if text ~= "" and gap >= 0 then
+      edge = ("%s%s %s "):format(edge, device.across:rep(gap), text)
+      used = used + gap + width_of(text) + 2
     end
   end
   return device.corners[1] .. edge .. device.across:rep(grid.columns - used) .. device.corners[2]

@@ -100,22 +100,17 @@ local function names_of(entries)
   return names
 end
 
--- Of several studies each has its colour, and each norm its marker.
+-- Of several studies each has a colour, and their markers tell the norms apart.
 local function curves_of(entries, floor)
-  local curves, names, shapes, count = {}, names_of(entries), {}, 0
+  local curves, names = {}, names_of(entries)
   for i, entry in ipairs(entries) do
     for k, norm in ipairs(entry.study.norms) do
-      if not shapes[norm] then count, shapes[norm] = count + 1, count + 1 end
       local name = (names[i] == "" and "" or names[i] .. ": ") .. norms[norm].text
       local series = curve(entry.study, norm, name, floor)
-      series.colour, series.shape = entries[2] and i or k, shapes[norm]
-      if entry.look then series.shape = nil end
+      series.colour = entries[2] and i or k
       for field, value in pairs(entry.look or {}) do series[field] = value end
       curves[#curves + 1] = series
     end
-  end
-  for i, series in ipairs(count == 1 and curves or {}) do
-    if not entries[i].look then series.shape = i end
   end
   return curves
 end

@@ -38,13 +38,19 @@ function assembly.new(traced, parts, report, method, warnings)
 end
 
 --- The function with these coefficients, and with the problem's end values and jumps.
----@param coefficients number[] one for each unknown
+---@param coefficients number[]|ife.Matrix one for each unknown, as a list or a column
 ---@return ife.Solution
 function methods:solution(coefficients)
   local state = Assembly.state(self, "S:solution(coefficients)")
+  local column = class.named("matrix").private[coefficients]
+  if column and column.columns ~= 1 then
+    check.fail("coefficients is a %s matrix; give a list or one column, such as V*{1, 0, ...} for "
+      .. "the first column of V", matrix.size(column))
+  end
+  if column then coefficients = matrix.list_of(column.native) end
   local count, report = matrix.check_list("coefficients", coefficients), state.report
   if count ~= report.unknowns then
-    check.fail("coefficients is a list of %d; give one for each of the %d unknowns", count,
+    check.fail("there are %d coefficients; give one for each of the %d unknowns", count,
       report.unknowns)
   end
   local native = failures.call(state.model.spec, matrices.solution, state.numbering, coefficients)

@@ -62,4 +62,28 @@ phi_0 and phi_1 are the nodal functions, and the others vanish at both ends. `xi
     summary = "Lists the p roots of L_p, or the p + 1 roots of phi_(p+1)",
     example = 'B:points("gauss")',
   },
+  {
+    name = "B:stiffness", usage = { "B:stiffness()" }, class = "basis", returns = "matrix",
+    summary = "The element's stiffness matrix: the integrals of beta phi_i' phi_j'",
+    text = [[
+The integrals are over [-1, 1], and i, j = 0 to p are in rows and columns 1 to p + 1. A contact
+resistance adds its term. After a partition coefficient, the integrand is divided by it, as in
+`?p:assemble`. There is no weight for a cylinder or a sphere.]],
+    example = "B:stiffness()",
+  },
+  {
+    name = "B:mass", usage = { "B:mass()" }, class = "basis", returns = "matrix",
+    summary = "The element's mass matrix: the integrals of phi_i phi_j",
+    text = "It is laid out and weighted as `?B:stiffness` is.",
+    example = "B:mass()",
+  },
+  {
+    name = "B:quadrature", usage = { "points, weights = B:quadrature(n)" }, class = "basis",
+    summary = "The Gauss rule of n points for the weight 1/beta",
+    text = [[
+It integrates g/beta over [-1, 1] exactly if g is a polynomial of degree 2n - 1. `n` is from 1 to 32,
+and is p by default. The weight is that of the basis: a contact resistance adds a point mass to it,
+and under method `"fem"` it is 1.]],
+    example = "B:quadrature(2)",
+  },
 }

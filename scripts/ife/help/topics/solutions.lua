@@ -100,7 +100,9 @@ The three integral norms have the weight x in a cylinder, and x^2 in a sphere.]]
       { '"lobatto"', "the Lobatto points; see `?u:points`" },
       { '"gauss"', "the Gauss points" },
       { '"interface"', "the interfaces" },
-      { '"linf"', "the maximum norm, taken over a fine sample of the domain" },
+      { '"max"', "the true maximum over the domain, to round-off" },
+      { '"linf"', "the maximum over the paper's sample, which `?u:points` lists. It is a little "
+        .. "less than the true one: by 12% in the paper's example at degree 5" },
       { '"l2"', "the L2 norm" },
       { '"h1"', "the H1 seminorm" },
       { '"energy"', "the square root of the integral of beta times the squared error of u'" },
@@ -111,7 +113,7 @@ The three integral norms have the weight x in a cylinder, and x^2 in a sphere.]]
       AGAINST,
     },
     example = [[
-u:error("linf"), u:error("lobatto")
+u:error("max"), u:error("linf"), u:error("lobatto")
 u:error({0.3}, {quantity = "flux"})]],
   },
   {

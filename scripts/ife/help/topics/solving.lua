@@ -61,15 +61,24 @@ u:error("h1"), u:error("h1", {against = p:interpolate{n = 8}})]],
     summary = "Tabulates errors over meshes or degrees, with rates of convergence",
     text = [[
 Errors at the round-off level are marked, and are not used to fit the rates. If the problem has no
-`exact`, errors are measured against a much finer reference solution, and the table says so.]],
+`exact`, errors are measured against a much finer reference solution, and the table says so.
+
+A norm of your own is `{name = "mine", function(u) ... end}`. The function is given each solution,
+and returns its error. That counts as round-off if it would for both u and the flux.]],
     options = {
       { "n", "`{8, 16, 32, 64}`", "a list of element counts. With a list of degrees it is a "
         .. "single count, 8 by default" },
       { "nodes", "none", "a list of meshes given by their points, instead of `n`" },
       { "degree", "2", "a degree, or a list of them" }, METHOD, PRECISION,
-      { "norms", "the six of `u:errors()`", "a list of the norms to tabulate; see `?u:error`" },
+      { "norms", "the six of `u:errors()`", "a list of the norms to tabulate: names from "
+        .. "`?u:error`, or your own" },
+      { "against", "the problem's `exact`", '`"interpolant"` for the interpolant of `exact` on each '
+        .. "mesh, or a solution", words = { "interpolant" } },
     },
-    example = 'p:study{n = {8, 16, 32}, degree = 2, norms = {"linf", "lobatto", "gauss"}}',
+    example = [[
+p:study{n = {8, 16, 32}, degree = 2, norms = {"linf", "lobatto", "gauss"}}
+mine = {name = "at 0.25", function(u) return abs(u(0.25) - cos(0.25)) end}
+p:study{n = {8, 16, 32}, against = "interpolant", norms = {"h1", mine}}]],
   },
   {
     name = "study", setup = samples.study,
