@@ -27,6 +27,8 @@ for _, loop in ipairs {
   { "failures", 10000, [[local p = ife.problem{c = function() error("no") end}
     assert(not pcall(p.solve, p, {n = 100}))]] },
   { "large solutions", 300, "ife.problem{f = i}:solve{n = 2e4}" },
+  { "assemblies", 500, [[local S = ife.problem{c = i, f = 1}:assemble{n = 500}
+    S:solution((S.matrix + S.mass):solve(S.load))]] },
   { "spectra and evolutions", 500, [[local p = ife.problem{c = i}
     p:eigs{count = 2, n = 8} p:evolve{initial = "x*(1 - x)", times = {1e-3}, n = 4, tol = 1e-3}]] },
 } do
@@ -50,6 +52,7 @@ local function try(work, ...)
 end
 assert(not try(p.solve, p, {n = 1e8, degree = 32}))
 assert(not try(p.eigs, p, {n = 1e8}))
+assert(not try(p.assemble, p, {n = 1e8}))
 assert(not try(p.evolve, p, {n = 1e8, initial = 0, times = {1}}))
 -- Threads first start, the stack first grows and fonts first load when there is little room left.
 local ballast, figure = {}, ife.plot{sin}

@@ -109,6 +109,8 @@ U
 ife.problem{domain = {5, 6}, f = 1}:solve{n = 1}
 ife.basis{degree = 2}
 P:study{n = {2, 4}}
+ife.matrix{{1e308, -1e308, 0}, {-1e308, 1e308, 5e-324}, {0, 5e-324, 1}}
+P:assemble{n = 1, degree = 1}.matrix
 U:plot()
 ife
 io.stdout

@@ -23,6 +23,10 @@ wall:solve{nodes = {1, 1.2, 1.75}, degree = 3, method = "enriched"}:plot("flux")
 wall:with{f = w}:study{n = {2, 4}, norms = {"l2", "interface"}}
 ife.problem{c = -40, f = function(x) return tostring(x) and x end}:solve{n = 2, degree = 4}
 jumps = ife.problem{domain = {-1, 2}, interfaces = {{at = 0.3, jump = 1, flux_jump = 2}}, gamma = 3}
+tied = jumps:assemble{n = 40, degree = 1, method = "enriched"}
+tied:solution(tied.matrix:solve(tied.load)):error("max", {against = jumps:solve{n = 3}})
+tied.stiffness:eigenvalues(tied.mass)
+tied.matrix:cond()
 jumps:solve{n = 20000}:integral(0, 1)
 ife.problem{interfaces = 0.3, exact = "sin(x + t)"}:evolve{times = {0, 0.1}, n = 2, method = "ife"}
 if package.preload["ife.engine_quad"] then

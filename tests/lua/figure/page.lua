@@ -83,6 +83,15 @@ test("given only a width, nothing is cut and the text keeps its size", function(
   end
 end)
 
+test("thin layers keep their names, apart from each other", function()
+  local wall = ife.problem { left = 1, layers = { { name = "paint", thickness = 1e-4 },
+    { name = "foil", thickness = 1e-6 }, { name = "brick", thickness = 1 },
+    { name = "render", thickness = 1e-3 } } }
+  for _, size in ipairs { { width = 3.3 }, {} } do
+    shell.contains(words(wall:solve():plot(), size), "paint\nfoil\nbrick\nrender")
+  end
+end)
+
 test("a label too long for any page is cut before its scale factor", function()
   local long = ("word "):rep(100)
   local text = words(ife.plot { "1e-12 * x", xlim = { 0, 2e6 }, xlabel = long, ylabel = long },

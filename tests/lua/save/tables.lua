@@ -41,8 +41,8 @@ end)
 
 test("Markdown and LaTeX show the paper's three digits, or more", function()
   assert(saved(study, "s.md"):find("\n| +8 | 3.69e%-08 | 6.69e%-06 | 2.98e%-07 |"))
-  shell.contains(saved(study, "s.tex"), "8 & 3.69e-08 & 6.69e-06 & 2.98e-07 &")
-  shell.contains(saved(study, "s.tex", { digits = 5 }), ("%.4e"):format(study.rows[1].l2))
+  shell.contains(saved(study, "s.tex"), [[8 & $3.69{\times}10^{-8}$ & $6.69{\times}10^{-6}$ &]])
+  shell.contains(saved(study, "s.tex", { digits = 5 }), [[$2.5110{\times}10^{-6}$]])
   shell.contains(saved(study, "s.md"), (" %.2f |"):format(study.rates.l2))
 end)
 

@@ -81,9 +81,9 @@ resistance adds its term. After a partition coefficient, the integrand is divide
     name = "B:quadrature", usage = { "points, weights = B:quadrature(n)" }, class = "basis",
     summary = "The Gauss rule of n points for the weight 1/beta",
     text = [[
-It integrates g/beta over [-1, 1] exactly if g is a polynomial of degree 2n - 1. `n` is from 1 to 32,
-and is p by default. The weight is that of the basis: a contact resistance adds a point mass to it,
-and under method `"fem"` it is 1.]],
+It integrates g/beta over [-1, 1] exactly if g is a polynomial of degree 2n - 1. `n` is from 1 to
+32, and is p by default. The weight is that of the basis: a contact resistance adds a point mass to
+it, and under method `"fem"` it is 1.]],
     example = "B:quadrature(2)",
   },
 }

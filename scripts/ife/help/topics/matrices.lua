@@ -13,9 +13,9 @@ return {
     summary = "Assembles the Galerkin matrices and the load on a given mesh",
     text = [[
 The problem must be linear, and must not depend on t. The basis is that of `?u:basis` on each
-element, or under `"enriched"` on each part of one. The unknowns run from left to right: u at a node,
-then the coefficients of phi_2 to phi_p in the element after it. An end whose value is given has no
-unknown. That value, and any given jump, is moved into the load.
+element, or under `"enriched"` on each part of one. The unknowns run from left to right: u at a
+node, then the coefficients of phi_2 to phi_p in the element after it. An end whose value is given
+has no unknown. That value, and any given jump, is moved into the load.
 
 Where u jumps at a node, the unknown is its value on the right. With a resistance there, the value
 on the left comes before it. With partition coefficients, each test function is divided by the
@@ -129,7 +129,8 @@ none is lost. `xlim` selects columns and `ylim` rows.]],
     summary = "Saves a matrix as .csv, or as .mtx in the Matrix Market format",
     text = [[
 A .mtx file lists only the entries that are not zero, and `scipy.io.mmread` reads it. A .csv file
-has every entry and no header. To save a list such as the load, make it a column with `?ife.matrix`.]],
+has every entry and no header. To save a list such as the load, make it a column with
+`?ife.matrix`.]],
     example = 'A:save("A.mtx"), A:save("A.csv")',
   },
 }

@@ -72,8 +72,8 @@ and returns its error. That counts as round-off if it would for both u and the f
       { "degree", "2", "a degree, or a list of them" }, METHOD, PRECISION,
       { "norms", "the six of `u:errors()`", "a list of the norms to tabulate: names from "
         .. "`?u:error`, or your own" },
-      { "against", "the problem's `exact`", '`"interpolant"` for the interpolant of `exact` on each '
-        .. "mesh, or a solution", words = { "interpolant" } },
+      { "against", "the problem's `exact`", '`"interpolant"` for the interpolant of `exact` on '
+        .. "each mesh, or a solution", words = { "interpolant" } },
     },
     example = [[
 p:study{n = {8, 16, 32}, degree = 2, norms = {"linf", "lobatto", "gauss"}}
