@@ -102,7 +102,8 @@ report(false, "enriched", 3, 4, 5)
 local x, y, U = experiment(true, { n = 4, degree = 2 })
 local grid = linspace(0, 1, 161)
 print(ife.plot { x = grid, y = grid, z = errors_on(x, y, U, grid, grid), interfaces = 1 / 3,
-  title = "The error of 4 by 4 biquadratic elements", zlabel = "error" })
+  title = "The error of 4 by 4 biquadratic elements", zlabel = "error",
+  ylabel = "y, with the other interface at 2/3" })
 
 print [[
 

@@ -12,4 +12,6 @@ local NAMES = {
 }
 
 -- A norm of the user's own is called by its name.
-return setmetatable(NAMES, { __index = function(_, name) return { text = name } end })
+return setmetatable(NAMES, { __index = function(_, name)
+  return type(name) == "string" and { text = name } or nil
+end })

@@ -127,7 +127,7 @@ local function fit_colours(self)
   local scale = self.z
   local low, high = map.extremes(self.map, axis.new(self.x, 3), axis.new(self.y, 3))
   if low > high then
-    low, high, self.note = 0, 1, NOTHING
+    low, high, self.note = scale.log and 0.1 or 0, 1, NOTHING
   elseif scale.low then
     local share = axis.new(scale, 3).share
     if share(low) < -COLOUR_MARGIN or share(high) > 1 + COLOUR_MARGIN then

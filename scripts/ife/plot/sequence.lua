@@ -58,7 +58,7 @@ local function against_time(state, what, options)
   local view, places = panel.new(options), read_places(state.states[1], options.at)
   local style = #state.times <= MOST_MARKED and "both" or "line"
   for i, x in ipairs(places) do
-    local label = ("x = %.6g"):format(x):gsub("%-", "−")
+    local label = ("x = %.6g"):format(tonumber(x)):gsub("%-", "−")
     view.series[i] = { x = state.times, y = {}, style = style, label = label }
   end
   for k, u in ipairs(state.states) do

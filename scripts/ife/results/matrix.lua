@@ -145,6 +145,27 @@ function Matrix.meta.__newindex(_, key)
     check.show(key))
 end
 
+local function refuse_as_list()
+  check.fail("a matrix is not a list; write A(i, j) for an entry, and A.rows and A.columns for its "
+    .. "size")
+end
+
+Matrix.meta.__len = refuse_as_list
+setmetatable(Matrix.meta.__index, { __index = function(_, key)
+  if type(key) == "number" then refuse_as_list() end
+end })
+
+function Matrix.meta.__eq(a, b)
+  local left, right = Matrix.private[a], Matrix.private[b]
+  local are_equal = left and right and left.rows == right.rows and left.columns == right.columns
+  for _, pair in ipairs(are_equal and { { left, right }, { right, left } } or {}) do
+    matrix.each_entry(pair[1].native, function(i, j, value)
+      are_equal = are_equal and value == pair[2].native:entry(i, j)
+    end)
+  end
+  return are_equal
+end
+
 --- The matrix with its rows as columns.
 ---@return ife.Matrix
 function methods:transpose()

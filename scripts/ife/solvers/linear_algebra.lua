@@ -15,8 +15,8 @@ local EPSILON = 2 ^ -52
 local ILL_CONDITIONED = 1e12
 
 -- The least singular value has an error of epsilon times the largest. Beyond this ratio of them it
--- has lost half its digits, and comes from the inverse instead.
-local WIDE_SPECTRUM = 1e8
+-- has fewer than six digits, and comes from the inverse instead, which takes longer.
+local WIDE_SPECTRUM = 1e10
 
 -- Relative to their columns, the most that two mirrored entries differ by round-off, as in V'AV.
 local ASYMMETRY = 1e-10

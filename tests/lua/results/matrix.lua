@@ -29,6 +29,7 @@ test("arithmetic agrees with plain loops, for any shape and band", function()
     expect.equal(dense.of(A:transpose()), dense.make(n, m, function(i, j) return a[j][i] end))
     expect.close(dense.of(-A + 2 * B - A * 3 + B / 4),
       dense.make(m, n, function(i, j) return 2.25 * b[i][j] - 4 * a[i][j] end), 1e-14)
+    expect.equal({ A == A + 0 * B, A == A + B, 0 * A == A, A == {} }, { true, false, false, false })
     expect.close(dense.of(A * C), dense.product(a, c), 1e-14)
     local column = dense.product(a, dense.make(n, 1, function(i) return i end))
     expect.close(A * linspace(1, n, n), rand.list(m, function(i) return column[i][1] end), 1e-13)
@@ -118,6 +119,8 @@ test("bad input is named, with its fix", function()
     ["row 1[2] is NaN"] = function() ife.matrix { { 1, 0 / 0 } } end,
     ["the row i of A(i, j) is 0"] = function() A(0, 1) end,
     ["the column j of A(i, j) is 3"] = function() A(1, 3) end,
+    ["write A(i, j)"] = function() return A[1][2] end,
+    ["A.rows and A.columns"] = function() return #A end,
     ["cannot be changed"] = function() A[1] = 0 end,
     ["a matrix and 1 cannot be added"] = function() return A + 1 end,
     ["sizes must agree"] = function() return A - WIDE end,

@@ -63,9 +63,9 @@ gives what `p:solve` does, but with round-off that grows with the condition numb
     name = "matrix",
     summary = "The result of `ife.matrix`, and each matrix of a basis or an assembly",
     text = [[
-Matrices have the operators `+`, `-` and `*`, and can be divided by a number. `*` takes a matrix, a
-number or a list on its right, and gives a list for a list. A matrix cannot be changed. Printing
-shows its top left corner.]],
+Matrices have the operators `+`, `-`, `*` and `==`, and can be divided by a number. `*` takes a
+matrix, a number or a list on its right, and gives a list for a list. A matrix cannot be changed.
+Printing shows its top left corner.]],
     terms = {
       title = "Fields",
       { "rows", "the number of rows" },

@@ -59,7 +59,7 @@ test("without convection the matrices are exactly symmetric, and give p:eigs' va
     mesh.degree = max(mesh.degree, 2)
     local S = problem:assemble(mesh)
     for _, A in ipairs { S.matrix, S.stiffness, S.mass } do
-      expect.equal(dense.of(A), dense.of(A:transpose()))
+      assert(A == A:transpose())
     end
     mesh.count = 1
     expect.close(S.matrix:eigenvalues(S.mass)[1] / problem:eigs(mesh).values[1], 1, 1e-8)
