@@ -206,6 +206,7 @@ local INSTEAD = {
   harmonic = "it needs one linear equation, so use ife.problem, or evolve over many periods",
   study = "solve on each mesh, and take each unknown's u:errors()",
   interpolate = "use ife.problem for one unknown at a time",
+  assemble = "it builds the matrices of one linear equation, so use ife.problem",
   with = "make the system in a function of what is to change",
 }
 
