@@ -3,6 +3,7 @@ subdir('engine')
 bind_sources = curve_sources + tape_sources + files(
   'atomic_file.c',
   'curve_value.c',
+  'decimal.c',
   'delimited/cell.c',
   'delimited/date.c',
   'delimited/module.c',
@@ -14,6 +15,7 @@ bind_sources = curve_sources + tape_sources + files(
   'memory.c',
   'modules.c',
   'gsl.c',
+  'rows.c',
   'system.c',
   'tracer/bytecode.c',
   'tracer/hidden_branch.c',

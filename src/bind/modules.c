@@ -18,6 +18,7 @@ static const luaL_Reg MODULES[] = {
 #endif
     {"ife.gsl", luaopen_ife_gsl},
     {"ife.recording", luaopen_ife_recording},
+    {"ife.rows", luaopen_ife_rows},
     {"ife.system", luaopen_ife_system},
     {"ife.window", luaopen_ife_window},
     {NULL, NULL},

@@ -20,7 +20,6 @@ for _, format in ipairs { "pdf", "svg", "png" } do
   local path = stem .. "." .. format
   os.remove(timed("saving it as " .. format, function() return figure:save(path) end))
 end
-os.remove(timed("saving u as csv", function() return u:save(stem .. ".csv") end))
 
 local hours = {}
 for k = 1, 8760 do hours[k] = k / 24 end

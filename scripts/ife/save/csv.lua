@@ -2,6 +2,7 @@
 local delimited = require "ife.delimited"
 local glyphs = require "ife.figure.glyphs"
 local numbers_of = require "ife.save.number"
+local rows = require "ife.rows"
 
 local function cell(value, needs_guard)
   -- A spreadsheet would run these as formulas, quoted or not. Doubling a leading apostrophe too
@@ -24,30 +25,40 @@ end
 -- In a user's data, the apostrophe also marks text that would be read as a value or as a bad cell.
 local function writer_of(sheet, column, number)
   local is_among_numbers = sheet.is_users_data and has_numbers(column)
+  local known = {} -- A layer's name comes again in each of its rows.
   return function(value)
+    if known[value] then return known[value] end
     if type(value) ~= "string" then return number(value) end
-    return cell(value, is_among_numbers or sheet.is_users_data and looks_like_value(value))
+    known[value] = cell(value, is_among_numbers or sheet.is_users_data and looks_like_value(value))
+    return known[value]
   end
+end
+
+-- Readers pass over a row of empty cells, so the first cell of such a row gets a mark.
+local function marking_empty_rows(lists, writers)
+  local function write_first(value, row)
+    local text = writers[1](value)
+    if text ~= "" then return text end
+    for k = 2, #lists do
+      if writers[k](lists[k][row]) ~= "" then return text end
+    end
+    return value == "" and cell("", true) or "NaN"
+  end
+  return { write_first, table.unpack(writers, 2) }
 end
 
 ---@param sheet Sheet
 ---@param put fun(text: string)
 return function(sheet, put)
-  local columns, cells, writers, number = sheet.columns, {}, {}, numbers_of(sheet, "")
+  local names, lists, writers = {}, {}, {}
+  local number, is_in_full = numbers_of(sheet, "")
+  for k, column in ipairs(sheet.columns) do
+    names[k] = cell(column.name, sheet.is_users_data and looks_like_value(column.name))
+    lists[k], writers[k] = column.values, writer_of(sheet, column, number)
+  end
   -- CSV has nowhere else for a title, and a column of it lets files be stacked.
-  local title = sheet.is_titled and "," .. cell(sheet.title) or ""
-  for k, column in ipairs(columns) do
-    cells[k] = cell(column.name, sheet.is_users_data and looks_like_value(column.name))
-    writers[k] = writer_of(sheet, column, number)
-  end
-  put(table.concat(cells, ",") .. (sheet.is_titled and ",title\n" or "\n"))
-  for i = 1, #columns[1].values do
-    for k, column in ipairs(columns) do cells[k] = writers[k](column.values[i]) end
-    local line = table.concat(cells, ",")
-    -- Readers pass over a row of empty cells.
-    if #line < #columns then
-      line = (columns[1].values[i] == "" and cell("", true) or "NaN") .. line
-    end
-    put(line .. title .. "\n")
-  end
+  local ending = sheet.is_titled and "," .. cell(sheet.title) .. "\n" or "\n"
+  put(table.concat(names, ",") .. (sheet.is_titled and ",title\n" or "\n"))
+  rows.write(put, lists, marking_empty_rows(lists, writers), #lists[1], ending, is_in_full)
+  if #lists[1] > 0 then put(ending) end
 end

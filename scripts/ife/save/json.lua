@@ -1,6 +1,7 @@
 -- A sheet as JSON: what it is, its facts, then each column as an array.
 local glyphs = require "ife.figure.glyphs"
 local numbers_of = require "ife.save.number"
+local rows = require "ife.rows"
 
 -- Raised only if a field changes its meaning; new fields may appear without that.
 local VERSION = 1
@@ -15,23 +16,19 @@ local function quoted(text)
   return '"' .. glyphs.valid(text):gsub('[\0-\31"\\]', escape) .. '"'
 end
 
-local function put_list(put, scalar, list, count)
-  put("[")
-  for i = 1, count or #list do put((i > 1 and ", " or "") .. scalar(list[i])) end
-  put("]")
-end
-
 -- Writes {name, value} pairs in order, one to a line.
-local function put_object(put, scalar, members, indent)
+local function put_object(put, put_values, members, indent)
   for i, member in ipairs(members) do
     local value = member[2]
     put(("%s\n%s  %s: "):format(i == 1 and "{" or ",", indent, quoted(member[1])))
     if type(value) ~= "table" then
-      put(scalar(value))
+      put_values({ value }, 1)
     elseif type(value[1]) == "table" then
-      put_object(put, scalar, value, indent .. "  ")
+      put_object(put, put_values, value, indent .. "  ")
     else
-      put_list(put, scalar, value, member.count)
+      put("[")
+      put_values(value, member.count or #value)
+      put("]")
     end
   end
   put("\n" .. indent .. "}")
@@ -49,8 +46,11 @@ return function(sheet, put)
     columns[k] = { column.name, column.values, count = #sheet.columns[1].values }
   end
   members[#members + 1] = { "columns", columns }
-  local number = numbers_of(sheet, "null")
+  local number, is_in_full = numbers_of(sheet, "null")
   local function scalar(value) return type(value) == "string" and quoted(value) or number(value) end
-  put_object(put, scalar, members, "")
+  local function put_values(list, count)
+    rows.write(put, { list }, { scalar }, count, ", ", is_in_full)
+  end
+  put_object(put, put_values, members, "")
   put("\n")
 end

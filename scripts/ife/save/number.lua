@@ -15,10 +15,12 @@ end
 ---@param sheet Sheet
 ---@param missing string for what is no finite number
 ---@return fun(value: any): string
+---@return boolean is_in_full whether it gives 17 digits, which ife.rows writes faster
 return function(sheet, missing)
-  local digits = #sheet.columns[1].values <= MOST_ROWS_SHORTENED and check.digits or in_full
+  local is_in_full = #sheet.columns[1].values > MOST_ROWS_SHORTENED
+  local digits = is_in_full and in_full or check.digits
   return function(value)
     if check.is_finite(value) then return digits(value) end
     return sheet.is_users_data and INFINITIES[value] or missing
-  end
+  end, is_in_full
 end

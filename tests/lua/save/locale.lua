@@ -12,6 +12,7 @@ local SCRIPT = [[
       result:save(folder .. "/" .. name .. "." .. format)
     end
   end
+  u:save(folder .. "/long.csv", { points = linspace(0, 1, 20001) })
   local picture = ife.plot(u:plot(), s:plot(), e:plot(), h:plot())
   for format in (require("ife.draw").open and "svg pdf png" or ""):gmatch("%a+") do
     picture:save(folder .. "/figure." .. format)
