@@ -16,10 +16,12 @@ locale_t window_utf8_locale(void) {
   return found;
 }
 
-// size() -> columns and rows of the terminal on standard output, or nothing
+// size([file]) -> columns and rows of the terminal on the file or standard output, or nothing
 static int size(lua_State *L) {
+  const luaL_Stream *file = luaL_testudata(L, 1, LUA_FILEHANDLE);
+  int descriptor = file && file->closef ? fileno(file->f) : STDOUT_FILENO;
   struct winsize window;
-  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) != 0 || !window.ws_col || !window.ws_row) return 0;
+  if (ioctl(descriptor, TIOCGWINSZ, &window) != 0 || !window.ws_col || !window.ws_row) return 0;
   lua_pushinteger(L, window.ws_col);
   lua_pushinteger(L, window.ws_row);
   return 2;

@@ -21,12 +21,13 @@
 // Those that need the terminal put right, apart from SIGINT, which protected_call.c catches.
 static const int SIGNALS[] = {SIGWINCH, SIGTSTP, SIGTERM, SIGHUP, SIGQUIT};
 enum { SIGNAL_COUNT = sizeof SIGNALS / sizeof *SIGNALS, COMPLETER = 2 };
-enum { END_OF_INPUT = -1, NO_KEY = -2 };
+enum { END_OF_INPUT = -1, NO_KEY = -2, LONGEST_KEY = 8 };
 
 static volatile sig_atomic_t pending[NSIG];
 static lua_State *reader; // is inside read_line, with the completer at index COMPLETER
 static char *line;        // stays ours until the next read, as handing it to Lua may raise
 static bool finished;
+static char pressed[LONGEST_KEY]; // the bytes of one key
 
 static void note_signal(int number) { pending[number] = 1; }
 
@@ -62,9 +63,16 @@ static void list_candidates(lua_State *L, int count) {
 
 static int apply_completer(lua_State *L) {
   lua_pushlstring(L, rl_line_buffer, rl_point);
-  lua_call(L, 1, 2);
+  lua_call(L, 1, 3);
   const char *insertion = luaL_checkstring(L, 1);
   int count = (int)luaL_len(L, 2);
+  int replaced = (int)luaL_optinteger(L, 3, 0);
+  lua_settop(L, 2);
+  if (replaced > 0 && replaced <= rl_point) {
+    int start = rl_point - replaced;
+    rl_delete_text(start, rl_point);
+    rl_point = start;
+  }
   if (*insertion)
     rl_insert_text(insertion);
   else if (count > 0)
@@ -220,11 +228,30 @@ static void edit(const char *prompt) {
     end_input();
 }
 
-static void edit_catching_signals(const char *prompt) {
+// A key such as an arrow is ESC, a bracket and more, up to a letter or a tilde. All that is pasted
+// counts as one key.
+static bool is_whole_key(size_t size) {
+  if (pressed[0] != ESC) return true;
+  return size > 2 && pressed[size - 1] >= '@' && !strstr(pressed, "[200~");
+}
+
+// The question is a prompt with nothing typed, so Readline restores it after Ctrl-Z or a resize.
+static void ask(const char *question) {
+  rl_callback_handler_install(question, accept_line);
+  memset(pressed, 0, sizeof pressed);
+  size_t size = 0;
+  for (int key = next_key(); key >= 0; key = is_whole_key(size) ? NO_KEY : read_key())
+    if (size < sizeof pressed - 1) pressed[size++] = (char)key;
+  rl_clear_visible_line();
+  rl_callback_handler_remove();
+  fflush(rl_outstream);
+}
+
+static void catching_signals(void (*work)(const char *), const char *prompt) {
   struct sigaction before[SIGNAL_COUNT];
   for (int i = 0; i < SIGNAL_COUNT; i++)
     before[i] = signals_catch(SIGNALS[i], note_signal, SA_RESTART);
-  edit(prompt);
+  work(prompt);
   for (int i = 0; i < SIGNAL_COUNT; i++) {
     sigaction(SIGNALS[i], &before[i], NULL);
     if (pending[SIGNALS[i]]) raise(SIGNALS[i]);
@@ -240,32 +267,47 @@ static locale_t editing_locale(void) {
   return plain ? window_utf8_locale() : LC_GLOBAL_LOCALE;
 }
 
-// editor.read(prompt, complete) -> line, or nil and "interrupted" or "end"
-static int read_line(lua_State *L) {
+static void use_terminal(lua_State *L, void (*work)(const char *)) {
   const char *prompt = luaL_checkstring(L, 1);
-  luaL_checktype(L, COMPLETER, LUA_TFUNCTION);
   locale_t before = uselocale(editing_locale());
   if (!reader) configure();
   reader = L;
-  free(line);
-  line = NULL;
   fflush(stdout);
-  edit_catching_signals(prompt);
+  catching_signals(work, prompt);
   uselocale(before);
   clearerr(rl_outstream); // A write that Ctrl-C cut short is no failure of the terminal.
+}
+
+// read(prompt, complete) -> line, or nil and "interrupted" or "end". Tab calls complete with the
+// text before the cursor, as complete.at in scripts/ife/prompt/complete.lua describes.
+static int read_line(lua_State *L) {
+  luaL_checktype(L, COMPLETER, LUA_TFUNCTION);
+  free(line);
+  line = NULL;
+  use_terminal(L, edit);
   lua_pushstring(L, line);
   if (line) return 1;
   lua_pushstring(L, finished ? "end" : "interrupted");
   return 2;
 }
 
-// editor.remember(entry)
+// read_key(question) -> the bytes of the next key, or nil after Ctrl-C or the end of the input.
+// The question shows only until then.
+static int read_one_key(lua_State *L) {
+  use_terminal(L, ask);
+  lua_pushstring(L, pressed[0] ? pressed : NULL);
+  return 1;
+}
+
+// remember(entry) adds to what the arrow keys and Ctrl-R recall.
 static int remember(lua_State *L) {
   add_history(luaL_checkstring(L, 1));
   return 0;
 }
 
-void editor_open(lua_State *L) {
-  static const luaL_Reg FUNCTIONS[] = {{"read", read_line}, {"remember", remember}, {0}};
+int editor_open(lua_State *L) {
+  static const luaL_Reg FUNCTIONS[] = {
+      {"read", read_line}, {"read_key", read_one_key}, {"remember", remember}, {0}};
   luaL_newlib(L, FUNCTIONS);
+  return 1;
 }

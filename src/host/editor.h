@@ -3,5 +3,5 @@
 
 #include <lua.h>
 
-// Pushes a table of two functions: see ife.Editor in scripts/ife/prompt/init.lua.
-void editor_open(lua_State *L);
+// Opens the module ife.editor.
+int editor_open(lua_State *L);

@@ -21,8 +21,6 @@ static void push_host(lua_State *L) {
   lua_setfield(L, -2, "features");
   protected_call_open(L);
   lua_setfield(L, -2, "guard");
-  editor_open(L);
-  lua_setfield(L, -2, "editor");
   lua_pushcfunction(L, output_as_comments);
   lua_setfield(L, -2, "output_as_comments");
 }
@@ -39,6 +37,7 @@ static int run(lua_State *L) {
   char **argv = lua_touserdata(L, 1);
   runtime_open(L);
   output_open(L);
+  luaL_requiref(L, "ife.editor", editor_open, 0);
   runtime_load_ife(L);
   runtime_require(L, "ife.cli");
   lua_getfield(L, -1, "main");

@@ -17,6 +17,7 @@ end)
 
 test("what help() says to paste draws superconvergence", function()
   local t <close> = terminal.prompt()
+  t:tmux("resize-window", "-y", "100") -- The overview must not need paging.
   t:enter("help()")
   t:paste(t:wait_for("Tab completes"):match("superconvergence\n(.-)\n\n"))
   t:press("Enter")
@@ -187,4 +188,44 @@ test("-i opens the prompt after a script, even one that fails", function()
   t:enter("ife -i s.lua")
   t:wait_for_line("ife: s.lua:2: no", "    error('no')", "ife>")
   t:exchange("x", "5")
+end)
+
+test("Tab turns a backslash and a name into a Greek letter, in the middle of a line too", function()
+  local t <close> = terminal.prompt()
+  t:type(' = "\\Omega\t"')
+  t:press("C-a")
+  t:enter("\\bet\t")
+  t:wait_for_line('ife> β = "Ω"', "ife>")
+  t:exchange("beta", "Ω")
+end)
+
+test("long help waits for keys at the prompt, and never in a script", function()
+  local t <close> = terminal.shell()
+  t:tmux("resize-window", "-y", "10")
+  local lines = {}
+  for line in require("ife.help").text("p:evolve"):gmatch("([^\n]*)\n?") do
+    lines[#lines + 1] = line
+  end
+  local function wait_at(count)
+    t:wait_for_line(lines[count],
+      ("[%d%%] Space shows more, Enter one line, q stops"):format(100 * count // #lines))
+  end
+  local modes = t:modes()
+  t:enter([[ife -i -e 'help "p:evolve"']])
+  t:wait_for_line(lines[#lines], "ife>")
+  t:enter("?p:evolve")
+  wait_at(9)
+  t:press("x", "Up", "Enter", "Down")
+  wait_at(11)
+  t:press("Space")
+  wait_at(20)
+  t:press("q")
+  t:wait_for_line(lines[20], "ife>")
+  t:enter("?p:evolve")
+  wait_at(9)
+  t:press("C-c")
+  t:wait_for_line("error: interrupted", "ife>")
+  t:press("C-d")
+  t:wait_for_line("$")
+  expect.equal(t:modes(), modes)
 end)

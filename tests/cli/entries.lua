@@ -12,7 +12,7 @@ local function paste(text)
 end
 
 test("expressions print themselves, over several lines too", function()
-  prints("2\n3\ta\nnil\n{1, 2}\n", "1 + 1\n1 +\n2, 'a'\nnothing\n{1,\n2}\n")
+  prints("2\n3\ta\nnil\n{1, 2}\n", "1 + 1\n1 +\n2, 'a'\nife.nothing\n{1,\n2}\n")
   prints("x\n", "y = 1\nprint('x')\n\n-- a remark\n--[[ a long\none ]]\n")
 end)
 
@@ -21,7 +21,7 @@ test("ans is the last result, and a semicolon hides it", function()
 end)
 
 test("local lasts to later lines", function()
-  prints("1\t2\t3\nnil\n", [[
+  prints("1\t2\t3\na is not set\n", [[
     local a, b <const> = 1, 2
     local function c() local a = 3 return a end
     do local b = 9 end

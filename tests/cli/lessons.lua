@@ -55,7 +55,7 @@ test("on a terminal a lesson waits for Enter, stops at q, and leaves its variabl
   shell.lacks(t:wait_for("[1/"), 'u:plot("error")')
   t:press("Enter")
   shell.contains(t:wait_for("[2/"), 'ife> u:plot("error")')
-  t:enter("q")
+  t:press("q")
   t:wait_for_line("ife>")
   t:exchange("u.n", "4")
 end)
@@ -68,5 +68,35 @@ test("Ctrl-C and Ctrl-D leave a lesson, but not the prompt", function()
     t:press(key)
     t:wait_for_line("ife>")
     t:exchange("u.n", "4")
+  end
+end)
+
+test("a lesson names the variables that it replaced, but not those of other lessons", function()
+  local function note(input) return shell.run("ife -i", input).out:match("The lesson[^\n]*") end
+  expect.equal(note("u, s, p, mine = 1, 2, 3, 0/0\ndemo 3"),
+    "The lesson replaced your variables p, s and u.")
+  expect.equal(note("demo 3\nu = 1\ndemo 4"), "The lesson replaced your variable u.")
+  expect.equal(note("demo 3\ndemo 4"), nil)
+end)
+
+-- Between two questions, everything from the narration down must fit the screen.
+test("on 24 rows, every picture of every lesson is on the screen with its narration", function()
+  local t <close> = terminal.prompt()
+  t:tmux("resize-window", "-x", "80", "-y", "24")
+  for number, lesson in ipairs(lessons.list()) do
+    local narration, last = lesson.text:gsub("\n%-%- ", "\n"):gsub("[`%s]", ""), t:screen()
+    t:enter("demo " .. number)
+    repeat
+      last = t:wait_until("a question or the prompt", function(screen)
+        return screen ~= last and (screen:find("q stops$") or screen:find("\nife>$"))
+      end)
+      local step = t:tmux("capture-pane", "-p")
+      local before = last:match("^.*\n\n(.-)\n\nife> ")
+      if last:find("q stops$") and last:match("^.*\n\n(.*)"):find("┌") then
+        assert(narration:find(before:gsub("%s", ""), 1, true), before)
+        shell.contains(step, before)
+      end
+      if last:find("q stops$") then t:press("Enter") end
+    until last:find("\nife>$")
   end
 end)

@@ -1,4 +1,5 @@
--- What to write for the physical quantities that people give as fields of a problem or a layer.
+-- Other people's words for what ife has: the physical quantities that they give as fields of a
+-- problem or a layer, and the subjects that they ask help about.
 local synonyms = {}
 
 local HEAT_CAPACITY = "write capacity = rho * cp, the density times the specific heat"
@@ -31,6 +32,38 @@ local ADVICE = {
   { "domain", "initial", "the initial values go in p:evolve{initial = ..., times = ...}" },
 }
 
+-- Words that someone may search for in the same sense.
+local SUBJECTS = {
+  "matrix matrices stiffness assemble sparse", "infinite unbounded huge halfspace",
+  "csv excel spreadsheet xlsx", "save export write", "read import load",
+  "plot graph chart draw figure picture", "evolve transient unsteady parabolic",
+  "steady stationary elliptic", "eigs eig eigenvalue spectrum resonance vibration",
+  "boundary bc dirichlet neumann robin insulated", "integral integrate quadrature trapz",
+  "derivative gradient slope diff", "root zero fzero", "fit regression calibrate curvefit",
+  "mesh grid", "study convergence", "tol tolerance accuracy", "cylinder pipe radial polar",
+  "variables workspace", "latex tex", "color colour", "curve interp1 spline",
+}
+
+local function has_word(words, word)
+  return (" " .. words .. " "):find(" " .. word .. " ", 1, true)
+end
+
+--- The words to search for along with this one, which include the fields that it may stand for.
+---@param word string in lower case
+---@return string[]
+function synonyms.of(word)
+  local found = {}
+  for _, words in ipairs(SUBJECTS) do
+    for other in (has_word(words, word) and words or ""):gmatch("%S+") do
+      found[#found + 1] = other
+    end
+  end
+  for _, entry in ipairs(ADVICE) do
+    found[#found + 1] = has_word(entry[2], word) and entry[3]:match("(%a+) = ") or nil
+  end
+  return found
+end
+
 --- What to write in place of a field. Case, underscores and a unit in brackets are ignored.
 ---@param name string the field that was given
 ---@param is_accepted fun(field: string): boolean whether the call has a field
@@ -41,8 +74,7 @@ function synonyms.advice(name, is_accepted)
     return "write thickness = ... for a thickness, or beta = ... for a diffusivity"
   end
   for _, entry in ipairs(ADVICE) do
-    local is_listed = (" " .. entry[2] .. " "):find(" " .. word .. " ", 1, true)
-    if is_listed and is_accepted(entry[1]) then return entry[3] end
+    if has_word(entry[2], word) and is_accepted(entry[1]) then return entry[3] end
   end
 end
 

@@ -3,6 +3,9 @@ local check = require "ife.base.check"
 
 local warning = {}
 
+--- For a lesson to know how much of the screen they have taken.
+warning.lines_written = 0
+
 -- Those shown since the last count, in order and by their place and wording.
 local shown = {}
 
@@ -13,8 +16,9 @@ local function wording(text) return (text:gsub("%-?%d[%d.e+-]*", "")) end
 
 local function write(place, text)
   io.stdout:flush()
-  local label = require("ife.base.style").paint(io.stderr, "strong", "warning:")
-  io.stderr:write(label, " ", place, text, "\n")
+  local message = require("ife.base.style").message("strong", "warning:", place .. text) .. "\n"
+  io.stderr:write(message)
+  warning.lines_written = warning.lines_written + select(2, message:gsub("\n", ""))
 end
 
 --- Shows a warning at the user's line, unless that line gave it before, with any other numbers.

@@ -1,5 +1,6 @@
 -- The command line: what to run, in what order, and the exit status.
 local counted = require("ife.base.arguments").counted
+local last_statement = require "ife.cli.last_statement"
 local options = require "ife.cli.options"
 local source = require "ife.source"
 local system = require "ife.system"
@@ -10,16 +11,18 @@ local cli = {}
 ---@field version string
 ---@field features string the names of those that were built in
 ---@field guard fun(work: function, describe: function): "ok"|"error"|"interrupted", any
----@field editor ife.Editor
 ---@field output_as_comments fun(on: boolean) whether lines of standard output start with "# "
 
 -- The host turns 130 into death by SIGINT.
 local STATUS = { ok = 0, error = 1, usage = 2, interrupted = 130 }
 
+local COMMAND_LINE = "=(command line)"
+
 -- These load when first used, which most scripts never do.
 local function install_globals(plan)
   _G.help = counted("help", function(...) require("ife.help").show(...) end, false, 1)
   _G.demo = counted("demo", function(name) require("ife.prompt.demo")(name) end)
+  function _G.ife.display(...) print(require("ife.prompt.pretty").values(...)) end
   if plan.test then
     _G.test = counted("test", require("ife.cli.testing").test)
     _G.expect = require "ife.cli.expect"
@@ -28,17 +31,24 @@ end
 
 local function describe(problem) return require("ife.prompt.error_report").describe(problem) end
 
-local function call(arguments, chunk, problem)
-  if not chunk then error(problem, 0) end
-  chunk(table.unpack(arguments))
+local function call(chunkname, arguments, chunk, problem, code)
+  if not chunk then error(code and last_statement.explain(problem, code) or problem, 0) end
+  last_statement.watched(chunk, code, chunkname)(table.unpack(arguments))
 end
 
+-- A script that is saved from the prompt must start with whatever ran before the prompt opened.
 local function run_all(plan, words)
-  for _, code in ipairs(plan.chunks) do call({}, source.load_script(code, "=(command line)")) end
+  local transcript = plan.interactive and require "ife.prompt.transcript"
+  if transcript then transcript.seed() end
+  for _, code in ipairs(plan.chunks) do
+    call(COMMAND_LINE, {}, source.load_script(code, COMMAND_LINE))
+    if transcript then transcript.add_chunk(code) end
+  end
   if plan.demo then require("ife.prompt.demo")(plan.names[1]) end
   if plan.script or plan.from_input then
     local path = not plan.from_input and words[plan.script] or nil
-    call(plan.script and _G.arg or {}, source.loadfile(path))
+    call(source.chunkname(path), plan.script and _G.arg or {}, source.loadfile(path))
+    if transcript and path then transcript.add_script(table.unpack(words, plan.script)) end
   end
 end
 
@@ -104,6 +114,7 @@ function cli.main(host, words)
   fill_in_defaults(plan)
   install_globals(plan)
   source.install()
+  for name, value in pairs(_G) do _ENV[name] = value end -- as prompt/variables.lua needs
   count_repeats_at_ends(host)
   return run(host, plan, words)
 end

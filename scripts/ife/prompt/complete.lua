@@ -5,6 +5,7 @@ local fields = require "ife.base.fields"
 local lexer = require "ife.source.lexer"
 local inspect = require "ife.base.inspect"
 local source = require "ife.source"
+local spelling = require "ife.source.spelling"
 local system = require "ife.system"
 
 local complete = {}
@@ -132,11 +133,22 @@ local function matching(offer, prefix)
   return list
 end
 
+-- For a backslash and the start of a letter's name, as in TeX.
+local function greek_letter(prefix)
+  local list = matching(spelling.LETTERS, prefix)
+  if #list == 1 then return spelling.LETTERS[list[1]], {}, #prefix + 1 end
+  for i, name in ipairs(list) do list[i] = "\\" .. name end
+  return "", list
+end
+
 --- Completes the text before the cursor.
 ---@param text string all of the entry up to there
 ---@return string insertion
 ---@return string[] candidates to list if there is nothing to insert
+---@return integer? replaced how many bytes before the cursor the insertion takes the place of
 function complete.at(text)
+  local letter = text:match("\\(%a*)$")
+  if letter then return greek_letter(letter) end
   local offer, prefix = {}, ""
   text = source.translate(text, "=prompt") or text
   if text:find("%S") then offer, prefix = offer_for(text) end

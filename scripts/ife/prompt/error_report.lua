@@ -56,8 +56,8 @@ function error_report.describe(problem)
     message, frames = rest, frames_from(frames, name, line)
   end
   local traceback = os.getenv("IFE_TRACEBACK") and debug.traceback(as_text(problem), 2)
-  local failure = { message = message .. hint(message), frames = frames, traceback = traceback }
-  return setmetatable(failure, Failure)
+  message = hint.improved(message, frames[1] and source.line(frames[1].name, frames[1].line) or "")
+  return setmetatable({ message = message, frames = frames, traceback = traceback }, Failure)
 end
 
 local function quote(frame)
@@ -107,9 +107,10 @@ end
 ---@param failure ife.Failure|string|nil
 ---@param hidden? string
 function error_report.write(label, outcome, failure, hidden)
-  local text = table.concat(error_report.lines(outcome, failure, hidden), "\n")
+  local lines = error_report.lines(outcome, failure, hidden)
+  lines[1] = style.message("error", label .. ":", lines[1]) -- Quoted code keeps its lines.
   io.stdout:flush()
-  io.stderr:write(style.paint(io.stderr, "error", label .. ":"), " ", text, "\n")
+  io.stderr:write(table.concat(lines, "\n"), "\n")
 end
 
 return error_report

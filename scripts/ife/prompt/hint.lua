@@ -1,20 +1,15 @@
 -- Adds advice to Lua's own error messages, which assume that the reader knows Lua.
 local check = require "ife.base.check"
+local habits = require "ife.source.habits"
 local inspect = require "ife.base.inspect"
+
+local hint = {}
 
 local IN_QUOTES = '; a formula in x goes in quotes, as in f = "sin(x)"'
 
--- Habits from other languages, by the pattern of the message that they cause.
-local HABITS = {
-  ["^malformed number near '%d+%a"] = "; write a product with *",
-  ["^'%)' expected .*near '='$"] = "; options go in braces, as in p:solve{n = 8}",
-  ["^unexpected symbol near '%['$"] = "; a list goes in braces, as in {1, 5}",
-  ["^unexpected symbol near '%*'$"] = "; a power is written x^2",
+local BY_MESSAGE = {
   ["^attempt to call a ife%.history value"] = "; h[k](x) is u at x and at the time h.times[k]",
-  ["near '#'$"] = "; a comment starts with --",
-  ["^'}' expected .*near '[%w_]+'$"] = "; is a comma missing?",
   ["^bad argument #1 to '%w+' %(number expected, got nil%)$"] = IN_QUOTES,
-  ["near '!'$"] = "; unequal is written ~=",
 }
 
 -- Short names are all near each other, so a suggestion must at least start the same way.
@@ -28,8 +23,13 @@ local function suggestion(word, names)
   return near and near ~= word and ("; did you mean %s?"):format(near) or ""
 end
 
-local UNDEFINED =
-  { x = IN_QUOTES, e = "; write exp(x) for e^x", clear = "; Ctrl-L clears the screen" }
+local CLEAR = "; Ctrl-L clears the screen"
+local SAVE = "; at the prompt, save work.lua saves your entries as a script"
+local UNDEFINED = {
+  x = IN_QUOTES, e = "; write exp(x) for e^x", clear = CLEAR, clc = CLEAR, diary = SAVE,
+  history = SAVE, save = SAVE .. ', and u:save("u.csv") saves a result', disp = "; write print",
+  display = "; did you mean ife.display?", ls = '; write os.execute("ls")',
+}
 
 local function about_global(name, called)
   if UNDEFINED[name] then return UNDEFINED[name] end
@@ -41,10 +41,7 @@ local function about_global(name, called)
   return suggestion(name, names)
 end
 
---- What to append to a message, which may be nothing.
----@param message string without its place
----@return string
-return function(message)
+local function advice(message, line)
   local unset = message:match("a nil value %(global '([%w_]+)'%)$")
   local called = message:find("attempt to call")
   if unset then return "; it is not defined" .. about_global(unset, called) end
@@ -53,8 +50,35 @@ return function(message)
   if about_method then return about_method end
   local member = message:match("^attempt to call a nil value %(%a+ '([%w_]+)'%)$")
   if member then return suggestion(member, require("ife.help.catalog").members()) end
-  for pattern, advice in pairs(HABITS) do
-    if message:find(pattern) then return advice end
+  for pattern, text in pairs(BY_MESSAGE) do
+    if message:find(pattern) then return text end
   end
-  return ""
+  local habit = habits.in_code(message, line)
+  return habit and "; " .. habit or ""
 end
+
+-- A plot method takes a MATLAB style for one of its other arguments, and complains of that.
+local function about_style(message, line)
+  local word = message:match('^what is "(.-)";') or message:match('^plot takes .*, not "(.-)"$')
+  if word and line:find(":plot") and require("ife.plot.style").is_meant(word) then
+    return ('the method plot takes no style such as "%s"; for a solution or a curve u, write '
+      .. 'ife.plot(u, "%s")'):format(word, word)
+  end
+end
+
+--- An error's message, with any advice.
+---@param message string without its place
+---@param line string the user's code at that place
+---@return string
+function hint.improved(message, line)
+  return about_style(message, line) or message .. advice(message, line)
+end
+
+--- What to show for a variable that has no value.
+---@param name string
+---@return string
+function hint.unset(name)
+  return name .. " is not set" .. (#name > 1 and about_global(name, true) or "")
+end
+
+return hint

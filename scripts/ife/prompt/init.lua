@@ -1,16 +1,14 @@
 -- The prompt: reads entries, runs them and shows what they give.
+local editor = require "ife.editor"
 local entry = require "ife.prompt.entry"
 local history = require "ife.prompt.history"
 local error_report = require "ife.prompt.error_report"
+local pager = require "ife.help.pager"
 local source = require "ife.source"
 local style = require "ife.base.style"
 local system = require "ife.system"
 
 local prompt = {}
-
----@class ife.Editor
----@field read fun(prompt: string, complete: function): string?, "end"|"interrupted"|nil
----@field remember fun(entry: string) adds to what the arrow keys and Ctrl-R recall
 
 local BANNER = [[
 ife %s: immersed finite elements for 1-D interface problems
@@ -27,16 +25,11 @@ local function find_screen()
   return system.is_terminal(io.stdout) and io.stdout or system.is_terminal(io.stderr) and io.stderr
 end
 
--- Readline must be told which bytes take no room.
-local function painted(screen, text)
-  return (style.paint(screen, "prompt", text):gsub("\27.-m", "\1%0\2"))
-end
-
 -- Returns the next line or paste, or nil and "end" or "interrupted".
 local function read_more(session, so_far)
   if session.screen then
-    local text = painted(session.screen, so_far == "" and entry.PROMPT or entry.CONTINUATION)
-    return session.host.editor.read(text, function(typed)
+    local text = so_far == "" and entry.PROMPT or entry.CONTINUATION
+    return editor.read(style.paint_prompt(session.screen, "prompt", text), function(typed)
       return require("ife.prompt.complete").at(so_far .. typed)
     end)
   end
@@ -63,7 +56,7 @@ end
 local function remember(session, text)
   if not session.screen or text == session.last or not text:find("%S") then return end
   session.last = text
-  session.host.editor.remember(text)
+  editor.remember(text)
   history.append(text)
 end
 
@@ -73,7 +66,7 @@ local function evaluate(session, text)
   local host = session.host
   local function run() entry.run(text, chunkname) end
   local outcome, failure = host.guard(run, error_report.describe)
-  local hidden = session.screen and not text:find("\n") and source.short_name(chunkname) or nil
+  local hidden = session.screen and not text:find("\n%s*%S") and source.short_name(chunkname) or nil
   if outcome == "interrupted" and session.screen then session.screen:write("\n") end -- after ^C
   if outcome ~= "ok" then error_report.write("error", outcome, failure, hidden) end
   return outcome
@@ -106,7 +99,7 @@ end
 
 local function greet(session, banner)
   for _, text in ipairs(history.load()) do
-    session.host.editor.remember(text)
+    editor.remember(text)
     session.last = text
   end
   if not banner then return end
@@ -121,6 +114,7 @@ end
 function prompt.run(host, banner)
   local session = { host = host, screen = find_screen(), count = 0, mishaps = 0 }
   local verdict = "ok"
+  pager.is_on = true
   if session.screen then greet(session, banner) end
   while true do
     local outcome = protected_step(session)

@@ -1,10 +1,11 @@
 -- How the prompt shows values: tables as Lua would write them, within bounds.
+local check = require "ife.base.check"
 local lexer = require "ife.source.lexer"
 local inspect = require "ife.base.inspect"
 
 local pretty = {}
 
-local WIDTH, DEEPEST, LONGEST_STRING = 78, 4, 200
+local WIDTH, DEEPEST, LONGEST_STRING, LONGEST_SUMMARY = 78, 4, 200, 50
 local MOST_ENTRIES, MOST_IN_ALL, MOST_SORTED = 60, 100, 10000
 
 local metafield = inspect.metafield
@@ -108,6 +109,31 @@ function pretty.values(...)
     if texts[i]:find("\n") then separator = "\n" end
   end
   return table.concat(texts, separator)
+end
+
+--- Whether `print` shows these values as the prompt does.
+---@param ... any
+---@return boolean
+function pretty.is_as_print(...)
+  local values = table.pack(...)
+  if values.n == 1 and (type(...) == "string" or metafield(..., "__tostring")) then return true end
+  for i = 1, values.n do
+    local value = values[i]
+    local is_simple = type(value) == "number" and value == value or type(value) == "boolean"
+    if not is_simple and (type(value) ~= "string" or value:find("\n")) then return false end
+  end
+  return true
+end
+
+--- A value in a part of a line: itself if it is short, or else what it is.
+---@param value any
+---@return string
+function pretty.summary(value)
+  local is_literal = type(value) ~= "function" and (type(value) ~= "table" or check.is_plain(value))
+  local text = is_literal and render(value, "", { within = {}, left = MOST_IN_ALL })
+  if text and #text <= LONGEST_SUMMARY and not text:find("\n") then return text end
+  if type(value) == "string" then return ("a string of %d bytes"):format(#value) end
+  return check.show(value)
 end
 
 return pretty

@@ -1,21 +1,24 @@
 -- Cuts the code of an entry into statements and expressions, and compiles each for the prompt.
+local commands = require "ife.prompt.commands"
 local lexer = require "ife.source.lexer"
 local source = require "ife.source"
 
 local statements = {}
 
 ---@class ife.Statement
----@field chunk function returns an expression's values
+---@field chunk function? returns an expression's values
+---@field command function? runs in its place, unless the user has a variable called `name`
+---@field name string? of the variable that is the whole statement, or that would hide the command
 ---@field hidden boolean it ended with a semicolon
+---@field code string plain Lua, without that semicolon
+---@field remark string the comments that follow it
+---@field needs_own_chunk boolean it would end a script, or leave a label or a local in it
 
 local DEPTH = {
   ["("] = 1, ["{"] = 1, ["["] = 1, ["function"] = 1, ["do"] = 1, ["if"] = 1, ["repeat"] = 1,
   [")"] = -1, ["}"] = -1, ["]"] = -1, ["end"] = -1, ["until"] = -1,
 }
 local STARTING_SYMBOLS = { ["#"] = true, ["::"] = true, ["?"] = true }
-
--- A variable to close rules out a tail call, which would lose the user's line from errors.
-local KEEP_FRAME = "local _frame <close> = nil; "
 
 -- The tokens that matter, each with its line and the depth of brackets and blocks before it.
 local function measured_tokens(code)
@@ -96,7 +99,7 @@ end
 
 -- Of two readings that both fail, the one that got further is the one that was meant.
 local function compile_piece(text, chunkname)
-  local expression = KEEP_FRAME .. "return " .. text
+  local expression = source.RETURN .. text
   local chunk, as_expression = source.compile(expression, chunkname)
   if chunk then return chunk end
   local statement, as_statement = source.compile(text, chunkname)
@@ -120,13 +123,42 @@ local function may_end(token, following, starts)
   return starts[following.line] or not continues(token, following)
 end
 
+local function needs_own_chunk(tokens, first, last)
+  local function_depth -- of the outermost function that the token is in
+  for i = first, last do
+    local text, depth = tokens[i].text, tokens[i].depth
+    if function_depth and depth <= function_depth then function_depth = nil end
+    function_depth = function_depth or text == "function" and depth
+    local lasts = depth == 0 and (text == "::" or text == "close" and text_at(tokens, i - 1) == "<")
+    if lasts or text == "return" and not function_depth then return true end
+  end
+  return false
+end
+
+-- Completes the statement that tokens[first..last] make.
+local function described(statement, text, code, tokens, first, last)
+  local token, following = tokens[last], tokens[last + 1]
+  local gap = code:sub(token.first + #token.text, following and following.first - 1 or -1)
+  statement.code = text:gsub("^[%s;]+", ""):gsub(";$", "")
+  statement.remark = gap:match("^.*%S") or ""
+  statement.needs_own_chunk = needs_own_chunk(tokens, first, last)
+  if first == last and token.kind == "name" and not statement.command then
+    statement.name = statement.code:match("^[%w_]+$")
+  end
+  return statement
+end
+
 local function cut_and_compile(code, tokens, chunkname, starts)
-  local list, first = {}, 1
+  local list, first = { preface = code:sub(1, tokens[1] and tokens[1].first - 1 or -1) }, 1
   for last, token in ipairs(tokens) do
     if last == #tokens or may_end(token, tokens[last + 1], starts) then
-      local chunk, problem = compile_piece(shorthand(piece(code, tokens, first, last)), chunkname)
-      if chunk then
-        list[#list + 1], first = { chunk = chunk, hidden = token.text == ";" }, last + 1
+      local text = shorthand(piece(code, tokens, first, last))
+      local chunk, problem = compile_piece(text, chunkname)
+      local command, name = commands.find(text)
+      if chunk or command then
+        local statement = { chunk = chunk, command = command, name = name }
+        statement.hidden = token.text == ";"
+        list[#list + 1], first = described(statement, text, code, tokens, first, last), last + 1
       elseif last == #tokens or not statements.needs_more(problem) then
         return nil, problem
       end
@@ -139,16 +171,17 @@ end
 ---@param code string
 ---@param chunkname string
 ---@param starts table<integer, true> lines that are known to start a statement
----@return ife.Statement[]? list
+---@return { preface: string?, [integer]: ife.Statement }? list with the comments that come first
 ---@return string? problem
 function statements.compile(code, chunkname, starts)
   local tokens = measured_tokens(code)
   local list, problem = cut_and_compile(code, tokens, chunkname, starts)
   if list then return list end
   -- Some good Lua can't be cut up, such as a goto between statements.
-  local whole = source.compile(piece(code, tokens, 1, #tokens), chunkname)
-  if whole then return { { chunk = whole, hidden = false } } end
-  return nil, problem
+  local text = piece(code, tokens, 1, #tokens)
+  local whole = source.compile(text, chunkname)
+  if not whole then return nil, problem end
+  return { described({ chunk = whole, hidden = false }, text, code, tokens, 1, #tokens) }
 end
 
 return statements

@@ -10,6 +10,8 @@ formula.texts = setmetatable({}, { __mode = "k" })
 -- Outside p:evolve there is no time, and t is a variable like any other.
 local PROLOGUE = "local %sx, t = ...; t = t or _ENV.t; %sreturn ("
 
+local USUAL_ADVICE = 'write it like "2*x + sin(x)"'
+
 --- The function of x and t that a formula describes.
 ---@param place string the field, for an error message
 ---@param text string
@@ -21,8 +23,9 @@ function formula.compile(place, text, names, x)
     x and ("x = %q; "):format(x) or "")
   local compiled, problem = require("ife.source").load(prologue .. text .. "\n)", "=[ife] formula")
   if not compiled then
-    check.fail('%s is %s, which is not an expression in x (%s); write it like "2*x + sin(x)"',
-      place, check.show(text), (problem:gsub("^.-:%d+: ", "")))
+    problem = problem:gsub("^.-:%d+: ", "")
+    check.fail("%s is %s, which is not an expression in x (%s); %s", place, check.show(text),
+      problem, require("ife.source.habits").in_formula(problem, text) or USUAL_ADVICE)
   end
   formula.texts[compiled] = text
   return compiled

@@ -3,6 +3,10 @@ local source = {}
 
 local scripts = {} -- the text of each, by chunk name, for error messages to quote
 
+--- Goes before an expression, to return its values. A variable to close rules out a tail call,
+--- which would lose the user's line from errors.
+source.RETURN = "local _frame <close> = nil; return "
+
 local function is_ascii(text) return text:find("^[\1-\127]*$") ~= nil end
 
 --- The name that Lua's messages give to a chunk.
@@ -84,6 +88,7 @@ end
 ---@param env? table
 ---@return function? chunk
 ---@return string? problem
+---@return string? code the plain Lua, if the text could be translated
 function source.load_script(bytes, chunkname, env)
   if bytes:find("^\27Lua") then
     return nil, located(chunkname, 1, "this is compiled Lua; give ife the source text")
@@ -98,9 +103,13 @@ function source.load_script(bytes, chunkname, env)
   end
   text = text:gsub("\r\n?", "\n")
   source.remember(text, chunkname)
-  local chunk, problem = source.load(without_wrapping(text), chunkname, env)
-  if chunk or encoding ~= "Windows-1252" then return chunk, problem end
-  return nil, problem .. " (the file is not UTF-8, so it was read as Windows-1252)"
+  local code, problem = source.translate(without_wrapping(text), chunkname)
+  local chunk
+  if code then chunk, problem = source.compile(code, chunkname, env) end
+  if problem and encoding == "Windows-1252" then
+    problem = problem .. " (the file is not UTF-8, so it was read as Windows-1252)"
+  end
+  return chunk, problem, code
 end
 
 local function read_file(path)
@@ -110,15 +119,21 @@ local function read_file(path)
   return file:read("a")
 end
 
+--- The chunk name of a file.
+---@param path? string standard input if nil
+---@return string
+function source.chunkname(path) return path and "@" .. path or "=stdin" end
+
 --- Like `loadfile`.
 ---@param path? string standard input if nil
 ---@param env? table
 ---@return function? chunk
 ---@return string? problem
+---@return string? code as from `source.load_script`
 function source.loadfile(path, env)
   local bytes, reason = read_file(path)
   if not bytes then return nil, ("cannot open %s: %s"):format(path or "stdin", reason) end
-  return source.load_script(bytes, path and "@" .. path or "=stdin", env)
+  return source.load_script(bytes, source.chunkname(path), env)
 end
 
 local function checked_path(caller, path)
@@ -136,7 +151,10 @@ end
 
 --- Makes `loadfile`, `dofile` and `require` read files this way.
 function source.install()
-  function _G.loadfile(path, _, env) return source.loadfile(checked_path("loadfile", path), env) end
+  function _G.loadfile(path, _, env)
+    local chunk, problem = source.loadfile(checked_path("loadfile", path), env)
+    return chunk, problem
+  end
   function _G.dofile(path)
     local chunk, problem = source.loadfile(checked_path("dofile", path))
     return (chunk or error(problem, 0))()

@@ -13,12 +13,18 @@ local PLAIN = {
   ["\u{AD}"] = "", ["\u{2060}"] = "", ["\u{FEFF}"] = "",
 }
 
+--- The Greek letters, by their names in TeX.
+---@type table<string, string>
+spelling.LETTERS = {}
+
 -- In Unicode's order. The second "sigma" stands where final sigma is, which has no capital.
 local ALPHABET = [[alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron
   pi rho sigma sigma tau upsilon phi chi psi omega]]
 local small, capital = utf8.codepoint("α"), utf8.codepoint("Α")
 for name in ALPHABET:gmatch("%a+") do
-  PLAIN[utf8.char(small)], PLAIN[utf8.char(capital)] = name, name:gsub("^.", string.upper)
+  for code, word in pairs { [small] = name, [capital] = name:gsub("^.", string.upper) } do
+    PLAIN[utf8.char(code)], spelling.LETTERS[word] = word, utf8.char(code)
+  end
   small, capital = small + 1, capital + 1
 end
 for digit = 0, 9 do PLAIN[utf8.char(0x2080 + digit)] = tostring(digit) end -- subscripts

@@ -21,18 +21,23 @@ zero at the marked Lobatto points, which is called superconvergence.
     summary = "Shows this manual",
     text = [[
 `thing` is a name in quotes, or a function or object from ife. You can name a function, a method,
-an option or one of your variables. At the prompt `?name` is short for `help("name")`.]],
+an option or one of your variables. At the prompt `?name` is short for `help("name")`.
+
+Any other words are searched for in the manual and the lessons. At the prompt, a long page waits
+after each screenful: Space shows the next one, Enter shows one more line, and q stops.]],
     words = { function() return require("ife.help.catalog").names() end },
     example = [[
 help("degree")
+help("conductivity")
 help(ife.basis)]],
   },
   {
     name = "demo", usage = { "demo()", "demo(name)" },
     summary = "Lists the guided lessons, or plays one by its name or number",
     text = [[
-A lesson shows each command, runs it and waits for Enter. Type q to stop. Its variables remain
-available afterwards. From the shell, use `ife --demo` and `ife --demo NAME`.]],
+A lesson shows each command, runs it and waits for Enter. Press q to stop. Its variables remain
+available afterwards, and it says which of yours they replaced.
+From the shell, use `ife --demo` and `ife --demo NAME`.]],
     words = { function() return require("ife.help.lessons").names() end },
     example = "demo()",
   },
@@ -43,12 +48,12 @@ available afterwards. From the shell, use `ife --demo` and `ife --demo NAME`.]],
 The value of an expression is printed and stored in `ans`, and a closing `;` hides the output. An
 unfinished statement continues on the next line. A `local` variable remains available on later
 lines. You can paste several statements, with or without their prompts, and you can write names with
-Greek letters, as in `β = {1, 5}`.]],
+Greek letters, as in `β = {1, 5}`. `?who` and `?save` describe the prompt's commands.]],
     terms = {
       title = "Keys",
       { "Tab", "completes variables, fields, methods, options, option values, help topics, lessons "
         .. "and file names, or lists the candidates. It never runs your code. At the start of a "
-        .. "line it indents" },
+        .. "line it indents, and it turns `\\beta` into β" },
       { "Up, Down", "recall earlier entries, including multi-line ones and those of earlier runs" },
       { "Ctrl-R", "searches the earlier entries" },
       { "Ctrl-C", "clears the line, or stops the running code and keeps your variables. Neither "
@@ -60,6 +65,39 @@ Greek letters, as in `β = {1, 5}`.]],
 α = π/6
 sin(α);
 2 * ans]],
+  },
+  {
+    name = "who", aliases = { "whos" },
+    summary = "Lists your variables, at the prompt",
+    text = [[
+Each is shown with its value if that is short, and otherwise with its kind. `whos` does the same. If
+you have a variable with either name, write `%who`.]],
+    example = [[
+sizes = {8, 16, 32}
+p = ife.problem{f = 1}
+who]],
+  },
+  {
+    name = "save", usage = { "save work.lua" },
+    summary = "Saves your entries at the prompt as a script",
+    text = [[
+The script has every statement that succeeded, in order, and prints what they printed. It starts
+with any script or code that `ife -i` ran, and it has the statements of the lessons that you played.
+It leaves out requests for help, and statements that failed, even if they had changed a variable.
+
+The name may be in quotes, and `.lua` is added if it has no extension. `save` replaces a file only
+if it wrote that file since ife started. If you have a variable called `save`, write `%save`. To
+save a result, use its method; see `?u:save`.]],
+    example = [[
+u = ife.problem{f = 1}:solve()
+u(0.5)
+save work.lua]],
+  },
+  {
+    name = "ife.display", usage = { "ife.display(value, ...)" },
+    summary = "Prints values as the prompt does",
+    text = "It shows the contents of a table, where `print` shows only its address.",
+    example = "ife.display({1, 5}, {n = 8})",
   },
   {
     name = "lua", aliases = { "function", "for", "if", "local", "print" },
