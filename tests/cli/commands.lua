@@ -93,7 +93,15 @@ test("it has a lesson's statements, and no help", function()
   for _, word in ipairs { "help", "who", "nothing", "demo" } do shell.lacks(script, word) end
 end)
 
-test("save replaces only its own file, and refuses what is not a script", function()
+test("save replaces another file at the second asking, unless the entries use it", function()
+  local folder <close> = shell.folder { ["a.lua"] = "old", ["start.lua"] = "x = 1" }
+  local run = folder:run("ife -i ./start.lua", "save start\nsave start\nsave a\nsave a")
+  shell.contains(run.err, "the entries themselves use that file")
+  expect.equal(folder:read("start.lua"), "x = 1")
+  shell.contains(folder:read("a.lua"), 'dofile("./start.lua")')
+end)
+
+test("save replaces its own file at once, and refuses what is not a script", function()
   local folder <close> = shell.folder { ["mine.lua"] = "precious" }
   local run = folder:run("HOME=$PWD ife -i",
     "save a\nx = 1\nsave a\ny = 2\nsave(\"a.lua\")\nsave mine\nsave ~/mine.lua\nsave x.mat\nsave")

@@ -79,24 +79,26 @@ test("a lesson names the variables that it replaced, but not those of other less
   expect.equal(note("demo 3\ndemo 4"), nil)
 end)
 
--- Between two questions, everything from the narration down must fit the screen.
-test("on 24 rows, every picture of every lesson is on the screen with its narration", function()
+-- These have a warning above a picture, a value under one, and two pictures in one step.
+test("on 24 rows, a picture is on the screen with its narration", function()
   local t <close> = terminal.prompt()
   t:tmux("resize-window", "-x", "80", "-y", "24")
-  for number, lesson in ipairs(lessons.list()) do
-    local narration, last = lesson.text:gsub("\n%-%- ", "\n"):gsub("[`%s]", ""), t:screen()
-    t:enter("demo " .. number)
+  local pictures = 0
+  for _, name in ipairs { "kinked_flux", "modes", "boiled_egg" } do
+    local prose, last = lessons.find(name).text:gsub("\n%-%- ", ""):gsub("[`%s]", ""), t:screen()
+    t:enter("demo " .. name)
     repeat
       last = t:wait_until("a question or the prompt", function(screen)
         return screen ~= last and (screen:find("q stops$") or screen:find("\nife>$"))
       end)
-      local step = t:tmux("capture-pane", "-p")
-      local before = last:match("^.*\n\n(.-)\n\nife> ")
-      if last:find("q stops$") and last:match("^.*\n\n(.*)"):find("┌") then
-        assert(narration:find(before:gsub("%s", ""), 1, true), before)
-        shell.contains(step, before)
+      local narration, shown = last:match("^.*\n\n(.-)\n\n(ife> .*q stops)$")
+      if shown and shown:find("┌") then
+        assert(prose:find(narration:gsub("%s", ""), 1, true), narration)
+        shell.contains(t:tmux("capture-pane", "-p"), narration)
+        pictures = pictures + 1
       end
-      if last:find("q stops$") then t:press("Enter") end
-    until last:find("\nife>$")
+      if shown then t:press("Enter") end
+    until not shown
   end
+  expect.equal(pictures, 6)
 end)

@@ -7,10 +7,15 @@ local last_statement = {}
 
 -- Only so much of the end is searched, to keep the start of every script quick.
 local LONGEST_STATEMENT = 1000
-local LONGEST_QUOTE = 50
+local LONGEST_QUOTE = 50 -- bytes; a longer statement would bury the advice
 
--- Cuts code before a last statement that is an expression, other than a call of print. Lua's own
--- parser judges each cut.
+-- Nobody calls these for their values in a last statement.
+local FOR_EFFECT = {
+  print = true, assert = true, require = true, dofile = true, setmetatable = true,
+  collectgarbage = true,
+}
+
+-- Cuts code before a last statement that is an expression. Lua's own parser judges each cut.
 local function cut(code, start_pattern)
   local starts = {}
   for at in ("\n" .. code):gmatch(start_pattern, math.max(1, #code - LONGEST_STATEMENT)) do
@@ -19,7 +24,7 @@ local function cut(code, start_pattern)
   for i = #starts, 1, -1 do
     local tail = code:sub(starts[i])
     local head = source.compile("return " .. tail, "=") and code:sub(1, starts[i] - 1)
-    if head and tail:find("^print%f[^%w_]") then return nil end
+    if head and FOR_EFFECT[tail:match("^[%w_]*")] then return nil end
     -- Only in a comment would a stray sign go unnoticed.
     if head and source.compile(head, "=") and not source.compile(head .. "?", "=") then
       return head, tail

@@ -12,7 +12,8 @@ local SET_ANS = "local function set_ans(...) ans = ... return ... end"
 -- Each has `code` and a `remark`. One that gave values has `printer`, which is false if they were
 -- hidden.
 local records = {}
-local seeds, saved_paths = nil, {}
+local seeds
+local saved_paths, path_to_confirm = {}, nil
 
 local function in_function(code) return "(function(...)\n" .. code .. "\nend)()" end
 
@@ -51,6 +52,7 @@ function transcript.add(statement, ...)
     record.printer = not statement.hidden and (print_will_do and "print" or "ife.display")
   end
   table.insert(records, record)
+  path_to_confirm = nil
 end
 
 local function mentions(pattern)
@@ -90,20 +92,29 @@ local function checked_path(path)
     file.fail(path, "save writes your entries as a script, so end the name with .lua; a result "
       .. 'has its own method, as in u:save("u.csv")')
   end
-  local existing <close> = io.open((path:gsub("^~%f[/]", { ["~"] = os.getenv("HOME") })))
-  if existing and not saved_paths[path] then
-    file.fail(path, ("it exists; choose another name, or first remove it with os.remove(%q)")
-      :format(path))
+  -- Such a script could run itself, or remove itself.
+  if mentions("[\"'/]" .. path:match("[^/]*$"):gsub("%p", "%%%0") .. "[\"']") then
+    file.fail(path, "the entries themselves use that file; choose another name")
   end
   return path
 end
 
---- Writes the script. It replaces no file but one that it wrote itself.
+local function exists(path)
+  local existing <close> = io.open((path:gsub("^~%f[/]", { ["~"] = os.getenv("HOME") })))
+  return existing ~= nil
+end
+
+--- Writes the script. A file that it did not write itself is replaced only at the second asking.
 ---@param path string?
 ---@return string report
 function transcript.save(path)
   path = checked_path(path)
-  if not records[1] then file.fail(path, "no entry has succeeded yet") end
+  if not mentions("%S") then file.fail(path, "no entry has succeeded yet") end
+  local may_replace = saved_paths[path] or path == path_to_confirm
+  path_to_confirm = path
+  if exists(path) and not may_replace then
+    file.fail(path, "it exists; choose another name, or repeat the command to replace it")
+  end
   file.write(path, function(put) put(script()) end)
   saved_paths[path] = true
   return ("Saved the entries that succeeded as %s."):format(path)

@@ -85,9 +85,9 @@ The script has every statement that succeeded, in order, and prints what they pr
 with any script or code that `ife -i` ran, and it has the statements of the lessons that you played.
 It leaves out requests for help, and statements that failed, even if they had changed a variable.
 
-The name may be in quotes, and `.lua` is added if it has no extension. `save` replaces a file only
-if it wrote that file since ife started. If you have a variable called `save`, write `%save`. To
-save a result, use its method; see `?u:save`.]],
+The name may be in quotes, and `.lua` is added if it has no extension. To replace a file that was
+not saved from this prompt, give the command twice. If you have a variable called `save`, write
+`%save`. To save a result, use its method; see `?u:save`.]],
     example = [[
 u = ife.problem{f = 1}:solve()
 u(0.5)
