@@ -5,6 +5,9 @@ local numbers_of = require "ife.save.number"
 local rows = require "ife.rows"
 
 local function cell(value, needs_guard)
+  if not needs_guard and value:find("^[A-Za-z_][ !#-~]*$") then -- Most text needs no escapes.
+    return value:find("^[%w_]*$") and value or '"' .. value .. '"'
+  end
   -- A spreadsheet would run these as formulas, quoted or not. Doubling a leading apostrophe too
   -- means that dropping one always gives the text back.
   local text = glyphs.valid(value):gsub("\0", "\u{FFFD}")
@@ -25,12 +28,13 @@ end
 -- In a user's data, the apostrophe also marks text that would be read as a value or as a bad cell.
 local function writer_of(sheet, column, number)
   local is_among_numbers = sheet.is_users_data and has_numbers(column)
-  local known = {} -- A layer's name comes again in each of its rows.
+  local last, text -- A layer's name comes again in each of its rows.
   return function(value)
-    if known[value] then return known[value] end
+    if text and value == last then return text end
     if type(value) ~= "string" then return number(value) end
-    known[value] = cell(value, is_among_numbers or sheet.is_users_data and looks_like_value(value))
-    return known[value]
+    last = value
+    text = cell(value, is_among_numbers or sheet.is_users_data and looks_like_value(value))
+    return text
   end
 end
 
