@@ -19,6 +19,7 @@ static const luaL_Reg MODULES[] = {
     {"ife.gsl", luaopen_ife_gsl},
     {"ife.matrices", luaopen_ife_matrices},
     {"ife.recording", luaopen_ife_recording},
+    {"ife.rows", luaopen_ife_rows},
     {"ife.system", luaopen_ife_system},
     {"ife.window", luaopen_ife_window},
     {NULL, NULL},

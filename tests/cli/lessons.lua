@@ -55,7 +55,7 @@ test("on a terminal a lesson waits for Enter, stops at q, and leaves its variabl
   shell.lacks(t:wait_for("[1/"), 'u:plot("error")')
   t:press("Enter")
   shell.contains(t:wait_for("[2/"), 'ife> u:plot("error")')
-  t:enter("q")
+  t:press("q")
   t:wait_for_line("ife>")
   t:exchange("u.n", "4")
 end)
@@ -69,4 +69,36 @@ test("Ctrl-C and Ctrl-D leave a lesson, but not the prompt", function()
     t:wait_for_line("ife>")
     t:exchange("u.n", "4")
   end
+end)
+
+test("a lesson names the variables that it replaced, but not those of other lessons", function()
+  local function note(input) return shell.run("ife -i", input).out:match("The lesson[^\n]*") end
+  expect.equal(note("u, s, p, mine = 1, 2, 3, 0/0\ndemo 3"),
+    "The lesson replaced your variables p, s and u.")
+  expect.equal(note("demo 3\nu = 1\ndemo 4"), "The lesson replaced your variable u.")
+  expect.equal(note("demo 3\ndemo 4"), nil)
+end)
+
+-- These have a warning above a picture, a value under one, and two pictures in one step.
+test("on 24 rows, a picture is on the screen with its narration", function()
+  local t <close> = terminal.prompt()
+  t:tmux("resize-window", "-x", "80", "-y", "24")
+  local pictures = 0
+  for _, name in ipairs { "kinked_flux", "modes", "boiled_egg" } do
+    local prose, last = lessons.find(name).text:gsub("\n%-%- ", ""):gsub("[`%s]", ""), t:screen()
+    t:enter("demo " .. name)
+    repeat
+      last = t:wait_until("a question or the prompt", function(screen)
+        return screen ~= last and (screen:find("q stops$") or screen:find("\nife>$"))
+      end)
+      local narration, shown = last:match("^.*\n\n(.-)\n\n(ife> .*q stops)$")
+      if shown and shown:find("┌") then
+        assert(prose:find(narration:gsub("%s", ""), 1, true), narration)
+        shell.contains(t:tmux("capture-pane", "-p"), narration)
+        pictures = pictures + 1
+      end
+      if shown then t:press("Enter") end
+    until not shown
+  end
+  expect.equal(pictures, 6)
 end)
