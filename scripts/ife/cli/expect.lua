@@ -73,7 +73,9 @@ function expect.rate(study, norm, order, slack)
   if type(rates) ~= "table" then
     check.fail("expect.rate takes what p:study{...} returns, not %s", check.show(study))
   end
-  check.choice("norm", norm, require("ife.base.fields").choices.norms)
+  if rates[norm or false] == nil then -- a norm of one's own has any name
+    check.choice("norm", norm, require("ife.base.fields").choices.norms)
+  end
   local least = check.number("order", order) - check.number("slack", slack or RATE_SLACK)
   local rate = rates[norm]
   if rate == nil then

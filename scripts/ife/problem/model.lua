@@ -184,11 +184,6 @@ function model.need_linear(spec, method, advice)
   end)
 end
 
---- As `read`, for a linear problem that does not change in time but needs its capacity.
----@param spec table
----@return ife.Model
-function model.read_with_capacity(spec) return trace(spec, spec, "double") end
-
 --- The problem with its sources, end values and jumps all zero.
 ---@param spec table
 ---@return table

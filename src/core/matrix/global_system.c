@@ -53,7 +53,7 @@ static Status number(Job *job, Arena *arena, const Assembly *cells, Numbering *n
         number_cell(&element, lane, &numbering->cells[k], &next);
       }
     }
-  *freedom = (Freedom){next, 1 / model->scale[model->layers - 1], 0};
+  *freedom = (Freedom){model->periodic ? 0 : next, 1 / model->scale[model->layers - 1], 0};
   fix_end(model, 0, numbering->cells[0].freedoms);
   fix_end(model, 1, freedom);
   return STATUS_OK;
@@ -124,13 +124,16 @@ static bool vanishes(const Field *field, const Model *model) {
   return true;
 }
 
-// The matrix of one form. The first call, which has a load, also makes the numbering in `arena`.
+// The matrix of one form, which without diffusion is the mass. The first call, which has a load,
+// also makes the numbering in `arena`.
 static Status assemble(Job *job, Arena *arena, Form form, Numbering *numbering, Matrix *matrix,
                        real *load) {
   const Space *space = numbering->space;
   Assembly cells;
-  TRY(matrix_zeros(job, space->unknowns, space->unknowns, space->degree, space->degree, matrix));
-  TRY(assembly_build(job, space, form, &cells, NULL));
+  size_t width = space->model->periodic ? space->unknowns - 1 : (size_t)space->degree;
+  TRY(matrix_zeros(job, space->unknowns, space->unknowns, width, width, matrix));
+  TRY(form.diffusion ? assembly_build(job, space, form, &cells, NULL)
+                     : assembly_build_mass(job, space, NULL, &cells));
   if (load) TRY(number(job, arena, &cells, numbering));
   bool is_symmetric = vanishes(form.gamma, space->model);
   Worker host = job_host(job);
@@ -145,7 +148,7 @@ static Status assemble(Job *job, Arena *arena, Form form, Numbering *numbering, 
 Status global_system_build(Job *job, Arena *arena, const Space *space, Numbering *numbering,
                            GlobalSystem *system) {
   const Model *model = space->model;
-  Form forms[] = {weak_form_of(model), {.diffusion = true}, {.c = &model->capacity}};
+  Form forms[] = {weak_form_of(model), {.diffusion = true}, {0}};
   Matrix *matrices[] = {system->matrix, system->stiffness, system->mass};
   numbering->space = space;
   TRY(SCRATCH(job, system->load, space->unknowns));

@@ -2,8 +2,9 @@
 // solvers never form these: weak_form.h says why.
 //
 // The unknowns run from left to right: u at a node, then the coefficients of phi_2 .. phi_p in the
-// cell after it. A fixed end has none. Where u jumps at a node its unknown is the value on the
-// right, and with a resistance the value on the left comes before that.
+// cell after it. A fixed end has none, and periodic ends share the first. Where u jumps at a node
+// its unknown is the value on the right, and with a resistance the value on the left comes before
+// that.
 #pragma once
 
 #include "core/matrix/matrix.h"

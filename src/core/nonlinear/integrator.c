@@ -59,6 +59,8 @@ static const double SLACK_IN_ERRORS = 10;
 // as gone when that time is the second part of what the tolerance allows.
 static const double MOST_CLOSING = 0.9, CLOSED = 0.01;
 
+static const double FINEST_FIRST_CELL = 1e-8; // of the domain
+
 static Status change_mesh(Integrator *integrator, const Mesh *mesh) {
   Level *old = integrator->level, *level = &integrator->levels[old == integrator->levels];
   TRY(level_open(integrator->job, integrator->system, &integrator->scheme, mesh,
@@ -84,6 +86,22 @@ static void note_peaks(Integrator *integrator, const real *x, double weight) {
   }
 }
 
+// A quench draws its heat from the whole cell beside a front, and would throw the front too far. So
+// the first mesh is graded towards each, and soon coarsens where it need not be.
+static Status add_first_cells(Integrator *integrator, const Piece *piece, real lo, real hi,
+                              HpMesh *mesh) {
+  const Model *start = integrator->system->start;
+  const Front *fronts = start ? start->fronts + piece->layer : NULL;
+  bool at_front = start && ((lo == piece->layer && fronts[0].latent != 0) ||
+                            (hi == piece->layer + 1 && fronts[1].latent != 0));
+  real thickness = start ? start->edge[piece->layer + 1] - start->edge[piece->layer] : 0;
+  if (!at_front ||
+      (hi - lo) * thickness < FINEST_FIRST_CELL * (start->edge[start->layers] - start->edge[0]))
+    return hp_mesh_add(integrator->job, mesh, lo, hi, integrator->degree);
+  TRY(add_first_cells(integrator, piece, lo, (lo + hi) / 2, mesh));
+  return add_first_cells(integrator, piece, (lo + hi) / 2, hi, mesh);
+}
+
 Status integrator_open(Integrator *integrator) {
   tableau_make(STAGES_OF_SOLUTION, &integrator->scheme.tableaus[0]);
   tableau_make(STAGES_OF_SOLUTION - 1, &integrator->scheme.tableaus[1]);
@@ -95,7 +113,7 @@ Status integrator_open(Integrator *integrator) {
     HpMesh mesh = {0};
     for (const Piece *piece = resolution->pieces; piece < resolution->pieces + resolution->count;
          piece++)
-      TRY(hp_mesh_add(integrator->job, &mesh, piece->lo, piece->hi, integrator->degree));
+      TRY(add_first_cells(integrator, piece, piece->lo, piece->hi, &mesh));
     TRY(change_to(integrator, &mesh));
   }
   note_peaks(integrator, integrator->level->solution.start, 1);

@@ -2,6 +2,7 @@
 local assembly = require "ife.results.assembly"
 local check = require "ife.base.check"
 local data_checks = require "ife.solvers.data_checks"
+local domain = require "ife.problem.domain"
 local failures = require "ife.messages.failures"
 local fields = require "ife.base.fields"
 local matrices = require "ife.matrices"
@@ -11,6 +12,21 @@ local time_dependence = require "ife.problem.time_dependence"
 local warning_list = require "ife.messages.warning_list"
 
 local solver = {}
+
+-- The corners of a periodic matrix leave it no band, so it is stored in full.
+local MOST_PERIODIC_UNKNOWNS = 2500
+
+local function check_periodic(spec, request)
+  local unknowns, product = (request.n or #request.nodes - 1) * request.degree, 1
+  for _, partition in pairs(spec.partition) do product = product * partition end
+  if unknowns > MOST_PERIODIC_UNKNOWNS then
+    check.fail("a periodic matrix is stored in full, so it may have %d unknowns, not %d; use fewer "
+      .. "elements, or p:solve", MOST_PERIODIC_UNKNOWNS, unknowns)
+  elseif math.abs(product - 1) > domain.ROUND_OFF * #spec.edges then
+    check.fail("with periodic ends, assemble needs partition coefficients that multiply to 1, and "
+      .. "these multiply to %s; use p:solve", check.digits(product))
+  end
+end
 
 --- p:assemble{...}
 ---@param spec table
@@ -26,6 +42,7 @@ function solver.solve(spec, options)
     check.fail("assemble needs a mesh; give n or nodes, as in p:assemble{n = 8}")
   end
   local request, warnings = mesh.read(spec.edges, options, "ife"), warning_list.new()
+  if spec.periodic then check_periodic(spec, request) end
   local traced = model.read_with_capacity(spec)
   model.need_data(traced)
   if request.method == "fem" then model.need_continuous(traced) end
