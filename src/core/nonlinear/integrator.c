@@ -1,6 +1,8 @@
 #include "core/nonlinear/integrator.h"
 
+#include "core/nonlinear/first_mesh.h"
 #include "core/nonlinear/remesh.h"
+#include "core/nonlinear/vanishing.h"
 
 #include <string.h>
 
@@ -55,12 +57,6 @@ static const double DORMANT_FLOOR = 1e-3;
 // A step may leave a coefficient's domain by this many times its error.
 static const double SLACK_IN_ERRORS = 10;
 
-// A step covers at most the first part of the time in which a layer would vanish. The layer counts
-// as gone when that time is the second part of what the tolerance allows.
-static const double MOST_CLOSING = 0.9, CLOSED = 0.01;
-
-static const double FINEST_FIRST_CELL = 1e-8; // of the domain
-
 static Status change_mesh(Integrator *integrator, const Mesh *mesh) {
   Level *old = integrator->level, *level = &integrator->levels[old == integrator->levels];
   TRY(level_open(integrator->job, integrator->system, &integrator->scheme, mesh,
@@ -86,22 +82,6 @@ static void note_peaks(Integrator *integrator, const real *x, double weight) {
   }
 }
 
-// A quench draws its heat from the whole cell beside a front, and would throw the front too far. So
-// the first mesh is graded towards each, and soon coarsens where it need not be.
-static Status add_first_cells(Integrator *integrator, const Piece *piece, real lo, real hi,
-                              HpMesh *mesh) {
-  const Model *start = integrator->system->start;
-  const Front *fronts = start ? start->fronts + piece->layer : NULL;
-  bool at_front = start && ((lo == piece->layer && fronts[0].latent != 0) ||
-                            (hi == piece->layer + 1 && fronts[1].latent != 0));
-  real thickness = start ? start->edge[piece->layer + 1] - start->edge[piece->layer] : 0;
-  if (!at_front ||
-      (hi - lo) * thickness < FINEST_FIRST_CELL * (start->edge[start->layers] - start->edge[0]))
-    return hp_mesh_add(integrator->job, mesh, lo, hi, integrator->degree);
-  TRY(add_first_cells(integrator, piece, lo, (lo + hi) / 2, mesh));
-  return add_first_cells(integrator, piece, (lo + hi) / 2, hi, mesh);
-}
-
 Status integrator_open(Integrator *integrator) {
   tableau_make(STAGES_OF_SOLUTION, &integrator->scheme.tableaus[0]);
   tableau_make(STAGES_OF_SOLUTION - 1, &integrator->scheme.tableaus[1]);
@@ -109,11 +89,8 @@ Status integrator_open(Integrator *integrator) {
   if (integrator->given_mesh) {
     TRY(change_mesh(integrator, integrator->given_mesh));
   } else {
-    const Resolution *resolution = &integrator->system->resolution;
-    HpMesh mesh = {0};
-    for (const Piece *piece = resolution->pieces; piece < resolution->pieces + resolution->count;
-         piece++)
-      TRY(add_first_cells(integrator, piece, piece->lo, piece->hi, &mesh));
+    HpMesh mesh;
+    TRY(first_mesh(integrator->job, integrator->system, integrator->degree, &mesh));
     TRY(change_to(integrator, &mesh));
   }
   note_peaks(integrator, integrator->level->solution.start, 1);
@@ -376,28 +353,13 @@ static Status begin_ramp(Integrator *integrator, Window window) {
   return STATUS_OK;
 }
 
-// Shortens the next step for a layer that is about to vanish, by the last step of either solution.
-static Status watch_layers(Integrator *integrator, real t) {
-  Collocation *methods[] = {&integrator->level->solution, &integrator->level->reference};
-  for (int k = 0; k < 2; k++) {
-    const Placement *placement = collocation_placement(methods[k]);
-    for (size_t layer = 0; layer < integrator->system->models->layers; layer++) {
-      double left = placement_time_to_close(placement, layer);
-      integrator->step = real_min(integrator->step, MOST_CLOSING * left);
-      if (left > fmax(CLOSED * integrator->tolerance.in_time, 10 * SHORTEST_BY_GONE) * t) continue;
-      integrator->vanished = layer;
-      return STATUS_LAYER_VANISHED;
-    }
-  }
-  return STATUS_OK;
-}
-
 static Status cross_window(void *self, real gone, real longest, bool single, real *length) {
   (void)single;
   Integrator *integrator = self;
   Window window = window_before(integrator->stop, gone);
   if (integrator->system->start && integrator->has_stepped)
-    TRY(watch_layers(integrator, window.origin + gone));
+    TRY(vanishing_watch(integrator->level, window.origin + gone, integrator->tolerance.in_time,
+                        &integrator->step, &integrator->vanished));
   TRY(move_on(integrator));
   if (follows_switch(integrator, window)) TRY(begin_ramp(integrator, window));
   integrator->trusts_trend = true;
