@@ -56,6 +56,16 @@ static inline double complex product(double complex a, double complex b) {
                            creal(a) * cimag(b) + cimag(a) * creal(b));
 }
 
+// Smith's formula, which does not overflow. C's own quotient is a call that costs several of these.
+static inline double complex reciprocal(double complex z) {
+  double a = creal(z), b = cimag(z);
+  if (b == 0) return 1 / a;
+  bool is_flat = fabs(b) <= fabs(a);
+  double ratio = is_flat ? b / a : a / b, inverse = 1 / (is_flat ? a + b * ratio : b + a * ratio);
+  return is_flat ? __builtin_complex(inverse, -ratio * inverse)
+                 : __builtin_complex(ratio * inverse, -inverse);
+}
+
 // to -= factor from
 static inline void subtract_multiple(int count, double complex factor, Parts from, Parts to) {
   double a = creal(factor), b = cimag(factor);
@@ -77,7 +87,7 @@ static KERNEL double factor_cell(int size, int kept, Parts matrix) {
   double count = 0;
   for (int k = size - 1; k >= kept; k--) {
     Parts column = parts_from(matrix, (size_t)k * size);
-    double complex inverse = 1 / entry_of(column, k);
+    double complex inverse = reciprocal(entry_of(column, k));
     set_entry(column, k, inverse);
     for (int c = 0; c < k; c++) {
       Parts other = parts_from(matrix, (size_t)c * size);

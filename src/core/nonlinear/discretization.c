@@ -5,7 +5,7 @@
 // For the matrices, their factors and the vectors: checked before any is made.
 static const double BYTES_PER_MATRIX_ENTRY = 24, BYTES_PER_COEFFICIENT = 300;
 
-static Status list_cells(Job *job, Arena *arena, Discretization *discrete, size_t *table_size) {
+static Status list_cells(Job *job, Arena *arena, Discretization *discrete) {
   const Space *space = discrete->spaces[0];
   double bytes = 0;
   TRY(ALLOCATE(job, arena, discrete->cells, space->cell_count));
@@ -25,12 +25,10 @@ static Status list_cells(Job *job, Arena *arena, Discretization *discrete, size_
                  .size = run->degree + 1,
                  .first = discrete->size,
                  .first_point = discrete->points.count,
-                 .points = points,
-                 .table = *table_size};
+                 .points = points};
       int coefficients = (run->degree + 1) * discrete->unknowns;
       discrete->size += coefficients;
       discrete->points.count += points;
-      *table_size += 2 * points * (run->degree + 1);
       bytes += coefficients * (coefficients * BYTES_PER_MATRIX_ENTRY + BYTES_PER_COEFFICIENT);
     }
   }
@@ -39,10 +37,11 @@ static Status list_cells(Job *job, Arena *arena, Discretization *discrete, size_
   return job_can_afford(job, bytes);
 }
 
-static void place_points(Discretization *discrete, const Cell *cell) {
+static void place_points(Discretization *discrete, Cell *cell) {
   const Space *space = discrete->spaces[0];
   const Run *first = space->runs + cell->run;
   size_t at = cell->first_point;
+  real width = 0; // with digits that hi - lo may lack
   for (const Run *run = first; run <= run_closing(first); run++) {
     Panel panel = run_panel(space, run, cell->index);
     real *x = discrete->points.x + at;
@@ -53,7 +52,25 @@ static void place_points(Discretization *discrete, const Cell *cell) {
     }
     keep_inside(run->lo, run->hi, run->rule->count, x);
     discrete->points.layer_start[run->layer + 1] = at;
+    width += 2 * panel.half;
   }
+  cell->inverse_width = 1 / width;
+}
+
+// Returns the size of the tables. A standard cell shares that of the last one like it.
+static size_t assign_tables(Discretization *discrete) {
+  const Cell *last_of_size[MAX_DEGREE + 2] = {NULL};
+  size_t total = 0;
+  for (Cell *cell = discrete->cells; cell < discrete->cells + discrete->cell_count; cell++) {
+    bool is_standard = true;
+    for (int i = 0; i < discrete->unknowns; i++) is_standard &= cell_is_standard(discrete, cell, i);
+    const Cell *like = is_standard ? last_of_size[cell->size] : NULL;
+    bool shares = like && like->points == cell->points;
+    cell->table = shares ? like->table : total;
+    if (!shares) total += 2 * cell->points * cell->size;
+    if (is_standard) last_of_size[cell->size] = cell;
+  }
+  return total;
 }
 
 // Of the cells that the element holds in its lanes, from `cells` on.
@@ -67,7 +84,8 @@ static void tabulate_element(const Element *element, const Cell *cells, real *ta
       real *value = table + cell->table + start, *slope = value + cell->size * cell->points;
       real inverse = 1 / LANE(element->mu, lane);
       for (int q = 0; q < shapes.points; q++) {
-        real factor = inverse * LANE(shapes.dmu[q], lane) / LANE(shapes.dx[q], lane);
+        real factor =
+            inverse * LANE(shapes.dmu[q], lane) / (LANE(shapes.dx[q], lane) * cell->inverse_width);
         value[q] = 1;
         slope[q] = 0;
         for (int n = 1; n < cell->size; n++) {
@@ -84,13 +102,15 @@ static Status tabulate(Arena *arena, Discretization *discrete, int i) {
   const Space *space = discrete->spaces[i];
   Worker worker = discrete->host;
   TRY(job_resize(worker.job, arena, &worker.workspace, element_workspace(space), 1));
-  Element element;
-  for (size_t c = 0; c < discrete->cell_count; c += element.lanes) {
-    const Cell *cell = &discrete->cells[c];
+  size_t filled = 0; // of the tables
+  for (const Cell *cell = discrete->cells; cell < discrete->cells + discrete->cell_count; cell++) {
+    if (cell->table < filled) continue;
+    Element element;
     TRY(worker_poll(&worker));
     TRY(element_open(&worker, space, space->runs + cell->run, cell->index, cell->size - 1,
                      &element));
     tabulate_element(&element, cell, discrete->shapes[i]);
+    filled = cell[element.lanes - 1].table + 2 * cell->points * cell->size;
   }
   return STATUS_OK;
 }
@@ -105,13 +125,17 @@ Status discretization_open(Job *job, Arena *arena, const System *system, const M
       TRY(system_space(job, arena, system, i, mesh, 0, &discrete->spaces[i]));
   }
   discrete->mesh = discrete->spaces[0]->mesh;
-  size_t table_size = 0;
-  TRY(list_cells(job, arena, discrete, &table_size));
+  TRY(list_cells(job, arena, discrete));
+  size_t table_size = assign_tables(discrete);
   Points *points = &discrete->points;
   TRY(ALLOCATE(job, arena, points->layer_start, system->models->layers + 1));
-  TRY(ALLOCATE(job, arena, points->x, points->count));
-  TRY(ALLOCATE(job, arena, discrete->dx, points->count));
-  TRY(ALLOCATE(job, arena, discrete->weight, points->count));
+  TRY(ALLOCATE(job, arena, points->x, 3 * points->count));
+  discrete->dx = points->x + points->count;
+  discrete->weight = discrete->dx + points->count;
+  size_t most_points = 0;
+  for (const Cell *cell = discrete->cells; cell < discrete->cells + discrete->cell_count; cell++)
+    if (cell->points > most_points) most_points = cell->points;
+  TRY(ALLOCATE(job, arena, discrete->integrands, 3 * most_points));
   points->layer_start[0] = 0;
   for (size_t c = 0; c < discrete->cell_count; c++) place_points(discrete, &discrete->cells[c]);
   for (int i = 0; i < system->count; i++) {
@@ -144,7 +168,7 @@ KERNEL void discretization_evaluate(const Discretization *discrete, const real *
           slope += own[n * m] * LANES_AT(slopes + n * points + q);
         }
         LANES_AT(values->value + start + q) = value;
-        LANES_AT(values->slope + start + q) = slope;
+        LANES_AT(values->slope + start + q) = slope * cell->inverse_width;
       }
     }
 }
@@ -156,15 +180,15 @@ KERNEL void discretization_integrate(const Discretization *discrete, const real 
     for (int i = 0; i < m; i++) {
       size_t start = i * discrete->points.count + cell->first_point;
       const real *weight = discrete->weight + cell->first_point;
-      for (int n = 0; n < cell->size; n++) {
-        const real *shape = cell_shapes(discrete, cell, i) + n * cell->points;
-        const real *slope = cell_slopes(discrete, cell, i) + n * cell->points;
-        Lanes sum = {0};
-        for (size_t q = 0; q < cell->points; q += LANES)
-          sum += LANES_AT(weight + q) * (LANES_AT(flux + start + q) * LANES_AT(slope + q) +
-                                         LANES_AT(source + start + q) * LANES_AT(shape + q));
-        moments[cell->first + n * m + i] = lanes_sum(&sum);
+      real *by_value = discrete->integrands, *by_slope = by_value + cell->points,
+           sums[MAX_DEGREE + 1];
+      for (size_t q = 0; q < cell->points; q += LANES) {
+        LANES_AT(by_value + q) = LANES_AT(weight + q) * LANES_AT(source + start + q);
+        LANES_AT(by_slope + q) =
+            LANES_AT(weight + q) * cell->inverse_width * LANES_AT(flux + start + q);
       }
+      cell_test(discrete, cell, i, 0, by_value, by_slope, sums);
+      for (int n = 0; n < cell->size; n++) moments[cell->first + n * m + i] = sums[n];
     }
 }
 

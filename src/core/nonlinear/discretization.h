@@ -21,6 +21,7 @@ typedef struct {
   size_t first;
   size_t first_point, points;
   size_t table; // where its shape functions start in `shapes`
+  real inverse_width;
 } Cell;
 
 typedef struct {
@@ -42,8 +43,10 @@ typedef struct {
   size_t first_scalar; // in that
   Points points;       // of the quadrature
   real *dx, *weight;   // at those; the weight has the factor x^m
-  // For each cell, `size` rows of values at its points, and then as many of derivatives.
+  // For each cell, `size` rows of values at its points, and then as many of derivatives times its
+  // width. So cells that have the standard polynomials can share these.
   real *shapes[MOST_UNKNOWNS];
+  real *integrands; // room for three numbers at each point of any one cell
 } Discretization;
 
 // The unknowns at some points: for each, a row with a number for every point.
@@ -62,6 +65,30 @@ static inline const real *cell_shapes(const Discretization *discrete, const Cell
 
 static inline const real *cell_slopes(const Discretization *discrete, const Cell *cell, int i) {
   return cell_shapes(discrete, cell, i) + cell->size * cell->points;
+}
+
+// Whether unknown i has the standard polynomials in a cell, which is then a single panel.
+static inline bool cell_is_standard(const Discretization *discrete, const Cell *cell, int i) {
+  const Run *run = discrete->spaces[i]->runs + cell->run;
+  return run->closes && !run->varies;
+}
+
+// sums[n] = the sum over a cell's points of by_value shapes[n] + by_slope slopes[n], for unknown i
+// and n >= first. `by_slope` may be NULL. Several rows go together, and share the loads of those.
+static inline void cell_test(const Discretization *discrete, const Cell *cell, int i, int first,
+                             const real *by_value, const real *by_slope, real *sums) {
+  enum { ROWS = 4 };
+  const real *shapes = cell_shapes(discrete, cell, i), *slopes = cell_slopes(discrete, cell, i);
+  for (int n = first; n < cell->size; n += ROWS) {
+    Lanes sum[ROWS] = {0};
+    for (size_t q = 0; q < cell->points; q += LANES)
+      for (int k = 0; k < ROWS; k++) {
+        size_t at = int_min(n + k, cell->size - 1) * cell->points + q;
+        Lanes term = LANES_AT(by_value + q) * LANES_AT(shapes + at);
+        sum[k] += by_slope ? term + LANES_AT(by_slope + q) * LANES_AT(slopes + at) : term;
+      }
+    for (int k = 0; k < ROWS; k++) sums[int_min(n + k, cell->size - 1)] = lanes_sum(&sum[k]);
+  }
 }
 
 // The functions x at the quadrature points.

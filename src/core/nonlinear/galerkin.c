@@ -113,38 +113,38 @@ static inline void set_column(const Galerkin *galerkin, const Cell *cell, int i,
                               double *stiffness, double *mass) {
   const Discretization *discrete = &galerkin->discrete;
   const Linearization *by = &galerkin->linearization;
-  size_t points = cell->points, m = discrete->unknowns;
+  size_t points = cell->points, m = discrete->unknowns, size = cell->size;
   const real *value = cell_shapes(discrete, cell, j) + column * points;
   const real *slope = cell_slopes(discrete, cell, j) + column * points;
-  Lanes of_stiffness[MAX_DEGREE + 1], of_mass[MAX_DEGREE + 1];
-  for (int row = 0; row < cell->size; row++) of_stiffness[row] = of_mass[row] = SPLAT(0);
+  real *flux = discrete->integrands, *source = flux + points, *storage = source + points;
+  real sums[MAX_DEGREE + 1];
   for (size_t q = 0; q < points; q += LANES) {
     size_t at = cell->first_point + q;
     Lanes u = LANES_AT(discrete->weight + at) * LANES_AT(value + q);
-    Lanes du = LANES_AT(discrete->weight + at) * LANES_AT(slope + q);
-    Lanes flux = LANES_AT(by->flux_by_value + at) * u + LANES_AT(by->flux_by_slope + at) * du;
-    Lanes source = LANES_AT(by->source_by_value + at) * u + LANES_AT(by->source_by_slope + at) * du;
-    const real *v = cell_shapes(discrete, cell, i) + q, *dv = cell_slopes(discrete, cell, i) + q;
-    for (int row = 0; row < cell->size; row++)
-      of_stiffness[row] += flux * LANES_AT(dv + row * points) + source * LANES_AT(v + row * points);
-    for (int row = 0; i == j && row < cell->size; row++)
-      of_mass[row] += LANES_AT(by->source_by_rate + at) * u * LANES_AT(v + row * points);
+    Lanes du = LANES_AT(discrete->weight + at) * cell->inverse_width * LANES_AT(slope + q);
+    LANES_AT(flux + q) = cell->inverse_width * (LANES_AT(by->flux_by_value + at) * u +
+                                                LANES_AT(by->flux_by_slope + at) * du);
+    LANES_AT(source + q) =
+        LANES_AT(by->source_by_value + at) * u + LANES_AT(by->source_by_slope + at) * du;
+    if (mass) LANES_AT(storage + q) = LANES_AT(by->source_by_rate + at) * u;
   }
-  for (int row = 0; row < cell->size; row++) {
-    stiffness[(column * m + j) * cell->size * m + row * m + i] =
-        (double)lanes_sum(&of_stiffness[row]);
-    if (i == j)
-      mass[(i * cell->size + column) * cell->size + row] = (double)lanes_sum(&of_mass[row]);
-  }
+  cell_test(discrete, cell, i, 0, source, flux, sums);
+  for (size_t row = 0; row < size; row++)
+    stiffness[(column * m + j) * size * m + row * m + i] = (double)sums[row];
+  if (!mass) return;
+  cell_test(discrete, cell, i, column, storage, NULL, sums);
+  for (size_t row = column; row < size; row++)
+    mass[(i * size + column) * size + row] = mass[(i * size + row) * size + column] =
+        (double)sums[row];
 }
 
-static KERNEL void set_blocks(Galerkin *galerkin, int i, int j) {
+static KERNEL void set_blocks(Galerkin *galerkin, int i, int j, bool with_mass) {
   const Discretization *discrete = &galerkin->discrete;
   size_t m = discrete->unknowns, entries = 0;
   for (const Cell *cell = discrete->cells; cell < discrete->cells + discrete->cell_count; cell++) {
     for (int column = 0; column < cell->size; column++)
       set_column(galerkin, cell, i, j, column, galerkin->stiffness + entries * m * m,
-                 galerkin->mass + entries * m);
+                 with_mass ? galerkin->mass + entries * m : NULL);
     entries += cell->size * cell->size;
   }
 }
@@ -245,7 +245,7 @@ Status galerkin_linearize(Galerkin *galerkin, const Instant *instant, const real
       TRY(terms_linearize(&discrete->host, system, points, &placed, i, j,
                           &galerkin->linearization));
       if (system->start) weigh_linearization(galerkin);
-      set_blocks(galerkin, i, j);
+      set_blocks(galerkin, i, j, i == j && instant->rate);
       if (i == j) measure_rates(galerkin, i);
     }
   memset(galerkin->moments, 0, discrete->size * sizeof(real));

@@ -13,7 +13,7 @@ typedef struct {
   real *moments;
   // For each cell in turn, the derivatives of its moments, a column after a column.
   double *stiffness; // (size unknowns)^2 of them
-  double *mass;      // size^2 for each unknown, and symmetric
+  double *mass;      // size^2 for each unknown, and symmetric. Set only at an instant with a rate
   size_t stiffness_count;
   double *node_rows; // as in conditions.h
   // For each scalar, the derivatives of the residual by it and by its rate, less the constraints.

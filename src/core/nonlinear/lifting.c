@@ -12,16 +12,17 @@ static void lift_interface(const Discretization *discrete, const Cell *cell, int
   const real *slope = cell_slopes(discrete, cell, i) + cell->points,
              *dx = discrete->dx + cell->first_point;
   real beta = run->varies ? space->beta[run->beta] : space->model->beta.constant[run->layer];
-  real multiple = contact.flux_jump / (beta * slope[split]), at_interface = 0; // of phi_1
+  real multiple = contact.flux_jump / (beta * slope[split] * cell->inverse_width),
+       at_interface = 0; // of phi_1
   real source = contact.flux_jump * model_weight(space->model, run->lo);
   size_t row = i * discrete->points.count + cell->first_point;
   for (size_t q = 0; q < split; q++) {
-    at_interface += dx[q] * slope[q];
+    at_interface += dx[q] * slope[q] * cell->inverse_width;
     lifting->flux[row + q] += source * dx[q] / discrete->weight[cell->first_point + q];
   }
   for (size_t q = split; q < cell->points; q++) {
     lifting->at.value[row + q] += contact.jump + multiple * (phi[q] - at_interface);
-    lifting->at.slope[row + q] += multiple * slope[q];
+    lifting->at.slope[row + q] += multiple * slope[q] * cell->inverse_width;
   }
   lifting->offsets[cell->first + i] += source;
   lifting->offsets[cell->first + discrete->unknowns + i] +=

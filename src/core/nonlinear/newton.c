@@ -34,8 +34,9 @@ Status newton_open(Job *job, const System *system, const Mesh *mesh, Newton *new
   newton->rate = newton->at_start.slope; // which is not needed
   real **vectors[] = {&newton->x,        &newton->start,      &newton->trial,
                       &newton->residual, &newton->correction, &newton->next_correction};
-  for (size_t k = 0; k < sizeof vectors / sizeof(real **); k++)
-    TRY(ALLOCATE(job, arena, *vectors[k], discrete->size));
+  size_t count = sizeof vectors / sizeof(real **);
+  TRY(ALLOCATE(job, arena, newton->x, count * discrete->size));
+  for (size_t k = 1; k < count; k++) *vectors[k] = newton->x + k * discrete->size;
   return ALLOCATE(job, arena, newton->solved, discrete->size);
 }
 

@@ -119,7 +119,7 @@ static KERNEL Status add_term(const Equation *equation, real factor, const Field
   if (factor == 0 || vanishes(equation, field, what)) return STATUS_OK;
   const real *values = equation->work;
   TRY(sample(equation, field, what, equation->work));
-  for (size_t q = 0; q < equation->points->count; q++)
+  for (size_t q = 0, count = equation->points->count; q < count; q++)
     sum[q] += factor * values[q] * (times ? times[q] : 1);
   return STATUS_OK;
 }
@@ -135,24 +135,28 @@ static Status add_reactions(const Equation *equation, int what, real *sum) {
 }
 
 // Sets capacity du/dt, or its derivative through the capacity.
-static Status set_storage(const Equation *equation, int what, real *storage) {
+static KERNEL Status set_storage(const Equation *equation, int what, real *storage) {
   const Points *points = equation->points;
-  memset(storage, 0, points->count * sizeof *storage);
-  if (!equation->rate) return STATUS_OK;
+  if (!equation->rate) {
+    memset(storage, 0, points->count * sizeof *storage);
+    return STATUS_OK;
+  }
   if (equation->rate_has_capacity) TRY(sample(equation, &equation->model->capacity, what, storage));
   for (size_t layer = 0; layer < equation->model->layers; layer++) {
     bool is_whole = !equation->rate_has_capacity || equation->rate_has_capacity[layer];
-    for (size_t q = points->layer_start[layer]; q < points->layer_start[layer + 1]; q++) {
-      real factor = is_whole ? what < 0 : storage[q];
-      storage[q] = (what < 0 ? real_abs(factor) : factor) * equation->rate[q];
-    }
+    size_t first = points->layer_start[layer], end = points->layer_start[layer + 1];
+    if (is_whole)
+      for (size_t q = first; q < end; q++) storage[q] = what < 0 ? equation->rate[q] : 0;
+    else
+      for (size_t q = first; q < end; q++)
+        storage[q] = (what < 0 ? real_abs(storage[q]) : storage[q]) * equation->rate[q];
   }
   return STATUS_OK;
 }
 
 // Turns beta into its magnitude, or on a logarithmic scale part of the way to its reference value.
 // The derivative, if not NULL, follows.
-static Status adjust_beta(const Equation *equation, real *beta, real *derivative) {
+static KERNEL Status adjust_beta(const Equation *equation, real *beta, real *derivative) {
   const Points *points = equation->points;
   real linearity = equation->model->beta.slots ? equation->instant->linearity : 0,
        *reference = equation->work;
@@ -161,13 +165,13 @@ static Status adjust_beta(const Equation *equation, real *beta, real *derivative
     TRY(field_sample(&equation->model->beta, equation->host, layer,
                      points->layer_start[layer + 1] - first, points->x + first, reference + first));
   }
-  for (size_t q = 0; q < points->count; q++) {
-    real factor = beta[q] < 0 ? -1 : 1;
-    if (linearity > 0 && beta[q] != 0)
-      factor *= MATH(pow)(real_abs(reference[q] / beta[q]), linearity);
+  for (size_t q = 0; linearity > 0 && q < points->count; q++) {
+    real factor = beta[q] != 0 ? MATH(pow)(real_abs(reference[q] / beta[q]), linearity) : 1;
     beta[q] *= factor;
     if (derivative) derivative[q] *= factor * (1 - linearity);
   }
+  for (size_t q = 0; derivative && q < points->count; q++) derivative[q] *= beta[q] < 0 ? -1 : 1;
+  for (size_t q = 0; q < points->count; q++) beta[q] = real_abs(beta[q]);
   return STATUS_OK;
 }
 

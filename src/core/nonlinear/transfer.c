@@ -42,7 +42,7 @@ static Status project_generalized(const Discretization *discrete, const Cell *ce
 static Status project(const Discretization *discrete, const Cell *cell, int i, const real *values,
                       real *x) {
   const Run *run = discrete->spaces[i]->runs + cell->run;
-  if (!run->closes || run->varies)
+  if (!cell_is_standard(discrete, cell, i))
     return project_generalized(discrete, cell, i, values, x + cell->first + i);
   project_standard(run->rule, cell->size, discrete->unknowns, values, x + cell->first + i);
   return STATUS_OK;
