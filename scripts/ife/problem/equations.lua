@@ -6,8 +6,6 @@ local unknowns = require "ife.problem.unknowns"
 
 local equations = {}
 
-local CONDITIONS = { "partition", "resistance", "jump", "flux_jump" }
-
 local function copy(original)
   local result = {}
   for key, value in pairs(original) do result[key] = value end
@@ -20,7 +18,7 @@ local function list_conditions(spec, equation)
   local function add(edge, condition, name, datum)
     conditions[#conditions + 1] = { edge = edge, condition = condition, name = name, datum = datum }
   end
-  for _, name in ipairs(CONDITIONS) do
+  for _, name in ipairs(unknowns.CONDITIONS) do
     equation[name] = {}
     for k, datum in pairs(spec[name]) do
       equation[name][k] = tonumber(datum)

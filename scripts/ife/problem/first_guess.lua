@@ -1,6 +1,7 @@
 -- Values of the unknowns before anything is solved: a first guess, and reference values, at which
 -- the functions of the unknowns are traced and searched for features in x and t.
 local check = require "ife.base.check"
+local parameters = require "ife.messages.parameters"
 local unknowns = require "ife.problem.unknowns"
 
 local first_guess = {}
@@ -74,7 +75,7 @@ end
 local function check_beta_at_end(spec, side)
   local value, layer = spec[side].value, side == "left" and 1 or #spec.edges - 1
   local beta = type(spec.beta) == "table" and spec.beta[layer] or spec.beta
-  local signature = require("ife.messages.parameters").signatures[beta]
+  local signature = parameters.signatures[beta]
   local is_of_own = signature and #signature == 1 and signature.names[1] == spec.unknown
   if spec[side].kind ~= "value" or type(value) ~= "number" or not is_of_own then return end
   local x = spec.edges[side == "left" and 1 or layer + 1]
@@ -94,23 +95,25 @@ function first_guess.reference(specs)
     check_beta_at_end(spec, "left")
     check_beta_at_end(spec, "right")
     local values = known_values(spec)
-    local low, high = math.min(values), math.max(values)
+    local low, high = math.min(table.unpack(values)), math.max(table.unpack(values))
     middle[j] = low / 2 + high / 2
     generic[j] = low < high and middle[j] + (GENERIC - 0.5) * (high - low)
       or low ~= 0 and low * (1 + GENERIC / 100) or GENERIC
   end
-  local candidates = { generic, middle }
+  local function if_suitable(values)
+    local slots = slots_at(specs, values)
+    return suits(specs, slots) and slots or nil
+  end
+  local slots = if_suitable(generic) or if_suitable(middle)
   for _, fallback in ipairs(FALLBACKS) do
+    if slots then break end
     local for_zeros, for_all = {}, {}
     for j, value in ipairs(middle) do
       for_zeros[j], for_all[j] = value ~= 0 and value or fallback, fallback
     end
-    table.move({ for_zeros, for_all }, 1, 2, #candidates + 1, candidates)
+    slots = if_suitable(for_zeros) or if_suitable(for_all)
   end
-  for _, values in ipairs(candidates) do
-    if suits(specs, slots_at(specs, values)) then return slots_at(specs, values) end
-  end
-  return slots_at(specs, generic) -- the engine will say what fails
+  return slots or slots_at(specs, generic) -- the engine will say what fails
 end
 
 --- Sets `initial`, which a steady solve takes as its guess, where the user gave none. That is

@@ -178,6 +178,11 @@ function unknowns.call(fn, slots, x, t)
   return fn(table.unpack(arguments, 1, t and count + 2 or count + 1))
 end
 
+local COEFFICIENTS = { "beta", "gamma", "c", "capacity", "f" }
+
+--- The data of an interface that may be functions.
+unknowns.CONDITIONS = { "partition", "resistance", "jump", "flux_jump" }
+
 --- Calls `visit(name, fn, layer)` for each function in a specification that `bind` made.
 ---@param spec table
 ---@param visit fun(name: string, fn: function, layer: integer?)
@@ -185,18 +190,20 @@ function unknowns.each_function(spec, visit)
   local function offer(name, entry, layer)
     if parameters.signatures[entry or false] then visit(name, entry, layer) end
   end
-  for _, field in ipairs { "beta", "gamma", "c", "capacity", "f" } do
+  for _, field in ipairs(COEFFICIENTS) do
     local value = spec[field]
-    for layer, entry in ipairs(type(value) == "table" and value or { value }) do
-      offer(field, entry, layer)
+    if type(value) == "table" then
+      for layer, entry in ipairs(value) do offer(field, entry, layer) end
+    else
+      offer(field, value, 1)
     end
   end
-  for _, side in ipairs { "left", "right" } do
-    offer(side, spec[side].value)
-    offer(side .. ".h", spec[side].h)
-  end
+  offer("left", spec.left.value)
+  offer("left.h", spec.left.h)
+  offer("right", spec.right.value)
+  offer("right.h", spec.right.h)
   for _, front in pairs(spec.fronts or {}) do offer("at", front.path) end
-  for _, name in ipairs { "partition", "resistance", "jump", "flux_jump" } do
+  for _, name in ipairs(unknowns.CONDITIONS) do
     for k = 1, next(spec[name]) and #spec.edges - 2 or 0 do offer(name, spec[name][k]) end
   end
 end
