@@ -13,6 +13,9 @@ static const double WORK_PER_MULTIPLICATION = 0.5; // in about nanoseconds
 // An unknown that is zero counts as this, so that the round-off of the others stays out of it.
 static const double LEAST_SCALE = 1e-200;
 
+// As fmax, where only `a` may be NaN, but without a call.
+static inline double larger(double a, double b) { return a > b ? a : b; }
+
 static int band_stride(const BlockSolver *solver) { return 3 * solver->width + 1; }
 
 Status block_solver_open(Job *job, Arena *arena, Galerkin *galerkin, bool is_complex,
@@ -65,6 +68,8 @@ static inline double complex reciprocal(double complex z) {
   return is_flat ? __builtin_complex(inverse, -ratio * inverse)
                  : __builtin_complex(ratio * inverse, -inverse);
 }
+
+static inline double magnitude(double complex z) { return fabs(creal(z)) + fabs(cimag(z)); }
 
 // to -= factor from
 static inline void subtract_multiple(int count, double complex factor, Parts from, Parts to) {
@@ -138,9 +143,11 @@ static void condense_row(NodeRow row, int side, int m, const Cell *cell, Parts m
   for (int k = 0; k < 2 * m; k++) {
     double complex flux = entry_of(matrix, k * size + m + row.unknown);
     if (side == RIGHT) flux -= entry_of(matrix, k * size + row.unknown);
-    bool is_in_value = side == LEFT || k < m;
-    entries[k] = row.derivatives[2 * m + side] * flux +
-                 (is_in_value ? row.derivatives[side * m + k % m] : 0);
+    entries[k] = row.derivatives[2 * m + side] * flux;
+  }
+  for (int j = 0; j < m; j++) { // u is x_0 at a cell's left end, and x_0 + x_1 at its right
+    entries[j] += row.derivatives[side * m + j];
+    if (side == LEFT) entries[m + j] += row.derivatives[j];
   }
 }
 
@@ -151,10 +158,11 @@ static double largest_term(const Discretization *discrete, const Cell *cell,
   int m = discrete->unknowns;
   double largest = 0,
          rise = (double)((cell->hi - cell->lo) / (discrete->mesh.hi - discrete->mesh.lo));
-  for (int k = 0; k < 2 * m; k++) {
-    double weight = weights ? weights[(cell - discrete->cells) * m + k % m] : 1;
-    double scale = fmax(scales[k % m] / weight, LEAST_SCALE) * (k < m ? 1 : rise);
-    largest = fmax(largest, (fabs(creal(entries[k])) + fabs(cimag(entries[k]))) * scale);
+  for (int j = 0; j < m; j++) {
+    double scale = weights ? scales[j] / weights[(cell - discrete->cells) * m + j] : scales[j];
+    scale = larger(scale, LEAST_SCALE);
+    largest = larger(magnitude(entries[j]) * scale, largest);
+    largest = larger(magnitude(entries[m + j]) * (scale * rise), largest);
   }
   return largest;
 }
@@ -171,7 +179,7 @@ static void set_band_row(BlockSolver *solver, int number, const Parts matrices[2
     if (row.cell[side] < 0) continue;
     const Cell *cell = &discrete->cells[row.cell[side]];
     condense_row(row, side, m, cell, matrices[side], entries[side]);
-    largest = fmax(largest, largest_term(discrete, cell, entries[side], scales, weights));
+    largest = larger(largest_term(discrete, cell, entries[side], scales, weights), largest);
   }
   solver->row_scale[number] = largest > 0 ? 1 / largest : 1;
   for (int side = LEFT; side <= RIGHT; side++)

@@ -1,11 +1,23 @@
 #include "core/nonlinear/border.h"
 
+// The first cell that starts at an edge or beyond it. There must be one.
+static const Cell *cell_after(const Discretization *discrete, size_t edge) {
+  size_t lo = 0, hi = discrete->cell_count - 1;
+  while (lo < hi) {
+    size_t middle = (lo + hi) / 2;
+    if (discrete->cells[middle].layer < edge)
+      lo = middle + 1;
+    else
+      hi = middle;
+  }
+  return &discrete->cells[lo];
+}
+
 // The place of the balance at an edge, which is also that of u there, except at the right end.
 static size_t place_at(const Discretization *discrete, size_t edge, int unknown) {
-  const Cell *cell = discrete->cells, *last = cell + discrete->cell_count - 1;
+  const Cell *last = discrete->cells + discrete->cell_count - 1;
   if (edge > last->last_layer) return last->first + discrete->unknowns + unknown;
-  while (cell->layer < edge) cell++;
-  return cell->first + unknown;
+  return cell_after(discrete, edge)->first + unknown;
 }
 
 Status border_start(Discretization *discrete, real *x) {
@@ -46,8 +58,7 @@ static Status sensible_heat(Discretization *discrete, const Instant *instant, si
 // u from the front's value.
 static Status enthalpy_jump(Discretization *discrete, const Instant *instant, const real *x,
                             size_t edge, real *jump) {
-  const Cell *left = discrete->cells;
-  while (left[1].layer < edge) left++;
+  const Cell *left = cell_after(discrete, edge) - 1;
   real heats[2];
   TRY(sensible_heat(discrete, instant, edge, edge - 1, x[left->first] + x[left->first + 1],
                     &heats[0]));

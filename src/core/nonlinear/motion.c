@@ -65,7 +65,8 @@ static real position_of(const Placement *placement, size_t layer, real s) {
   return placement->edge[layer + 1] - (1 - along) * placement->width[layer];
 }
 
-Status placement_apply(Placement *placement, const Discretization *discrete, Instant *instant) {
+KERNEL Status placement_apply(Placement *placement, const Discretization *discrete,
+                              Instant *instant) {
   const Points *points = &discrete->points;
   for (size_t layer = 0; layer < discrete->system->models->layers; layer++) {
     if (!(placement->width[layer] > 0)) return STATUS_NO_CONVERGENCE;
@@ -85,8 +86,8 @@ Status placement_apply(Placement *placement, const Discretization *discrete, Ins
   return STATUS_OK;
 }
 
-void placement_weigh(const Placement *placement, const Discretization *discrete, int power,
-                     real *values) {
+KERNEL void placement_weigh(const Placement *placement, const Discretization *discrete, int power,
+                            real *values) {
   const Model *start = discrete->system->start;
   const size_t *first = discrete->points.layer_start;
   for (size_t layer = 0; layer < start->layers; layer++) {
