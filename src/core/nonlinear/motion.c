@@ -4,6 +4,29 @@
 
 static const double LEAST_TRAVEL = 1e-2; // of the thinner layer; see placement_scale
 
+// A piece that is thinner than this in s has no room for a cell.
+static const double LEAST_ULPS = 16;
+
+static bool is_sliver(const Piece *piece) {
+  return piece->hi - piece->lo < LEAST_ULPS * REAL_EPSILON * piece->hi;
+}
+
+// Data that have a kink at a front may, by round-off, have it just beside the front.
+static void absorb_slivers(Resolution *resolution) {
+  Piece *last = resolution->pieces;
+  for (const Piece *piece = last + 1; piece < resolution->pieces + resolution->count; piece++) {
+    if (piece->layer != last->layer || !(is_sliver(last) || is_sliver(piece))) {
+      *++last = *piece;
+      continue;
+    }
+    real lo = last->lo;
+    if (is_sliver(last)) *last = *piece;
+    last->lo = lo;
+    last->hi = piece->hi;
+  }
+  resolution->count = last + 1 - resolution->pieces;
+}
+
 Status motion_begin(Job *job, System *system) {
   const Model *start = system->models;
   Model *model;
@@ -18,6 +41,7 @@ Status motion_begin(Job *job, System *system) {
     piece->lo = piece->layer + (piece->lo - edge[0]) / (edge[1] - edge[0]);
     piece->hi = piece->layer + (piece->hi - edge[0]) / (edge[1] - edge[0]);
   }
+  absorb_slivers(&system->resolution);
   system->start = start;
   system->models = model;
   return STATUS_OK;
