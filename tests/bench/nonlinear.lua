@@ -1,36 +1,147 @@
--- How long nonlinear problems and systems take: scripts/run tests/bench/nonlinear.lua
-local function time(name, repeats, work)
-  local start, result = os.clock(), nil
-  for _ = 1, repeats do result = work() end
-  print(("%-44s %9.2f ms of processor time, estimate %.0e"):format(name,
-    1000 * (os.clock() - start) / repeats, result.estimate or 0))
+-- How long nonlinear problems and systems take: scripts/run tests/bench/nonlinear.lua [NAME]
+-- With a name it does that work alone, and prints NAME, the best time in seconds, the peak memory
+-- in MB, and the error. Without one it does each in a process of its own, and prints a table.
+local clock = require("ife.system").clock
+
+-- The best of a few rounds, each of `repeats` calls, and the last result.
+local function timed(rounds, repeats, work)
+  local best, result = math.huge, nil
+  for _ = 1, rounds do
+    result = nil -- luacheck: ignore 311
+    collectgarbage()
+    local start = clock()
+    for _ = 1, repeats do result = work() end
+    best = math.min(best, (clock() - start) / repeats)
+  end
+  return best, result
 end
 
-local bratu = ife.problem { unknown = "u", f = "exp(u)" }
-time("Bratu, tol 1e-11", 1000, function() return bratu:solve { tol = 1e-11 } end)
-time("a shock layer of width 1e-4", 10, function()
-  return ife.problem { unknown = "y", beta = 1e-4, gamma = "-y", c = 1, left = -7 / 6, right = 1.5 }
-    :solve()
-end)
+-- The largest error at 1001 points, relative to the largest true value.
+local function error_of(u, exact, from, to)
+  local miss, size = 0, 0
+  for _, x in ipairs(linspace(from, to, 1001)) do
+    miss, size = max(miss, abs(u(x) - exact(x))), max(size, abs(exact(x)))
+  end
+  return miss / size
+end
 
-local function wave(x, t) return 1 / (1 + exp(x / sqrt(6) - 5 * t / 6)) ^ 2 end
-local fisher = ife.problem { unknown = "u", domain = { -20, 40 }, f = "u*(1 - u)",
-  left = function(t) return wave(-20, t) end, right = function(t) return wave(40, t) end }
-time("Fisher's wave to t = 10", 10, function()
-  return fisher:evolve { initial = wave, times = 10 }
-end)
-time("melting, with a peak 1/75 of the range wide", 1, function()
-  return ife.problem { unknown = "T", capacity = "1 + 250/sqrt(pi)*exp(-(5*T)^2)", left = 10,
-    right = { flux = 0 } }:evolve { initial = -5, times = 0.5 }
-end)
-time("a porous medium, with beta = u + 1e-4", 1, function()
-  return ife.problem { unknown = "u", domain = { 0, 6 }, beta = "u + 1e-4", left = { flux = 0 } }
-    :evolve { initial = "max(1 - x^2/6, 0)", times = 2 }
-end)
+local function bratu(rounds, repeats, options)
+  local problem = ife.problem { unknown = "u", f = "exp(u)" }
+  local seconds, u = timed(rounds, repeats, function() return problem:solve(options) end)
+  local theta = ife.root(function(z) return z - sqrt(2) * cosh(z / 4) end, 0, 3)
+  local function exact(x) return 2 * log(cosh(theta / 4) / cosh((x - 0.5) * theta / 2)) end
+  return seconds, error_of(u, exact, 0, 1)
+end
 
-local pair = ife.system { { unknown = "a", f = "-a*b", left = 1 }, { unknown = "b", f = "a - b" } }
-for _, n in ipairs { 1000, 10000, 100000 } do
-  time(("two unknowns on %d cubic elements"):format(n), 1, function()
-    return pair:solve { n = n, degree = 3 }
-  end)
+local function fisher(rounds, options)
+  local function wave(x, t) return 1 / (1 + exp(x / sqrt(6) - 5 * t / 6)) ^ 2 end
+  local problem = ife.problem { unknown = "u", domain = { -20, 40 }, f = "u*(1 - u)",
+    left = function(t) return wave(-20, t) end, right = function(t) return wave(40, t) end }
+  options.initial, options.times, options.tol = wave, 10, 1e-6
+  local seconds, history = timed(rounds, 1, function() return problem:evolve(options) end)
+  return seconds, error_of(history[1], function(x) return wave(x, 10) end, -20, 40)
+end
+
+-- For work that has no closed form, the error is the solver's estimate, if it gives one.
+local function estimated(problem, method, options)
+  local seconds, result = timed(3, 1, function() return problem[method](problem, options) end)
+  return seconds, result.estimate or 0
+end
+
+local WORK = {}
+
+function WORK.bratu() return bratu(20, 500, { tol = 1e-11 }) end
+
+function WORK.fisher() return fisher(50, {}) end
+
+function WORK.shock()
+  return estimated(ife.problem { unknown = "y", beta = 1e-4, gamma = "-y", c = 1, left = -7 / 6,
+    right = 1.5 }, "solve")
+end
+
+function WORK.latent_peak()
+  return estimated(ife.problem { unknown = "T", capacity = "1 + 250/sqrt(pi)*exp(-(5*T)^2)",
+    left = 10, right = { flux = 0 } }, "evolve", { initial = -5, times = 0.5 })
+end
+
+function WORK.porous()
+  return estimated(ife.problem { unknown = "u", domain = { 0, 6 }, beta = "u + 1e-4",
+    left = { flux = 0 } }, "evolve", { initial = "max(1 - x^2/6, 0)", times = 2 })
+end
+
+-- Neumann's problem: a half space at -1/2 melts from a wall at 1. The error is that of the front.
+function WORK.stefan(count)
+  local problem = ife.problem { domain = { 0, huge }, left = 1,
+    interfaces = { at = 0, value = 0, latent = 1 } }
+  local options = { initial = -0.5, times = count and linspace(1 / count, 1, count) or 1 }
+  local seconds, history = timed(5, 1, function() return problem:evolve(options) end)
+  local lambda = ife.root(function(z)
+    return exp(-z * z) * (1 / erf(z) - 0.5 / erfc(z)) - z * sqrt(pi)
+  end, 1e-9, 5)
+  return seconds, abs(history[#history].interfaces[1] / (2 * lambda) - 1)
+end
+
+function WORK.bratu_elements(n) return bratu(3, 1, { n = n, degree = 3 }) end
+
+function WORK.fisher_elements(n) return fisher(3, { n = n, degree = 3 }) end
+
+local function pair()
+  return ife.system { { unknown = "a", f = "-a*b", left = 1 }, { unknown = "b", f = "a - b" } }
+end
+
+function WORK.pair_elements(n) return estimated(pair(), "solve", { n = n, degree = 3 }) end
+
+function WORK.pair_in_time_elements(n)
+  local initial = { a = "1 - x", b = "sin(pi*x)" }
+  return estimated(pair(), "evolve", { initial = initial, times = 0.1, n = n, degree = 3 })
+end
+
+-- One front, and many fixed interfaces ahead of it.
+function WORK.stefan_layers(count)
+  local interfaces = { { at = 0.1, value = 0, latent = 1 } }
+  for k = 1, count do interfaces[k + 1] = 1 + k / (count + 1) end
+  return estimated(ife.problem { domain = { 0, 2 }, interfaces = interfaces, left = 1, right = -1 },
+    "evolve", { initial = "max(1 - 10*x, (0.1 - x)/1.9)", times = 0.1 })
+end
+
+-- Layers of liquid and solid by turns.
+function WORK.stefan_fronts(count)
+  local interfaces, initial = {}, { "2*sin(pi*x)" }
+  for k = 1, count do
+    interfaces[k] = { at = k, value = 0, latent = k % 2 == 1 and 1 or -1 }
+    initial[k + 1] = k % 2 == 1 and "sin(pi*x)" or "2*sin(pi*x)"
+  end
+  return estimated(ife.problem { domain = { 0, count + 1 }, interfaces = interfaces }, "evolve",
+    { initial = initial, times = 0.1 })
+end
+
+local function peak_megabytes()
+  local status <close> = assert(io.open("/proc/self/status"))
+  return status:read("a"):match("VmHWM:%s*(%d+)") * 1024 / 1e6
+end
+
+if arg[1] then
+  local seconds, miss = assert(WORK[arg[1]], "no such work")(tonumber(arg[2]))
+  print(("%s %.3g %.0f %.1e"):format(arg[1], seconds, peak_megabytes(), miss))
+  return
+end
+
+local function show(name, size)
+  local child <close> = assert(io.popen(("%q %q %s %s"):format(arg[-1], arg[0], name, size or "")))
+  local seconds, megabytes, miss = child:read("a"):match("(%S+) (%S+) (%S+)\n")
+  print(("%-22s %8s %10s %6s %9s"):format(name, size or "", seconds, megabytes,
+    tonumber(miss) > 0 and miss or ""))
+end
+
+print(("%-22s %8s %10s %6s %9s"):format("work", "size", "seconds", "MB", "error"))
+for _, name in ipairs { "bratu", "fisher", "shock", "latent_peak", "porous", "stefan" } do
+  show(name)
+end
+for _, growth in ipairs {
+  { "bratu_elements", 10000 }, { "pair_elements", 10000 }, { "fisher_elements", 1000 },
+  { "pair_in_time_elements", 1000 }, { "stefan", 100 }, { "stefan_layers", 100 },
+  { "stefan_fronts", 3 },
+} do
+  show(growth[1], growth[2])
+  show(growth[1], 10 * growth[2])
 end
