@@ -7,12 +7,11 @@ local HBAR, ELECTRON, MEV, NM = 1.054571817e-34, 9.1093837e-31, 1.602176634e-22,
 local WIDTH, DEPTH = 15 * NM, 230 * MEV
 local inside, outside = HBAR ^ 2 / (2 * 0.067 * ELECTRON), HBAR ^ 2 / (2 * 0.092 * ELECTRON)
 
-local barrier = { thickness = 60 * NM, beta = outside, c = DEPTH }
-local well = ife.problem { origin = -barrier.thickness - WIDTH / 2,
-  layers = { barrier, { thickness = WIDTH, beta = inside }, barrier } }
-local states = well:eigs { count = 3 }
+local well = ife.problem { domain = { -huge, huge }, interfaces = { -WIDTH / 2, WIDTH / 2 },
+  beta = { outside, inside, outside }, c = { DEPTH, 0, DEPTH } }
+local states = well:eigs() -- there are four bound states, the last only just
 
--- For infinitely thick barriers, matching a cosine or sine to the two exponentials gives
+-- Matching a cosine or sine to the two exponentials gives
 -- k WIDTH + 2 atan(inside k / (outside kappa)) = n pi for the n-th state.
 local function closed_form(n)
   local low, high = 0, DEPTH

@@ -25,6 +25,8 @@ local ADVICE = {
     "write gamma = v for a solute, or gamma = rho * cp * v for heat" },
   { "c", "reaction reactionrate rate decay decayrate absorption potential",
     "the coefficient of u is called c, so write c = ..." },
+  { "latent", "latentheat enthalpy fusion", "write latent = rho * L, the latent heat per volume" },
+  { "latent", "meltingpoint tm tmelt", "write value = ... for the melting point" },
   { "thickness", "width length depth l dx", "write thickness = ..." },
   { "thickness", "material label", "write name = ..." },
   { "domain", "length thickness width l", "write domain = {0, L}, or give layers" },
@@ -42,6 +44,7 @@ local SUBJECTS = {
   "derivative gradient slope diff", "root zero fzero", "fit regression calibrate curvefit",
   "mesh grid", "study convergence", "tol tolerance accuracy", "cylinder pipe radial polar",
   "variables workspace", "latex tex", "color colour", "curve interp1 spline",
+  "harmonic sinusoidal diurnal phasor", "moving solidification ablation",
 }
 
 local function has_word(words, word)

@@ -41,6 +41,12 @@ local function draw_background(canvas, panel, box)
     if panel.map then ink.line(canvas, ink.HALO, { x, bottom, x, top }) end
     ink.line(canvas, INTERFACE, { x, bottom, x, top })
   end
+  for _, front in ipairs(panel.fronts) do
+    for _, line in ipairs(path.lines(front, box, 0.5)) do
+      ink.line(canvas, ink.HALO, line)
+      ink.line(canvas, INTERFACE, line)
+    end
+  end
 end
 
 local function draw_layer_names(canvas, panel, box)

@@ -36,6 +36,7 @@ local panel = {}
 ---@field series Series[]
 ---@field map Map? fills the frame, instead of series
 ---@field interfaces number[]? increasing
+---@field fronts Series[]? the paths of interfaces that move, on a map
 ---@field layers {name: string, from: number, to: number}[]?
 ---@field nodes number[]? the mesh, drawn faintly
 ---@field zero boolean? whether to draw the line y = 0
@@ -155,7 +156,7 @@ function panel.shows_interface(self)
   for _, at in ipairs(self.interfaces) do
     if shows(self.x, at) then return true end
   end
-  return false
+  return self.fronts[1] ~= nil
 end
 
 --- Fills in whatever was left open: limits, colours and markers.
@@ -173,7 +174,9 @@ function panel.settle(self)
       series.shape, taken[shapes] = shapes, true
     end
   end
-  for _, list in ipairs { "interfaces", "layers", "nodes" } do self[list] = self[list] or {} end
+  for _, list in ipairs { "interfaces", "fronts", "layers", "nodes" } do
+    self[list] = self[list] or {}
+  end
   fit(self, "x", next(taken) and 0.04 or 0)
   fit(self, "y", self.map and 0 or 0.06)
   if self.map and not self.is_settled then fit_colours(self) end

@@ -99,6 +99,16 @@ function raster:backdrop(column, row, glyph)
   self.behind[index(self, column, row)] = glyph
 end
 
+--- Puts such a character in each cell that a polyline crosses.
+---@param line number[]
+---@param glyph string
+function raster:backdrop_along(line, glyph)
+  each_dot(line, function(x, y)
+    local column, row = self:cell(x, y)
+    self:backdrop(column, row, glyph)
+  end)
+end
+
 --- The character of a cell's backdrop, if it has one.
 ---@param column integer
 ---@param row integer

@@ -161,6 +161,11 @@ local function draw_backdrop(grid, panel, box, device)
       grid:backdrop(grid:cell(x, 0), row, many and device.fringe or device.interface)
     end
   end
+  for _, front in ipairs(panel.fronts) do
+    for _, line in ipairs(path.lines(front, box, 1)) do
+      grid:backdrop_along(line, device.interface)
+    end
+  end
 end
 
 -- Stamps a letter on a curve at every `spacing` dots across, from `start` on.

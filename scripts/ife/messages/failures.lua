@@ -195,7 +195,9 @@ local function about_fronts(failure, spec)
 end
 
 function MESSAGES.blow_up(_, failure, _, spec)
-  if spec.fronts and not failure.field or spec.doubt_of_fronts then return about_fronts(failure, spec) end
+  if spec.fronts and not failure.field or spec.doubt_of_fronts then
+    return about_fronts(failure, spec)
+  end
   local where = ("at t = %.6g, where |%s| has reached %.3g"):format(failure.x,
     unknown_at(spec, failure.layer), failure.value)
   if failure.field then

@@ -14,7 +14,8 @@ local function lags(real, imag, amplitudes, omega)
   local values, least, before = {}, LEAST_AMPLITUDE * math.max(amplitudes), nil
   for i, amplitude in ipairs(amplitudes) do
     local angle = math.atan(-imag[i], real[i])
-    angle = angle + 2 * math.pi * math.floor(((before or math.pi - 1e-9) - angle) / (2 * math.pi) + 0.5)
+    local turns = math.floor(((before or math.pi - 1e-9) - angle) / (2 * math.pi) + 0.5)
+    angle = angle + 2 * math.pi * turns
     before = amplitude > least and angle or before
     values[i] = amplitude > least and angle / omega or 0 / 0
   end
@@ -28,7 +29,8 @@ end
 return function(r, options)
   local state = class.named("harmonic").private[r]
   options = check.options("plot", options, fields.options.view)
-  local upper, lower = panel.new(options), panel.new { xlim = options.xlim, xlabel = options.xlabel }
+  local upper = panel.new(options)
+  local lower = panel.new { xlim = options.xlim, xlabel = options.xlabel }
   lower.x.log = upper.x.log
   solutions.include(upper, state.parts[2])
   local outline = solutions.curve(upper, state.parts[1], "value")

@@ -85,14 +85,18 @@ return function(state, options)
   local about = solution.describe(states[1])
   for _, k in ipairs(history.spread(#states, FEW_TIMES)) do solutions.include(view, states[k]) end
   local from, to = solutions.visible(view, about.domain)
-  view.map = { x = {}, y = {}, z = {} }
+  view.map, view.fronts = { x = {}, y = {}, z = {} }, {}
+  solutions.annotate(view, states[1])
+  if state.fronts[1] then solutions.leave_out_fronts(view, state) end
+  for i, front in ipairs(state.fronts) do
+    view.fronts[i] = { x = front.positions, y = state.times }
+  end
   if from < to then
-    local xs, left_sides = positions_across(from, to, about.interfaces, view.x.log)
+    local xs, left_sides = positions_across(from, to, view.interfaces, view.x.log)
     local function row_at(k) return values_across(states[k], xs, left_sides) end
     view.map.x = xs
     view.map.y, view.map.z = rows_up(view, times, row_at)
   end
-  solutions.annotate(view, states[1])
   view.y.label = view.y.label or "t"
   view.z.label = view.z.label or solution.describe(state.states[1]).name or "u"
   if #times < FEW_TIMES then view.note = ("Each band is one of the %d times."):format(#times) end

@@ -32,17 +32,47 @@ function sequence.spectrum(state, what, options)
   return solutions.many(shown, labels, what, options, title)
 end
 
+-- Marks the fronts on the profiles at the times numbered `shown`, in place of lines across.
+local function mark_fronts(view, state, what, shown)
+  local marks = { x = {}, y = {}, style = "points", label = "front", colour = 0, shape = 0 }
+  for _, front in ipairs(state.fronts) do
+    for _, k in ipairs(shown) do
+      local x = front.positions[k]
+      table.insert(marks.x, x)
+      table.insert(marks.y, solutions.curve(view, state.states[k], what, { x }).y[1])
+    end
+  end
+  view.x.margin = view.x.margin or 0
+  table.insert(view.series, marks)
+  solutions.leave_out_fronts(view, state)
+end
+
 -- One curve for each time, or for a few of them if they are many.
 local function profiles(state, what, options)
   local times, shown, labels = state.times, {}, {}
-  for i, k in ipairs(history.spread(#times, MOST_CURVES)) do
+  local numbers = history.spread(#times, MOST_CURVES)
+  for i, k in ipairs(numbers) do
     shown[i] = state.states[k]
     labels[i] = ("t = %.6g"):format(times[k])
   end
   local title
   if #shown == 1 then title = labels[1] end
   if #shown < #times then title = ("%d of %d times"):format(#shown, #times) end
-  return solutions.many(shown, labels, what, options, title, true)
+  local view = solutions.panel_of(shown, labels, what, options, title, true)
+  if state.fronts[1] then mark_fronts(view, state, what, numbers) end
+  return figure.new { view }
+end
+
+local function style_in_time(state) return #state.times <= MOST_MARKED and "both" or "line" end
+
+local function fronts_against_time(state, options)
+  local view, fronts = panel.new(options), history.fronts(state, 'h:plot("front")')
+  for i, front in ipairs(fronts) do
+    view.series[i] = { x = state.times, y = front.positions, style = style_in_time(state),
+      label = fronts[2] and front.name }
+  end
+  view.x.label, view.y.label = view.x.label or "t", view.y.label or "position of the front"
+  return figure.new { view }
 end
 
 local function read_places(u, at)
@@ -56,7 +86,7 @@ end
 -- One curve against time for each of the positions `at`.
 local function against_time(state, what, options)
   local view, places = panel.new(options), read_places(state.states[1], options.at)
-  local style = #state.times <= MOST_MARKED and "both" or "line"
+  local style = style_in_time(state)
   for i, x in ipairs(places) do
     local label = ("x = %.6g"):format(tonumber(x)):gsub("%-", "−")
     view.series[i] = { x = state.times, y = {}, style = style, label = label }
@@ -80,19 +110,20 @@ function sequence.history(state, what, options)
   if what == nil then what = "value" end
   check.choice("what", what, fields.choices.plot_history)
   options = check.options("plot", options, fields.options.plot_history)
-  if what == "map" then
-    if options.at ~= nil then
-      check.fail("a map shows every x, so it takes no `at`; zoom in with xlim = {a, b}, or leave "
-        .. 'out "map" for curves against time')
-    end
-    return plot_map(state, options)
+  if what == "map" and options.at ~= nil then
+    check.fail("a map shows every x, so it takes no `at`; zoom in with xlim = {a, b}, or leave "
+      .. 'out "map" for curves against time')
+  elseif what == "front" and options.at ~= nil then
+    check.fail('a plot of "front" takes no `at`; leave out one or the other')
   end
+  if what == "map" then return plot_map(state, options) end
   for _, name in ipairs { "zlabel", "zlim" } do
     if options[name] ~= nil then
       check.fail('%s is for the colour bar of h:plot("map"); for curves use %s', name,
         "y" .. name:sub(2))
     end
   end
+  if what == "front" then return fronts_against_time(state, options) end
   if options.at ~= nil then return against_time(state, what, options) end
   return profiles(state, what, options)
 end

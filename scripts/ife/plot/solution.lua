@@ -37,8 +37,8 @@ end
 ---@return number to
 function plot.visible(view, domain)
   local window = view.window or domain
-  local from = math.max(domain[1], view.x.low or domain[1] == -math.huge and window[1] or -math.huge)
-  local to = math.min(domain[2], view.x.high or domain[2] == math.huge and window[2] or math.huge)
+  local from = math.max(domain[1], view.x.low or domain[1] > -math.huge and domain[1] or window[1])
+  local to = math.min(domain[2], view.x.high or domain[2] < math.huge and domain[2] or window[2])
   return view.x.log and from <= 0 and to * 1e-6 or from, to
 end
 
@@ -144,6 +144,17 @@ function plot.annotate(view, u, what)
   if what then plot.label_quantity(view, u, what) end
 end
 
+--- Leaves only the interfaces that stay in place marked in a history's panel. Each layer's name
+--- goes where the layer is at the last time.
+---@param view Panel
+---@param state table a history's
+function plot.leave_out_fronts(view, state)
+  local last = state.states[#state.states]
+  plot.annotate(view, last)
+  view.interfaces = append({}, last.interfaces)
+  for i = #state.fronts, 1, -1 do table.remove(view.interfaces, state.fronts[i].number) end
+end
+
 --- A few words that tell one solution from another.
 ---@param u table a solution
 ---@return string
@@ -187,15 +198,15 @@ function plot.one(u, what, options)
   return figure.new { view }
 end
 
---- Several solutions of one problem in one panel, such as modes or the states at several times.
+--- A panel of several solutions of one problem, such as modes or the states at several times.
 ---@param solutions table[]
 ---@param labels string[]
 ---@param what? "value"|"flux"|"error"|"flux_error"
 ---@param options? table
 ---@param title? string unless the options have one
 ---@param in_order boolean? whether their colours show their order
----@return Figure
-function plot.many(solutions, labels, what, options, title, in_order)
+---@return Panel
+function plot.panel_of(solutions, labels, what, options, title, in_order)
   if options == nil and check.is_plain(what) then what, options = nil, what end
   if what == nil then what = "value" end
   local view = panel.new(check.options("plot", options, fields.options.view))
@@ -207,7 +218,11 @@ function plot.many(solutions, labels, what, options, title, in_order)
     if in_order and solutions[2] then view.series[i].shade = (i - 1) / (#solutions - 1) end
   end
   plot.annotate(view, solutions[1], what)
-  return figure.new { view }
+  return view
 end
+
+--- The figure of `plot.panel_of`.
+---@return Figure
+function plot.many(...) return figure.new { plot.panel_of(...) } end
 
 return plot

@@ -99,7 +99,9 @@ local function add_reservoir(condition, side, given)
     check.fail("%s has no ambient; write {reservoir = C, h = h, ambient = T}", side)
   end
   condition.reservoir = given.reservoir
-  if given.initial ~= nil then condition.initial = check.number(side .. ".initial", given.initial) end
+  if given.initial ~= nil then
+    condition.initial = check.number(side .. ".initial", given.initial)
+  end
   return condition
 end
 

@@ -22,7 +22,8 @@ local function start_of(front)
   local worked, x = pcall(front.path, 0.0, 0.0)
   if worked and check.is_finite(x) then return x + 0.0 end
   check.fail("%s.at %s at t = 0; it must return the position at each time", front.place,
-    worked and "returned " .. check.show(x) or "failed (" .. tostring(x):gsub("^.-:%d+: ", "") .. ")")
+    worked and "returned " .. check.show(x)
+    or "failed (" .. tostring(x):gsub("^.-:%d+: ", "") .. ")")
 end
 
 local function read_stefan_front(entry, place)
@@ -42,7 +43,8 @@ local function read_stefan_front(entry, place)
         .. "the latent heat sets the jump of the flux; leave %s out", place, name, name)
     end
   end
-  return { place = place, value = check.number(place .. ".value", entry.value), latent = entry.latent }
+  return { place = place, value = check.number(place .. ".value", entry.value),
+    latent = entry.latent }
 end
 
 --- Reads an interface that may move into a layout's `fronts`.
@@ -56,7 +58,8 @@ function fronts.read(layout, entry, place, k)
   if entry.value ~= nil or entry.latent ~= nil then
     front = read_stefan_front(entry, place)
   else
-    front = { place = place, path = unknowns.bind_condition(layout.variables, "path", place .. ".at", entry.at, 0) }
+    front = { place = place,
+      path = unknowns.bind_condition(layout.variables, "path", place .. ".at", entry.at, 0) }
     if not front.path then return nil end
   end
   front.name = place == "interfaces" and "the front" or "the front of " .. place
@@ -81,13 +84,14 @@ function fronts.check(layout)
     if names_x then
       check.fail("%s moves, so its formulas cannot use x; write its position in t", front.name)
     elseif edges[k] == edges[k + 2] then
-      check.fail("%s starts between two layers with no thickness; give one of them some", front.name)
+      check.fail("%s starts between two layers with no thickness; give one of them some",
+        front.name)
     end
   end
   if count > MOST then check.fail("%d interfaces move; the limit is %d", count, MOST) end
 end
 
---- A copy of a specification, with its own lists of edges and fronts. It keeps the user's as `whole`.
+--- A copy of a specification, with its own edges and fronts. It keeps the user's as `whole`.
 ---@param spec table
 ---@return table
 function fronts.copy(spec)
@@ -104,10 +108,13 @@ end
 function fronts.at_start(spec)
   local result = fronts.copy(spec)
   local edges = result.edges
-  for k, front in pairs(spec.fronts) do edges[k + 1] = front.path and start_of(front) or edges[k + 1] end
+  for k, front in pairs(spec.fronts) do
+    edges[k + 1] = front.path and start_of(front) or edges[k + 1]
+  end
   for k, front in pairs(spec.fronts) do
     if edges[k + 1] < edges[k] or edges[k + 1] > edges[k + 2] then
-      check.fail("%s.at is %s at t = 0, which is not between its neighbours", front.place, check.digits(edges[k + 1]))
+      check.fail("%s.at is %s at t = 0, which is not between its neighbours", front.place,
+        check.digits(edges[k + 1]))
     end
   end
   return result
@@ -132,16 +139,18 @@ local function open_layer(spec, k, direction, length, part)
   local least = LEAST_THICKNESS * (x ~= 0 and math.abs(x) or math.min(room, 1))
   thickness = math.min(thickness, room / 4)
   if front.path or x ~= 0 and thickness < least or thickness == 0 then thickness = least end
-  edges[k + 1], spec.opened[k] = x + direction * thickness, { layer = layer, thickness = thickness, order = order }
+  edges[k + 1] = x + direction * thickness
+  spec.opened[k] = { layer = layer, thickness = thickness, order = order }
   if front.path then spec.fronts[k] = offset_path(front, direction * thickness) end
   if not spec.initial then return end
   local entries, beside = {}, sampling.sampler { spec }(spec, "initial", layer + direction)
   for j = 1, #edges - 1 do entries[j] = sampling.entry(spec, "initial", j) end
   local value = sampling.try(beside, edges[k + 1])
-  spec.initial, entries[layer] = entries, check.is_finite(value) and value or entries[layer + direction]
+  entries[layer] = check.is_finite(value) and value or entries[layer + direction]
+  spec.initial = entries
 end
 
---- A copy in which each layer with no thickness has a little. The error that this leaves goes as the
+--- A copy in which each layer with no thickness has a little. The error of that goes as the
 --- thickness, or as its square next to a fixed value, which soon makes up for the latent heat. The
 --- copy's `opened` has the layer, the thickness and that order, by the number of the front.
 ---@param spec table

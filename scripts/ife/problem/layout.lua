@@ -99,9 +99,11 @@ local function read_interfaces(result, given)
       entry, at = may_move and fronts().read(result, entry, place:format(k), k) or entry.at, ".at"
     end
     local moves = result.fronts and result.fronts[k]
-    local touches = entry == edges[k] and (moves or result.fronts and result.fronts[k - 1] and k > 1 and entry < b and entry > a)
+    local follows_front = result.fronts and result.fronts[k - 1] and edges[k] > a and edges[k] < b
+    local touches = entry == edges[k] and (moves or follows_front)
       or moves and entry == b
-    if not (type(entry) == "number" and entry > edges[k] + LEAST_SPACING and entry < b or touches and check.is_finite(entry)) then
+    local is_inside = type(entry) == "number" and entry > edges[k] + LEAST_SPACING and entry < b
+    if not (is_inside or touches and check.is_finite(entry)) then
       refuse_position(place:format(k) .. at, entry, edges, k, b)
     end
     edges[k + 1] = entry + 0.0
@@ -124,7 +126,8 @@ local function read_layers(result, given)
     local layer = check.options(place, layers[k], fields.options.layer)
     local is_infinite = k == count and layer.thickness == math.huge
     if is_stefan_front(layer) and k < count then fronts().read(result, layer, place, k) end
-    local is_empty = layer.thickness == 0 and result.fronts and (result.fronts[k] or result.fronts[k - 1])
+    local is_empty = layer.thickness == 0 and result.fronts
+      and (result.fronts[k] or result.fronts[k - 1])
     local step = is_infinite and math.huge or is_empty and 0
       or check.positive(place .. ".thickness", layer.thickness) - lost
     edges[k + 1] = x + step

@@ -108,8 +108,8 @@ end
 
 local function need_fixed_interfaces(spec, what)
   if not spec.fronts then return end
-  check.fail("%s needs interfaces that stay in place, but %s moves; use p:evolve, or give it a fixed "
-    .. "position", what, select(2, next(spec.fronts)).name)
+  check.fail("%s needs interfaces that stay in place, but %s moves; use p:evolve, or give it a "
+    .. "fixed position", what, select(2, next(spec.fronts)).name)
 end
 
 --- As `read`, for the engine for nonlinear problems and systems.

@@ -54,7 +54,8 @@ function curve.of_solution(state, quantity)
   if not state.curves[quantity] then
     local native = failures.call(state.spec, state.native.curve, state.native, quantity,
       state.report.estimate or 0)
-    local far = state.domain[2] - state.domain[1] == math.huge and open_ends().far_field(state) or nil
+    local is_infinite = state.domain[2] - state.domain[1] == math.huge
+    local far = is_infinite and open_ends().far_field(state) or nil
     native:set_outside(far and "hold" or "error")
     state.curves[quantity] =
       { native = native, domain = state.domain, outside = "error", spec = state.spec, far = far }
@@ -92,7 +93,8 @@ local function value_at(state, order, field, x, from_left)
   if is_tracer_value(x) and not from_left then return state.native:at(x, order) end
   if state.far then
     x = require("ife.results.positions").read(state, x, field)
-    return state.native:at(math.max(state.far.extent[1], math.min(x, state.far.extent[2])), order, from_left)
+    local from, to = table.unpack(state.far.extent)
+    return state.native:at(math.max(from, math.min(x, to)), order, from_left)
   end
   x = snapped(state, check.number(field, x) + 0.0)
   return state.native:at(x, order, from_left) or refuse_outside(state, field, x)
@@ -120,7 +122,8 @@ methods.derivative = arguments.counted("curve:derivative", function(self, ...)
   local state = Curve.state(self, "c:derivative(x)")
   if select("#", ...) > 0 then return evaluate(state, 1, ...) end
   return curve.new { native = curve.call("differentiate", state.native), domain = state.domain,
-    outside = state.outside == "repeat" and "repeat" or "error", spec = state.spec, far = state.far }
+    outside = state.outside == "repeat" and "repeat" or "error", spec = state.spec,
+    far = state.far }
 end, true, 3)
 
 local function read_limit(state, field, x, default, may_be_outside)

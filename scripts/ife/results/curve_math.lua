@@ -60,7 +60,8 @@ local function refuse(name, failure)
 end
 
 local function constant(value, like)
-  return curve.call("interpolate", like.far and like.far.extent or like.domain, { value, value }, "linear")
+  local extent = like.far and like.far.extent or like.domain
+  return curve.call("interpolate", extent, { value, value }, "linear")
 end
 
 -- Solutions on one infinite domain are cut in different places.
@@ -69,7 +70,8 @@ local function on_common_extent(a, b)
   local lo, hi = math.min(p.extent[1], q.extent[1]), math.max(p.extent[2], q.extent[2])
   local far = { extent = { lo, hi }, cuts = p.cuts, accuracy = math.max(p.accuracy, q.accuracy) }
   local function extended(state)
-    return setmetatable({ native = curve.call("extend", state.native, lo, hi), far = far }, { __index = state })
+    local native = curve.call("extend", state.native, lo, hi)
+    return setmetatable({ native = native, far = far }, { __index = state })
   end
   return extended(a), extended(b)
 end

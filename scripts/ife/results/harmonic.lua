@@ -1,4 +1,4 @@
--- What p:harmonic returns: u = real cos(omega t) - imag sin(omega t) = amplitude cos(omega (t - lag)).
+-- What p:harmonic returns: u = Re((real + i imag) exp(i omega t)) = amplitude cos(omega (t - lag)).
 local class = require "ife.base.class"
 local columns = require "ife.base.columns"
 local solution = require "ife.results.solution"
@@ -24,8 +24,8 @@ local methods = Harmonic.methods
 ---@param warnings string[]
 ---@return ife.Harmonic
 function harmonic.new(parts, omega, estimate, warnings)
-  return Harmonic.new({ real = parts[1], imag = parts[2], omega = omega, period = 2 * math.pi / omega,
-    estimate = estimate, warnings = { table.unpack(warnings) } },
+  return Harmonic.new({ real = parts[1], imag = parts[2], omega = omega,
+    period = 2 * math.pi / omega, estimate = estimate, warnings = { table.unpack(warnings) } },
     { parts = parts, omega = omega, estimate = estimate, warnings = warnings })
 end
 
@@ -69,7 +69,8 @@ local function cells_of(state, quantity)
     size = math.max(size, amplitude_of(real.native:at(quantity, x), imag.native:at(quantity, x)))
   end
   return function(x, side)
-    local a, b = solution.at(real, quantity, x, side == "-"), solution.at(imag, quantity, x, side == "-")
+    local a = solution.at(real, quantity, x, side == "-")
+    local b = solution.at(imag, quantity, x, side == "-")
     if amplitude_of(a, b) <= NOISE * size then return "0", "" end
     return columns.number(amplitude_of(a, b)), columns.number(lag_of(a, b, state.omega))
   end
@@ -77,7 +78,8 @@ end
 
 function Harmonic.meta:__tostring()
   local state = Harmonic.state(self, "print(r)")
-  local first, value, flux = solution.private[state.parts[1]], cells_of(state, "value"), cells_of(state, "flux")
+  local first = solution.private[state.parts[1]]
+  local value, flux = cells_of(state, "value"), cells_of(state, "flux")
   local headings = { "amplitude", "lag", "flux amplitude", "flux lag" }
   local rows = summary.rows_at_edges(first, headings, function(x, side)
     local amplitude, lag = value(x, side)

@@ -28,19 +28,36 @@ local LEAST_NOISE, MOST_NOISE = 1e-12, 1e-6
 
 local function copy(list) return table.move(list, 1, #list, 1, {}) end
 
+---@class ife.Path where a moving interface is at each time of a history
+---@field number integer of the interface
+---@field name string
+---@field positions number[]
+
+local function paths_of(states, moving)
+  local paths = {}
+  for number in pairs(moving) do paths[#paths + 1] = { number = number, positions = {} } end
+  table.sort(paths, function(a, b) return a.number < b.number end)
+  for _, path in ipairs(paths) do
+    path.name = paths[2] and "front " .. path.number or "front"
+    for k, u in ipairs(states) do path.positions[k] = u.interfaces[path.number] end
+  end
+  return paths
+end
+
 --- Wraps the solutions. It keeps lists of its own, so the user may change the public ones.
 ---@param states ife.Solution[]
 ---@param times number[]
 ---@param estimate number?
 ---@param warnings string[]
 ---@param reason string? why it ended early
+---@param moving table<integer, any>? by the numbers of the interfaces that move
 ---@return ife.History
-function history.new(states, times, estimate, warnings, reason)
+function history.new(states, times, estimate, warnings, reason, moving)
   local public = copy(states)
   public.times, public.estimate, public.warnings = copy(times), estimate, copy(warnings)
   public.stopped, public.reason = reason ~= nil, reason
-  return History.new(public,
-    { states = states, times = times, estimate = estimate, warnings = warnings, reason = reason })
+  return History.new(public, { states = states, times = times, estimate = estimate,
+    warnings = warnings, reason = reason, fronts = paths_of(states, moving or {}) })
 end
 
 local function at_each_time(state, measure)
@@ -86,6 +103,28 @@ function methods:integral(a, b)
   return at_each_time(state, function(u) return u:integral(a, b) end)
 end
 
+--- The paths of the interfaces that move, or an error if none does.
+---@param state table a history's
+---@param call string
+---@return ife.Path[]
+function history.fronts(state, call)
+  if state.fronts[1] then return state.fronts end
+  check.fail("%s needs an interface that moves, and this problem has none; see ?moving", call)
+end
+
+--- The position of interface k, by default the first that moves, at each of the times.
+---@param k integer?
+---@return number[]
+function methods:front(k)
+  local paths, numbers = history.fronts(History.state(self, "h:front(k)"), "h:front"), {}
+  for i, path in ipairs(paths) do
+    if k == nil or k == path.number then return copy(path.positions) end
+    numbers[i] = path.number
+  end
+  check.fail("k is %s; it must be the number of an interface that moves: %s", check.show(k),
+    table.concat(numbers, ", "))
+end
+
 --- At most `most` indices spread evenly from 1 to `count`.
 ---@param count integer
 ---@param most integer
@@ -97,16 +136,6 @@ function history.spread(count, most)
 end
 
 local number = columns.number
-
---- The numbers of the interfaces that move, in order.
----@param u ife.Solution
----@return integer[]
-function history.fronts(u)
-  local numbers = {}
-  for k in pairs(solution.private[u].spec.fronts or {}) do numbers[#numbers + 1] = k end
-  table.sort(numbers)
-  return numbers
-end
 
 local MOST_FRONTS_SHOWN = 2 -- more would not fit in a line
 
@@ -133,16 +162,16 @@ function History.meta:__tostring()
   local count, last = #state.times, solution.private[state.states[#state.times]]
   local name = last.spec.unknown or "u"
   local rows = { { "k", "t", name .. " left", name .. " right", "least", "most", "integral" } }
-  local fronts = history.fronts(state.states[1])
   for _, k in ipairs(history.spread(count, MOST_ROWS)) do
     rows[#rows + 1] = row_of(k, state.times[k], state.states[k])
-    for i = 1, math.min(#fronts, MOST_FRONTS_SHOWN) do
-      rows[1][7 + i] = fronts[2] and "front " .. fronts[i] or "front"
-      rows[#rows][7 + i] = number(solution.describe(state.states[k]).interfaces[fronts[i]])
+    for i = 1, math.min(#state.fronts, MOST_FRONTS_SHOWN) do
+      local path = state.fronts[i]
+      rows[1][7 + i], rows[#rows][7 + i] = path.name, number(path.positions[k])
     end
   end
   if count > MOST_ROWS then rows[#rows + 1] = ("(%d of %d times)"):format(MOST_ROWS, count) end
-  rows[#rows + 1] = state.reason and ("It stops at t = %s, where %s."):format(number(state.times[count]), state.reason)
+  rows[#rows + 1] = state.reason
+    and ("It stops at t = %s, where %s."):format(number(state.times[count]), state.reason)
   return summary.result("History", last, rows, state.estimate, state.warnings)
 end
 

@@ -14,11 +14,15 @@ local LEAST_GROWTH = 1e-3
 local VANISHED = 1e-3
 
 local function near_singular_point(native, quantity, cut, x)
-  local function at(k) return native:at(quantity, cut.origin + cut.direction * k * cut.from, cut.direction < 0) end
+  local function at(k)
+    return native:at(quantity, cut.origin + cut.direction * k * cut.from, cut.direction < 0)
+  end
   local far, middle, near = at(4), at(2), at(1)
-  local ratio, halvings = (near - middle) / (middle - far), -math.log(math.abs(x - cut.origin) / cut.from, 2)
+  local ratio = (near - middle) / (middle - far)
+  local halvings = -math.log(math.abs(x - cut.origin) / cut.from, 2)
   if ratio >= 1 - LEAST_GROWTH and math.abs(near - middle) > LEAST_GROWTH * math.abs(near) then
-    local steps = ratio > 1 + LEAST_GROWTH and ratio * (ratio ^ halvings - 1) / (ratio - 1) or halvings
+    local steps = ratio > 1 + LEAST_GROWTH and ratio * (ratio ^ halvings - 1) / (ratio - 1)
+      or halvings
     return near + (near - middle) * steps
   end
   local limit = asymptotics.aitken(far, middle, near)
@@ -49,7 +53,9 @@ end
 local function shells(cut, per_doubling)
   local distances, ratio = { cut.to }, 2 ^ (1 / per_doubling)
   local least = math.max(math.abs(cut.origin) * 2 ^ -40, math.min(cut.from, cut.to) * 2 ^ -50)
-  while distances[#distances] > least do distances[#distances + 1] = distances[#distances] / ratio end
+  while distances[#distances] > least do
+    distances[#distances + 1] = distances[#distances] / ratio
+  end
   local xs = { cut.origin }
   for k = #distances, 1, -1 do xs[#xs + 1] = cut.origin + cut.direction * distances[k] end
   return xs
@@ -92,7 +98,8 @@ function open_ends.window(state, range)
     local k, limit = #xs, native:at(xs[#xs], 0)
     while k > 0 and math.abs(native:at(xs[k], 0) - limit) <= VISIBLE * range do k = k - 1 end
     local inner = math.abs(state.spec.edges[side == 1 and #state.spec.edges - 1 or 2] - cut.origin)
-    local least = #state.spec.edges > 2 and math.max(inner, math.abs(cut.origin)) * (MARGIN - 1) or 0
+    local least = #state.spec.edges > 2
+      and math.max(inner, math.abs(cut.origin)) * (MARGIN - 1) or 0
     local distance = math.max(k > 1 and MARGIN * math.abs(xs[k] - cut.origin) or 0, least)
     window[side] = cut.origin + cut.direction * distance
   end
@@ -109,7 +116,8 @@ function open_ends.drop_limits(state, roots, unsure)
   local extent, cuts = state.far.extent, infinite_cuts(state)
   if cuts[2] and roots[#roots] == extent[2] then table.remove(roots) end
   if cuts[1] and roots[1] == extent[1] then table.remove(roots, 1) end
-  local is_tail = unsure and (cuts[1] and unsure[1] == extent[1] or cuts[2] and unsure[2] == extent[2])
+  local is_tail = unsure
+    and (cuts[1] and unsure[1] == extent[1] or cuts[2] and unsure[2] == extent[2])
   return not is_tail and unsure or nil
 end
 
@@ -157,7 +165,8 @@ function open_ends.integral(state, a, b, call)
   local function peak_in(lo, hi)
     lo, hi = math.max(lo, extent[1]), math.min(hi, extent[2])
     if lo >= hi then return 0 end
-    return math.max(call("extremum", state.native, lo, hi, 1), -call("extremum", state.native, lo, hi, -1))
+    return math.max(call("extremum", state.native, lo, hi, 1),
+      -call("extremum", state.native, lo, hi, -1))
   end
   local noise = state.far.accuracy * peak_in(extent[1], extent[2])
   local inner, sum, size, remainder = { a, b }, 0, 0, 0
@@ -178,8 +187,9 @@ function open_ends.integral(state, a, b, call)
       .. "decay fast enough; give finite limits, or subtract its limit first, as in "
       .. "(u - u(huge)):integral()")
   elseif remainder > math.max(HARMLESS_REMAINDER * state.far.accuracy, LEAST_REMAINDER) * size then
-    require("ife.base.warning").show(("the integral to infinity may be wrong by %.0e of its size, as "
-      .. "the function falls below its own error first; use a smaller tol"):format(remainder / size))
+    require("ife.base.warning").show(("the integral to infinity may be wrong by %.0e of its "
+      .. "size, as the function falls below its own error first; use a smaller tol")
+      :format(remainder / size))
   end
   return sum + middle
 end

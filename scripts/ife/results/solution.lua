@@ -27,12 +27,14 @@ local methods = Solution.methods
 local function with_moved_edges(spec, solved, solved_edges)
   local edges, layer = table.move(spec.edges, 1, #spec.edges, 1, {}), 0
   for k = 1, #edges - 2 do
-    while layer + 1 < #solved_edges and (solved.own_layers and solved.own_layers[layer + 1] or layer + 1) <= k do
+    while layer + 1 < #solved_edges
+      and (solved.own_layers and solved.own_layers[layer + 1] or layer + 1) <= k do
       layer = layer + 1
     end
     edges[k + 1] = solved_edges[layer + 1]
   end
-  return setmetatable({ edges = edges, interfaces = table.move(edges, 2, #edges - 1, 1, {}) }, { __index = spec })
+  return setmetatable({ edges = edges, interfaces = table.move(edges, 2, #edges - 1, 1, {}) },
+    { __index = spec })
 end
 
 --- Wraps a solution of the engine.
@@ -44,17 +46,22 @@ end
 ---@return ife.Solution
 function solution.new(traced, native, report, method, title)
   local spec = traced.spec.whole or traced.spec
-  if spec.fronts then spec = with_moved_edges(spec, traced.spec, report.edges or traced.spec.edges) end
+  if spec.fronts then
+    spec = with_moved_edges(spec, traced.spec, report.edges or traced.spec.edges)
+  end
   local edges = spec.edges
   -- Unless they move, the solutions of a history share the list, which may be long.
-  traced.interfaces = not spec.fronts and traced.interfaces or table.move(edges, 2, #edges - 1, 1, {})
+  if spec.fronts or not traced.interfaces then
+    traced.interfaces = table.move(edges, 2, #edges - 1, 1, {})
+  end
   return Solution.new({
     n = report.n, degree = report.degree, unknowns = report.unknowns, method = method,
     estimate = report.estimate, iterations = report.iterations, warnings = {},
     interfaces = traced.interfaces,
   }, {
-    cuts = traced.spec.cuts, model = traced, spec = spec, native = native, report = report, method = method,
-    title = title or "Solution", precision = traced.precision, domain = { edges[1], edges[#edges] },
+    cuts = traced.spec.cuts, model = traced, spec = spec, native = native, report = report,
+    method = method, title = title or "Solution", precision = traced.precision,
+    domain = { edges[1], edges[#edges] },
   })
 end
 
@@ -138,7 +145,9 @@ end
 function methods:points(set)
   local state = Solution.state(self, 'u:points("gauss")')
   check.choice("the set", set, fields.choices.points)
-  if state.cuts and set == "interface" then return table.move(state.spec.edges, 2, #state.spec.edges - 1, 1, {}) end
+  if state.cuts and set == "interface" then
+    return table.move(state.spec.edges, 2, #state.spec.edges - 1, 1, {})
+  end
   return (failures.call(state.spec, state.native.points, state.native, set))
 end
 
@@ -201,7 +210,8 @@ function solution.outline(u, quantity, of_error, columns, from, to)
   from, to = math.max(from, state.domain[1]), math.min(to, state.domain[2])
   local lo, hi, xs, ys = math.max(from, edges[1]), math.min(to, edges[#edges]), {}, {}
   if lo < hi then
-    xs, ys = failures.call(state.spec, native.outline, native, quantity, nil, of_error, columns, lo, hi)
+    xs, ys =
+      failures.call(state.spec, native.outline, native, quantity, nil, of_error, columns, lo, hi)
   end
   -- Beyond a cut, it holds its value.
   if from < lo and not of_error then

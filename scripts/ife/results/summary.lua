@@ -40,7 +40,8 @@ local function denoised(state, quantity)
   local solution = require "ife.results.solution"
   local size, a, b = 0, table.unpack(solution.window(state))
   for k = 0, SAMPLES - 1 do
-    size = math.max(size, math.abs(state.native:at(quantity, a + (b - a) * (k + (state.cuts and 0.5 or 0)) / SAMPLES)))
+    local x = a + (b - a) * (k + (state.cuts and 0.5 or 0)) / SAMPLES
+    size = math.max(size, math.abs(state.native:at(quantity, x)))
   end
   local noise = size * math.min(math.max(state.report.estimate or 0, LEAST_NOISE), MOST_NOISE)
   return function(x, side)

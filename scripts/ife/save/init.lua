@@ -92,12 +92,14 @@ end
 ---@param options? {title: string?, points: string|number[]|nil}
 ---@return string path
 function save.history(state, path, options)
-  return save_stack({
-    kind = "history",
-    solutions = state.states,
-    keys = { { name = "t", values = state.times } },
-    facts = { { "times", state.times }, { "estimate", state.estimate } },
-  }, path, options)
+  local keys = { { name = "t", values = state.times } }
+  local facts = { { "times", state.times }, { "estimate", state.estimate } }
+  for i, front in ipairs(state.fronts) do
+    keys[1 + i] = { name = front.name:gsub(" ", "_"), values = front.positions }
+    facts[2 + i] = { keys[1 + i].name, front.positions }
+  end
+  return save_stack({ kind = "history", solutions = state.states, keys = keys, facts = facts },
+    path, options)
 end
 
 --- r:save(path, options): the unknowns one under another, each row led by its name and its time.

@@ -1,4 +1,4 @@
--- Solving with infinite or singular ends, as ife.truncation plans it, and the words for its outcome.
+-- Solving with infinite or singular ends, as ife.truncation plans it, and the outcome in words.
 local check = require "ife.base.check"
 local describe = require "ife.messages.describe"
 local ends = require "ife.problem.ends"
@@ -76,7 +76,9 @@ local LEAST_VARIATION = 1e-6
 -- to an entry itself where that has grown beyond those towards a singular end.
 local function relative_difference(old, new, inner, least_size)
   local size, most = least_size, 0
-  for i, value in ipairs(new) do size = math.max(size, (not inner or inner[i]) and math.abs(value) or 0) end
+  for i, value in ipairs(new) do
+    size = math.max(size, (not inner or inner[i]) and math.abs(value) or 0)
+  end
   for i, value in ipairs(new) do
     local change = math.abs(value - old[i]) / math.max(size, math.abs(value))
     if change > most then most = change end
@@ -119,7 +121,8 @@ function open_ends.distance(old, new, with_flux, least_size)
   local times = #new.solutions // unknowns
   for _, k in ipairs(require("ife.results.history").spread(times, MOST_COMPARED)) do
     for i = k, #new.solutions, times do
-      most = math.max(most, distance_between(old.solutions[i], new.solutions[i], with_flux, least_size or 0))
+      most = math.max(most,
+        distance_between(old.solutions[i], new.solutions[i], with_flux, least_size or 0))
     end
   end
   return most
@@ -143,7 +146,8 @@ local function refuse_divergence(plan, specs, change)
   local side = specs[1].cuts.right and "right" or "left"
   if not cut.is_infinite and plan.infinite.left then cut, side = specs[1].cuts.left, "left" end
   local where = ("it still changes by %.0e of its size when the domain is cut %.0e from x = %s")
-    :format(math.min(change, 1), cut.is_infinite and cut.to or cut.from, describe.position(cut.origin))
+    :format(math.min(change, 1), cut.is_infinite and cut.to or cut.from,
+    describe.position(cut.origin))
   if plan.purpose == "eigs" then
     check.fail("the lowest eigenvalues have no limit: %s. There may be no lowest eigenvalue; check "
       .. "c there, or use a finite domain with regular ends", where:gsub("^it", "one"))
@@ -174,8 +178,9 @@ local function warn_of_ignored_conditions(plan, warnings)
       or condition.kind == "flux" and (nu == 0 or end_.a + nu > 0 or end_.is_centre)
     local is_default = condition.kind == "value" and condition.value == nil
     if is_default or holds and condition.value == 0 and not condition.reservoir then return end
-    warnings:add("ignored " .. side, "%s is ignored: the equation is too singular at x = %s to take "
-      .. "that condition, so %s is the principal solution there; leave it out, or move that end",
+    warnings:add("ignored " .. side, "%s is ignored: the equation is too singular at x = %s to "
+      .. "take that condition, so %s is the principal solution there; leave it out, or move that "
+      .. "end",
       side, describe.position(end_.near.origin), name_of(spec))
   end)
 end
@@ -214,9 +219,10 @@ function open_ends.converge(plan, tol, compute, distance)
   end
   change = math.max(change, plan:uncertainty())
   if change > math.max(tol, best.estimate) then
-    best.warnings:add("truncation", "tol = %g was not reached: the error is about %.1e, because %s; "
-      .. "use a larger tol", tol, change, next(plan.singular)
-      and "round-off blurs the coefficients next to a singular end" or "the solution approaches its limit too slowly")
+    best.warnings:add("truncation", "tol = %g was not reached: the error is about %.1e, because "
+      .. "%s; use a larger tol", tol, change, next(plan.singular)
+      and "round-off blurs the coefficients next to a singular end"
+      or "the solution approaches its limit too slowly")
   end
   best.estimate = math.max(best.estimate, change)
   for _, u in ipairs(best.solutions) do

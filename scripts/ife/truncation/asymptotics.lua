@@ -55,7 +55,8 @@ function asymptotics.at(near, d)
   local values, exponents, step = { capacity = 0 }, { capacity = 0 }, near.direction * d
   local x = near.origin + step
   for field, fn in pairs(near.fields) do
-    local ratio = sampling.try(fn, near.origin + FAR * step) / sampling.try(fn, near.origin + NEAR * step)
+    local ratio = sampling.try(fn, near.origin + FAR * step)
+      / sampling.try(fn, near.origin + NEAR * step)
     values[field] = sampling.try(fn, x)
     exponents[field] = ratio > 0 and ratio < math.huge and math.log(ratio, FAR / NEAR) or 0
   end
@@ -98,8 +99,8 @@ function asymptotics.limit(forms, quantity, unit)
   return math.abs(best) > 4 * least and best or 0, least
 end
 
---- The least lambda at which solutions oscillate there, by Liouville's transformation. If w does not
---- tend to 0, its limit is where the continuous spectrum starts.
+--- The least lambda at which solutions oscillate there, by Liouville's transformation. Unless w
+--- tends to 0, its limit is where the continuous spectrum starts.
 ---@param form ife.LocalForm
 ---@return number
 function asymptotics.threshold(form)

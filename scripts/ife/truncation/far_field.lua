@@ -153,12 +153,16 @@ end
 -- Nil if it has no limit.
 local function settling_distance(end_, datum, tol)
   local ranges, low, high = datum.ranges, math.huge, -math.huge
-  for _, range in ipairs(ranges) do low, high = math.min(low, range.min), math.max(high, range.max) end
+  for _, range in ipairs(ranges) do
+    low, high = math.min(low, range.min), math.max(high, range.max)
+  end
   local last = ranges[#ranges]
   for k = #ranges, 1, -1 do
     local departure = math.max(ranges[k].max - last.min, last.max - ranges[k].min)
     local noise = 2 ^ -48 * magnitude(last)
-    if departure > tol * (high - low) + noise then return k < #ranges and end_.distances[k] or nil end
+    if departure > tol * (high - low) + noise then
+      return k < #ranges and end_.distances[k] or nil
+    end
   end
   return 0
 end

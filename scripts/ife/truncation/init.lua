@@ -12,12 +12,13 @@ local truncation = {}
 
 -- The distance of an infinite end's cut in each attempt, as a power of 2 times the first. A linear
 -- problem costs little more on a far longer domain; Newton's method and time steps do.
-local BOLD, CAUTIOUS, IN_TIME = { 10, 20, 40, 60, 80 }, { 2, 4, 7, 12, 20, 40, 60, 80 }, { 0, 2, 4, 8, 12 }
+local BOLD, CAUTIOUS = { 10, 20, 40, 60, 80 }, { 2, 4, 7, 12, 20, 40, 60, 80 }
+local IN_TIME = { 0, 2, 4, 8, 12 }
 local MOST_ATTEMPTS, SHORTER = 8, 0.6
 
 local LENGTH_POWERS = 120 -- of 2, above and below 1, among which a problem's own length is sought
 
--- In the time t, diffusion carries less than round-off beyond so many times sqrt(beta t / capacity).
+-- In a time t, diffusion carries less than round-off beyond so many times sqrt(beta t / capacity).
 local DIFFUSION_LENGTHS = 12
 
 -- An eigenvalue is told from the continuum if its mode decays by so many e-foldings before the cut,
@@ -39,7 +40,8 @@ local function layer_at(spec, side) return side == "left" and 1 or #spec.edges -
 
 -- The first and the last finite edge.
 local function finite_part(edges)
-  local a, b = edges[edges[1] == -math.huge and 2 or 1], edges[edges[#edges] == math.huge and #edges - 1 or #edges]
+  local a = edges[edges[1] == -math.huge and 2 or 1]
+  local b = edges[edges[#edges] == math.huge and #edges - 1 or #edges]
   if a > b then return 0.0, 0.0 end
   return a, b
 end
@@ -72,7 +74,8 @@ local function plan_infinite_end(self, sample, side, tol)
     for _, own in ipairs(self.specs) do
       local values = asymptotics.at(neighbourhood(own), end_.first).values
       local time = spec.horizon / values.capacity
-      local reach = DIFFUSION_LENGTHS * math.sqrt(values.beta * time) + math.abs(values.gamma * time)
+      local reach = DIFFUSION_LENGTHS * math.sqrt(values.beta * time)
+        + math.abs(values.gamma * time)
       if reach < math.huge then end_.reach = math.max(end_.reach or 0, reach) end
     end
   end
@@ -82,7 +85,8 @@ end
 local function plan_singular_end(self, sample, side)
   local found, is_needed = {}, false
   for j, spec in ipairs(self.specs) do
-    local layer, infinite = layer_at(spec, side), self.infinite[side == "left" and "right" or "left"]
+    local layer = layer_at(spec, side)
+    local infinite = self.infinite[side == "left" and "right" or "left"]
     local width = spec.edges[layer + 1] - spec.edges[layer]
     local near = asymptotics.neighbourhood(sample, spec, layer, ends.position(spec, side),
       side == "left" and 1 or -1)
@@ -103,7 +107,8 @@ end
 ---@param suspects table<string, boolean> the sides that may be singular
 ---@return ife.Truncation?
 function truncation.plan(specs, purpose, tol, suspects)
-  local self = setmetatable({ specs = specs, purpose = purpose, infinite = {}, singular = {} }, Plan)
+  local self =
+    setmetatable({ specs = specs, purpose = purpose, infinite = {}, singular = {} }, Plan)
   local sample = sampling.sampler(specs, purpose == "solve" and "capacity" or nil)
   for _, side in ipairs(ends.SIDES) do
     if math.abs(ends.position(specs[1], side)) == math.huge then
@@ -139,7 +144,8 @@ function Plan:specs_for(attempt)
     local near, to = end_.near, distance_of(end_, attempt)
     cuts[side] = { origin = near.origin, direction = near.direction, from = end_.length, to = to,
       is_infinite = true }
-    is_new = is_new or attempt == 2 or attempt > 2 and to > math.max(distance_of(end_, attempt - 1), distance_of(end_, attempt - 2))
+    is_new = is_new or attempt == 2 or attempt > 2
+      and to > math.max(distance_of(end_, attempt - 1), distance_of(end_, attempt - 2))
   end
   for side, found in pairs(self.singular) do
     local function thickness(k)
@@ -153,7 +159,8 @@ function Plan:specs_for(attempt)
     is_new = is_new or d < thickness(attempt - 1)
     lumped[side] = {}
     for j, end_ in ipairs(found) do
-      lumped[side][j] = singular.lump(end_, d, takes_condition(end_, self.specs[j], side), self.purpose)
+      lumped[side][j] =
+        singular.lump(end_, d, takes_condition(end_, self.specs[j], side), self.purpose)
     end
   end
   if not is_new or attempt > MOST_ATTEMPTS then return nil end

@@ -50,9 +50,12 @@ end
 
 local function lump_end(spec, side, lumped)
   local layer = side == "left" and 1 or #spec.edges - 1
-  for _, field in ipairs { "beta", "gamma", "c", "capacity", "f", "exact", "derivative", "initial" } do
+  for _, field in ipairs { "beta", "gamma", "c", "capacity", "f", "exact", "derivative",
+    "initial" } do
     local entries = {}
-    for k = 1, spec[field] and #spec.edges - 1 or 0 do entries[k] = sampling.entry(spec, field, k) end
+    for k = 1, spec[field] and #spec.edges - 1 or 0 do
+      entries[k] = sampling.entry(spec, field, k)
+    end
     if entries[1] and not (field == "beta" and spec.beta == 0) then
       local factor = field == "derivative" and 0 or lumped.factors[field] or 1
       entries[layer] = field == "c" and lumped.c or frozen(spec, entries[layer], lumped.x, factor)

@@ -8,7 +8,8 @@ local singular = {}
 
 -- The limits are read at these powers of 2: times the layer's width at x = 0, and elsewhere times
 -- |x|, whose rounding blurs a smaller distance.
-local AT_ZERO, ELSEWHERE = { first = -4, last = -100, count = 8 }, { first = -10, last = -30, count = 21 }
+local AT_ZERO = { first = -4, last = -100, count = 8 }
+local ELSEWHERE = { first = -10, last = -30, count = 21 }
 
 -- Likewise, the thickness of the lumped layer in each attempt.
 local CUTS_AT_ZERO = { -40, -56, -80, -120, -160 }
@@ -17,7 +18,7 @@ local CUTS_ELSEWHERE = { -14, -18, -22, -26, -30, -34, -38 }
 -- Beyond this b, u is zero to all digits, and the coefficients may soon overflow.
 local IMPENETRABLE = 1e30
 
--- At x = 0, bisection integrates a coefficient to round-off if it grows more slowly than this power.
+-- At x = 0, bisection integrates a coefficient to round-off if it grows slower than this power.
 local MILD_EXPONENT = -0.75
 
 -- A smaller exponent is that of a coefficient with a finite limit. A logarithm's is larger.

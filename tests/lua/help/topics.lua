@@ -110,8 +110,8 @@ test("a topic is found by any of its names, and by its value", function()
   for _, thing in ipairs { "mine:flux", "mine.flux", "other:flux", "u:flux(x)", u.flux } do
     shell.contains(help.text(thing), "u:flux(x, side)")
   end
-  expect.equal(help.text(u), help.text("solution"))
-  expect.equal(help.text("mine"), help.text("solution"))
+  shell.contains(help.text("solution"), help.text(u))
+  expect.equal(help.text("mine"), help.text(u))
   expect.equal(help.text(ife.basis), help.text("ife.basis"))
   expect.equal(help.text(sinh), help.text("math"))
   shell.contains(help.text("plot"), "s:plot")

@@ -13,7 +13,10 @@ return {
 It solves -(beta u')' + gamma u' + c u = lambda capacity u with the problem's geometry, boundary
 conditions and interface conditions. Sources, boundary values and prescribed jumps are treated as
 zero. No eigenvalue is skipped or duplicated, however close together they are. Unless you give `n`
-or `nodes`, the mesh is chosen to meet `tol`.]],
+or `nodes`, the mesh is chosen to meet `tol`.
+
+On an `?infinite` domain it gives only the eigenvalues below the continuous spectrum, and warns if
+you ask for more. An end may also be `?singular`, or the ends `?periodic`.]],
     options = {
       { "count", "6", "the number of eigenvalues, up to 10000" },
       { "n", "chosen to meet `tol`", "the number of elements in a uniform mesh" },
@@ -21,6 +24,8 @@ or `nodes`, the mesh is chosen to meet `tol`.]],
       { "degree", "2 on a given mesh", "the polynomial degree, from 1 to 32" },
       { "method", '`"enriched"`', "the method to use on a given mesh; see `?p:solve`" },
       { "tol", "1e-10", "the relative error allowed in each eigenvalue, if you give no mesh" },
+      { "phase", "0", "the Bloch phase of a periodic problem. Across the domain, u and the flux "
+        .. "are multiplied by exp(i phase)" },
     },
     example = [[
 e = p:eigs{count = 3}
@@ -35,7 +40,9 @@ e.values[1], e.modes[1](0)]],
         .. "value within round-off of 0 is returned as 0" },
       { "modes", "a list of solutions. Each is scaled so that the integral of capacity u^2 x^m is "
         .. "1, and so that its leftmost lobe is positive. Here m is 0 for a slab, 1 for a "
-        .. "cylinder and 2 for a sphere" },
+        .. "cylinder and 2 for a sphere. A reservoir adds its share to the integral. Modes are "
+        .. "complex unless the `phase` is 0 or pi, and this field is then nil" },
+      { "continuum", "where the continuous spectrum starts, if there is one" },
       { "estimate", "the largest estimated relative error of an eigenvalue, if the solver chose "
         .. "the mesh" },
       { "warnings", "a list of warning messages" },

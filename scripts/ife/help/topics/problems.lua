@@ -4,6 +4,8 @@ local PARTITION = { "partition", "1", "the ratio of u on the right to u on the l
 local RESISTANCE = { "resistance", "0", "contact resistance; u jumps by this times the flux" }
 local U_JUMP = { "jump", JUMP, "a prescribed jump in u" }
 local FLUX_JUMP = { "flux_jump", JUMP, "a prescribed jump in the flux" }
+local VALUE = { "value", "none", "u at a Stefan front, such as the melting point" }
+local LATENT = { "latent", "none", "the latent heat per unit volume at a Stefan front" }
 
 return {
   title = "Problems", order = 20,
@@ -24,7 +26,7 @@ If you give `exact`, then the source, boundary values and jumps that you leave o
 it. You get a warning if your data contradict `exact`, or if a derived jump is larger than
 round-off, since that usually indicates a mistake.]],
     options = {
-      { "domain", "`{0, 1}`", "the interval `{a, b}`" },
+      { "domain", "`{0, 1}`", "the interval `{a, b}`, which may be `?infinite`" },
       { "interfaces", "none", "a position, or an increasing list of positions and `?interface` "
         .. "tables", lists = "interface" },
       { "layers", "none", "a list of `?layer` tables, instead of `domain` and `interfaces`",
@@ -43,6 +45,7 @@ round-off, since that usually indicates a mistake.]],
         .. "the centre of a cylinder or sphere it is `{flux = 0}`", takes = "boundary" },
       { "right", "the value of `exact`, or 0", "u at the right end, or a `?boundary` table",
         takes = "boundary" },
+      { "periodic", "`false`", "whether the two ends are joined; see `?periodic`" },
       { "unknown", "none", "a name for the solution, which lets the data depend on it; see "
         .. "`?nonlinear`" },
     },
@@ -71,17 +74,18 @@ p:solve()(0.5)]],
   {
     name = "interface", usage = { "interfaces = {{at =, partition =, resistance =, ...}, ...}" },
     takes = "interface",
-    summary = "An interface at which u or the flux jumps",
+    summary = "An interface at which u or the flux jumps, or which moves",
     text = [[
 If a- and a+ denote the left and right sides of the interface, the conditions are
 
     flux(a+) = flux(a-) + flux_jump
     u(a+)    = partition * u(a-) + resistance * flux(a-) + jump
 
-Each may also be a function of t, or of the unknown; see `?nonlinear`.]],
+Each may also be a function of t, or of the unknown; see `?nonlinear`. See `?moving` for an
+interface that moves.]],
     options = {
-      { "at", "required", "the position of the interface" },
-      PARTITION, RESISTANCE, U_JUMP, FLUX_JUMP,
+      { "at", "required", "the position of the interface, or its path as a function of t" },
+      PARTITION, RESISTANCE, U_JUMP, FLUX_JUMP, VALUE, LATENT,
     },
     example = [[
 p = ife.problem{interfaces = {{at = 0.4, resistance = 0.5}}, right = 1}
@@ -92,9 +96,10 @@ u(0.4, "-"), u(0.4, "+")]],
     name = "layer", usage = { "layers = {{thickness =, name =, beta =, ...}, ...}" },
     takes = "layer",
     summary = "One entry in the `layers` of a problem",
-    text = "The last four fields describe the interface on the layer's right; see `?interface`.",
+    text = "The last six fields describe the interface on the layer's right; see `?interface`.",
     options = {
-      { "thickness", "required", "the thickness of the layer" },
+      { "thickness", "required", "the thickness of the layer. It may be `huge` for the last one, "
+        .. "and 0 next to a Stefan front" },
       { "name", "none", "a name to show in summaries and plots" },
       { "beta", LAYER, "the diffusion coefficient" },
       { "gamma", LAYER, "the convection coefficient" },
@@ -103,7 +108,7 @@ u(0.4, "-"), u(0.4, "+")]],
       { "f", LAYER, "the source" },
       { "exact", LAYER, "the exact solution" },
       { "derivative", LAYER, "the derivative of the exact solution" },
-      PARTITION, RESISTANCE, U_JUMP, FLUX_JUMP,
+      PARTITION, RESISTANCE, U_JUMP, FLUX_JUMP, VALUE, LATENT,
     },
     example = [[
 wall = ife.problem{left = 20, right = -5, layers = {
@@ -111,23 +116,6 @@ wall = ife.problem{left = 20, right = -5, layers = {
   {name = "wool", thickness = 0.1, beta = 0.04},
 }}
 wall:solve():flux(0)]],
-  },
-  {
-    name = "boundary", takes = "boundary",
-    usage = { "left = g", "left = {flux = g}", "left = {h =, ambient =}" },
-    summary = "The boundary condition at one end, `left` or `right`",
-    text = [[
-A number prescribes u (a Dirichlet condition), and `flux` prescribes beta u' (a Neumann condition).
-The fields `h` and `ambient` give the Robin condition beta du/dn = -h (u - ambient), where n is the
-outward normal. See `?nonlinear` for data that depend on t or on the solution.]],
-    options = {
-      { "flux", "none", "beta u' at that end; an inflow is negative at the left end" },
-      { "h", "none", "the heat or mass transfer coefficient" },
-      { "ambient", "derived from `exact`", "the value of u in the surroundings" },
-    },
-    example = [[
-p = ife.problem{left = {flux = -1}, right = {h = 10, ambient = 20}}
-p:solve()({0, 1})]],
   },
   {
     name = "problem",

@@ -17,6 +17,7 @@ return {
       { "degree", "the polynomial degree, or the highest one if it varies" },
       { "unknowns", "the number of unknowns" },
       { "method", "the method that was used" },
+      { "interfaces", "a list of the positions of the interfaces" },
       { "estimate", "the estimated relative error, if the solver chose the mesh" },
       { "iterations", "the number of Newton steps on all meshes, which is 0 for a linear problem" },
       { "warnings", "a list of warning messages, which are also written to standard error" },

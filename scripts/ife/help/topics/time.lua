@@ -41,7 +41,8 @@ p:evolve{initial = 0, times = 10, stop = function(u) return u(0.5) - 0.8 end}]],
     terms = {
       title = "Fields",
       { "times", "the times, so that `h[k]` is the solution at `h.times[k]`" },
-      { "stopped", "true if `stop` ended it" },
+      { "stopped", "true if `stop` ended it, or a `?moving` interface met another or an end" },
+      { "reason", "why it stopped, in words" },
       { "estimate", "the largest estimated relative error, if the solver chose the mesh" },
       { "warnings", "a list of warning messages" },
     },
@@ -76,7 +77,9 @@ It takes the arguments of `?u:plot`, and draws a curve for each time, or for six
 there are more. Their colours run from dark to light. To draw other times, use `?ife.plot`.
 
 With `at`, it draws a curve against time for each position. `"map"` draws u in colour, with x across
-and t upwards. Either way `xlim`, `ylim` and `log` refer to the axes as they are drawn.]],
+and t upwards. Either way `xlim`, `ylim` and `log` refer to the axes as they are drawn.
+
+`"front"` draws the positions of `?moving` interfaces against time. Profiles and maps show them.]],
     options = view_options.after {
       { "at", "none", "a position or a list of them; at a jump the value is that on the right" },
       { "zlabel", '`"u"`', "the text along the colour bar of a map" },
@@ -93,7 +96,7 @@ h:plot("map", {log = "y", zlim = {0, 1}})]],
     summary = "Saves the solutions at all the times as .csv or .json",
     text = [[
 It takes the options of `?u:save`. The file has the rows of each time in turn, with the extra column
-`t`.]],
+`t`, and a column for the position of each interface that moves.]],
     example = 'h:save("history.csv", {points = {0, 0.5, 1}})',
   },
 }

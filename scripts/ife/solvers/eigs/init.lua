@@ -35,7 +35,8 @@ local function attempt(spec, request)
   local traced, warnings = model.read_with_capacity(spec), warning_list.new()
   if request.method == "fem" then model.need_continuous(traced) end
   local natives, report = failures.call(spec, traced.native.eigs, traced.native, request)
-  local result = { report = report or { values = {} }, solutions = {}, warnings = warnings, estimate = 0 }
+  local result = { report = report or { values = {} }, solutions = {}, warnings = warnings,
+    estimate = 0 }
   if not report then return result end
   data_checks.coefficients(warnings, traced, report)
   if request.tol then
@@ -61,7 +62,8 @@ local NEGLIGIBLE = 1e-10
 local function distance(old, new, threshold)
   local before, after, most = old.report, new.report, 0
   if #before.values ~= #after.values then return 1 end
-  local largest = math.max(math.abs(after.values[1] or 0), math.abs(threshold < math.huge and threshold or after.values[#after.values]))
+  local largest = math.max(math.abs(after.values[1] or 0),
+    math.abs(threshold < math.huge and threshold or after.values[#after.values]))
   for k, value in ipairs(after.values) do
     local scale = math.max(math.abs(value), math.abs(before.values[k]))
     if scale < NEGLIGIBLE * largest and math.abs(value - before.values[k]) > scale / 2 then
@@ -86,8 +88,8 @@ local function with_open_ends(plan, request, count_is_given)
     check.fail("there is no eigenvalue below the continuous spectrum, which starts at %.6g; make "
       .. "the well deeper, or use a finite domain", threshold)
   elseif found < count and count_is_given then
-    result.warnings:add("continuum", "count is %d, but there %s below the continuous spectrum, which "
-      .. "starts at %.6g", count,
+    result.warnings:add("continuum", "count is %d, but there %s below the continuous spectrum, "
+      .. "which starts at %.6g", count,
       found == 1 and "is only 1 eigenvalue" or ("are only %d eigenvalues"):format(found), threshold)
   end
   result.report.estimate = math.max(result.report.estimate, result.estimate)
@@ -109,7 +111,8 @@ function eigs.solve(spec, options)
   request.count, request.tol = count, mesh.read_tolerance(options, request)
   request.phase, spec = read_phase(spec, options.phase), model.homogeneous(spec)
   local plan = open_ends.plan({ spec }, "eigs", request, request.tol)
-  local result = plan and with_open_ends(plan, request, options.count ~= nil) or attempt(spec, request)
+  local result = plan and with_open_ends(plan, request, options.count ~= nil)
+    or attempt(spec, request)
   local texts = result.warnings:announce()
   for _, mode in ipairs(result.solutions) do table.move(texts, 1, #texts, 1, mode.warnings) end
   return spectrum.new(result.report, result.solutions, texts, request.phase)

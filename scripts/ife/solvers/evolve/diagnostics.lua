@@ -123,9 +123,11 @@ function diagnostics.open_walls(warnings, specs, spec)
     local gamma = spec[side].looks_closed and sampling.sampler(specs)(spec, "gamma", layer)
     local inside = (spec.edges[layer] + spec.edges[layer + 1]) / 2
     local there = gamma and sampling.try(gamma, x) or 0
-    if math.abs(there) > 0 and not (math.abs(there) < NO_FLOW * math.abs(sampling.try(gamma, inside))) then
-      warnings:add("open " .. side, "%s = {flux = 0} is no closed wall%s, since gamma is %.6g there "
-        .. "and carries %s across it; write {total_flux = 0} for a wall, or {h = 0} for an open end",
+    local is_negligible = math.abs(there) < NO_FLOW * math.abs(sampling.try(gamma, inside))
+    if math.abs(there) > 0 and not is_negligible then
+      warnings:add("open " .. side, "%s = {flux = 0} is no closed wall%s, since gamma is %.6g "
+        .. "there and carries %s across it; write {total_flux = 0} for a wall, or {h = 0} for an "
+        .. "open end",
         side, spec.system and " for " .. spec.unknown or "", there, spec.unknown or "u")
     end
   end

@@ -46,9 +46,10 @@ end
 
 -- The sides of the front's value that a layer's initial values are on, as a set.
 local function sides_of_layer(spec, front, layer)
-  local edges, initial, values, size = ends.with_finite_edges(spec).edges, initial_in(spec, layer), {}, math.abs(front.value)
-  for i = 1, edges[layer] < edges[layer + 1] and SAMPLES or 0 do
-    values[i] = sampling.try(initial, edges[layer] + (i - 0.5) / SAMPLES * (edges[layer + 1] - edges[layer]))
+  local from, to = table.unpack(ends.with_finite_edges(spec).edges, layer, layer + 1)
+  local initial, values, size = initial_in(spec, layer), {}, math.abs(front.value)
+  for i = 1, from < to and SAMPLES or 0 do
+    values[i] = sampling.try(initial, from + (i - 0.5) / SAMPLES * (to - from))
     size = math.max(size, math.abs(values[i]))
   end
   local sides = {}
@@ -62,7 +63,8 @@ local function sides_of_end(spec, front, side)
   for i = 1, SAMPLES do
     local datum = front_checks.end_datum(spec, side, front, spec.horizon * (i - 0.618) / SAMPLES)
     if kind:find("flux") then
-      sides[math.sign(side == "left" and -datum or datum) > 0 and 1 or datum ~= 0 and -1 or 0] = true
+      local inflow = side == "left" and -datum or datum
+      sides[inflow > 0 and 1 or inflow < 0 and -1 or 0] = true
     elseif not spec.periodic then
       sides[sign_of(datum, front, math.abs(front.value))] = true
     end
@@ -74,10 +76,9 @@ end
 local function judge(spec, front, layer, warm)
   local initial = sides_of_layer(spec, front, layer)
   local side = layer == 1 and "left" or layer == #spec.edges - 1 and "right"
-  local driven = side and not next(initial) and sides_of_end(spec, front, side)
-    or side and initial[0] and not initial[1] and not initial[-1] and sides_of_end(spec, front, side) or {}
+  local driven = side and not (initial[1] or initial[-1]) and sides_of_end(spec, front, side) or {}
   return { agrees = initial[warm] or driven[warm], starts_wrong = initial[-warm],
-    is_driven_wrong = driven[-warm] and not driven[warm], is_empty = not next(initial) }
+    is_driven_wrong = driven[-warm] and not driven[warm] }
 end
 
 local function warn_of_front(warnings, spec, k)
@@ -86,11 +87,13 @@ local function warn_of_front(warnings, spec, k)
   local left, right = judge(spec, front, k, warm), judge(spec, front, k + 1, -warm)
   local starts_wrong = left.starts_wrong or right.starts_wrong
   local value = describe.position(front.value)
-  if (starts_wrong or left.is_driven_wrong or right.is_driven_wrong) and not (left.agrees or right.agrees) then
-    warnings:add("latent", "%s.latent may have the wrong sign: it is %s, which makes the phase on the "
-      .. "%s the one above value = %s, but initial and the ends have it the other way round. Change "
-      .. "its sign, unless that phase is meant to be supercooled or superheated", front.place,
-      warm > 0 and "positive" or "negative", warm > 0 and "left" or "right", value)
+  local is_wrong = starts_wrong or left.is_driven_wrong or right.is_driven_wrong
+  if is_wrong and not (left.agrees or right.agrees) then
+    warnings:add("latent", "%s.latent may have the wrong sign: it is %s, which makes the phase on "
+      .. "the %s the one above value = %s, but initial and the ends have it the other way round. "
+      .. "Change its sign, unless that phase is meant to be supercooled or superheated",
+      front.place, warm > 0 and "positive" or "negative",
+      warm > 0 and "left" or "right", value)
   elseif starts_wrong then
     local is_left = left.starts_wrong
     warnings:add("phase", "initial is on the wrong side of value = %s to the %s of %s: by the sign "

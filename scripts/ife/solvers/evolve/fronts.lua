@@ -22,7 +22,8 @@ local FIRST_ERROR, MOST_ERROR = 1e-4, 0.1
 local TOGETHER = 10
 
 local function first_time(spec, request)
-  return (request.times[1] > 0 and request.times[1] or request.times[2] or 1) - (spec.start_time or 0)
+  local times = request.times
+  return (times[1] > 0 and times[1] or times[2] or 1) - (spec.start_time or 0)
 end
 
 -- The least distance that diffusion covers in an empty layer by the first time.
@@ -31,7 +32,8 @@ local function expected_growth(spec, request)
   for layer = 1, #spec.edges - 1 do
     local x = spec.edges[layer]
     if x == spec.edges[layer + 1] then
-      local ratio = sampling.try(sample(spec, "beta", layer), x) / sampling.try(sample(spec, "capacity", layer), x)
+      local ratio = sampling.try(sample(spec, "beta", layer), x)
+        / sampling.try(sample(spec, "capacity", layer), x)
       local distance = math.sqrt(ratio * first_time(spec, request))
       if distance > 0 then least = math.min(least, distance) end
     end
@@ -46,7 +48,8 @@ local function error_of_start(spec, result)
     first = nil
   end
   for _, opened in pairs(first and spec.opened or {}) do
-    local edges, layer = solution.private[first].spec.edges, spec.own_layers and spec.own_layers[opened.layer] or opened.layer
+    local edges = solution.private[first].spec.edges
+    local layer = spec.own_layers and spec.own_layers[opened.layer] or opened.layer
     most = math.max(most, (opened.thickness / (edges[layer + 1] - edges[layer])) ^ opened.order)
   end
   return most
@@ -63,9 +66,9 @@ local function evolve_from_start(spec, request, stop, attempt)
   end
   result.change = math.max(result.change or 0, error_of_start(opened, result))
   if result.change > request.tol and not result.warnings:has("truncation") then
-    result.warnings:add("thin", "tol = %g was not reached: a new layer is still so thin at the first "
-      .. "time that round-off in x leaves it an error of %.1e; let it start at x = 0, or ask for "
-      .. "later times", request.tol, result.change)
+    result.warnings:add("thin", "tol = %g was not reached: a new layer is still so thin at the "
+      .. "first time that round-off in x leaves it an error of %.1e; let it start at x = 0, or ask "
+      .. "for later times", request.tol, result.change)
   end
   return result
 end
@@ -83,7 +86,8 @@ local function wait_at(spec, side, request)
   local neighbour = side == "left" and 2 or k
   if spec[side].kind == "value" then
     local soon = front_checks.end_datum(spec, side, front, request.tol * first_time(spec, request))
-    if not ((soon - front.value) * old_phase > 0) then return nil end
+    local is_old_phase = (soon - front.value) * old_phase > 0 -- and not NaN
+    if not is_old_phase then return nil end
   elseif front_checks.initial_side(spec, front, neighbour, x) ~= old_phase then
     return nil
   end
@@ -95,6 +99,7 @@ local function without_waiting_layers(spec, waits)
   local last = #spec.edges - (waits.right and 1 or 0)
   system.move_to_edges(result, table.move(spec.edges, waits.left and 2 or 1, last, 1, {}))
   result.fronts = next(result.fronts) and result.fronts or nil
+  result.layers_before = waits.left and 1
   return result
 end
 
@@ -106,7 +111,7 @@ local function first_of(waits, stop)
   local function of_user(u, t)
     local value = stop(u, t)
     if not check.is_finite(value) then return value end
-    sign = sign or t > 0 and value ~= 0 and math.sign(value)
+    sign = sign or t > 0 and value ~= 0 and (value > 0 and 1 or -1)
     return sign and sign * value or math.huge
   end
   return function(u, t)
@@ -114,7 +119,7 @@ local function first_of(waits, stop)
     if stop and type(least) ~= "number" or least ~= least then return least end
     for _, wait in pairs(waits) do least = math.min(least or math.huge, margin(wait, u)) end
     return least
-  end, stop and of_user
+  end
 end
 
 local function delayed(spec, fn, delay)
@@ -139,8 +144,8 @@ local function restarted(original, u, t)
     for key, entry in pairs(entries) do result[key] = delay_all(entry) end
     return result
   end
-  for _, field in ipairs { "beta", "gamma", "c", "capacity", "f", "exact", "derivative", "left", "right",
-    "left(t)", "right(t)", "partition", "resistance", "jump", "flux_jump", "fronts" } do
+  for _, field in ipairs { "beta", "gamma", "c", "capacity", "f", "exact", "derivative", "left",
+    "right", "left(t)", "right(t)", "partition", "resistance", "jump", "flux_jump", "fronts" } do
     spec[field] = delay_all(spec[field])
   end
   spec.left.initial, spec.right.initial = nil, nil -- a reservoir goes on from u
@@ -176,12 +181,24 @@ local function close_layer(result)
   local reason, first, second = why_it_ends(result)
   local u, spec = result.solutions[#result.solutions], result.spec
   local edges = result.report[#result.report].edges
-  local there = spec.fronts[second] and (edges[first + 1] + edges[second + 1]) / 2 or edges[second + 1]
+  local there = edges[second + 1]
+  if spec.fronts[second] then there = (edges[first + 1] + there) / 2 end
   for _, k in ipairs { first, second } do
     local own = spec.own_layers and spec.own_layers[k] or k
-    if spec.fronts[k] then u.interfaces[own], solution.describe(u).interfaces[own] = there, there end
+    if spec.fronts[k] then
+      u.interfaces[own], solution.describe(u).interfaces[own] = there, there
+    end
   end
   result.reason = reason
+end
+
+-- A front that waits is an interface like the others, so that theirs keep their numbers.
+local function list_waiting_fronts(solutions, waits)
+  for _, u in ipairs(next(waits) and solutions or {}) do
+    u.interfaces = table.move(u.interfaces, 1, #u.interfaces, 1, {})
+    if waits.left then table.insert(u.interfaces, 1, waits.left.x) end
+    if waits.right then table.insert(u.interfaces, waits.right.x) end
+  end
 end
 
 local function append(whole, part, count)
@@ -215,20 +232,26 @@ function moving.evolve(timed, given_request, stop, attempt)
       given_request.n and "n" or "nodes")
   end
   if stop ~= nil then require("ife.solvers.evolve.stop").check(stop) end
-  local original, request = fronts.at_start(timed), setmetatable({}, {})
+  local original, request = fronts.at_start(timed), {}
   for key, value in pairs(given_request) do request[key] = value end
   local whole = { solutions = {}, times = {}, estimates = { 0 }, warnings = warning_list.new() }
   front_checks.phases(whole.warnings, original)
-  original.doubt_of_fronts = whole.warnings[1] and whole.warnings[1].text:gsub("^%l", "Note that %0")
-  local spec, waits = original, { left = wait_at(original, "left", request), right = wait_at(original, "right", request) }
+  local doubt = whole.warnings[1]
+  original.doubt_of_fronts = doubt and doubt.text:gsub("^%l", "Note that %0")
+  local spec = original
+  local waits = { left = wait_at(spec, "left", request), right = wait_at(spec, "right", request) }
   while true do
     local active, any_end = spec, stop
-    if next(waits) then active, any_end = without_waiting_layers(spec, waits), first_of(waits, stop) end
+    if next(waits) then
+      active, any_end = without_waiting_layers(spec, waits), first_of(waits, stop)
+    end
     local part = active.fronts and evolve_from_start(active, request, any_end, attempt)
       or attempt({ active }, request, any_end)
     if part.report.vanished then close_layer(part) end
+    list_waiting_fronts(part.solutions, waits)
     local u, t = part.solutions[#part.solutions], part.times[#part.times]
-    waits = next(waits) and part.report.stopped_at and not part.reason and remaining(waits, u, request.tol)
+    waits = next(waits) and part.report.stopped_at and not part.reason
+      and remaining(waits, u, request.tol)
     append(whole, part, #part.times - (waits and 1 or 0))
     if not waits then return whole end
     request.times = table.move(request.times, #part.times, #request.times, 1, {})

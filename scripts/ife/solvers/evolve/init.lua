@@ -156,8 +156,9 @@ local function attempt(timed, given_request, stop)
     result.warnings:merge(diagnose(traced, request, part), models[2] and traced.spec.unknown)
     result.estimates[j], result.estimate = part.estimate, math.max(result.estimate, part.estimate)
     for k, native in ipairs(part.natives) do
-      if mesh.is_given(request) then part.report[k].estimate = nil end -- it is only that of the steps
-      table.insert(result.solutions, solution_at(traced, request, native, part.report[k], request.times[k]))
+      local own = part.report[k]
+      if mesh.is_given(request) then own.estimate = nil end -- it is only that of the steps
+      table.insert(result.solutions, solution_at(traced, request, native, own, request.times[k]))
     end
   end
   return result
@@ -178,7 +179,8 @@ end
 
 local function histories_of(specs, options, initials)
   local request, timed, histories = read_request(specs[1], options), {}, {}
-  for j, spec in ipairs(specs) do timed[j] = in_time(spec, initials[j], request.times[#request.times]) end
+  local horizon = request.times[#request.times]
+  for j, spec in ipairs(specs) do timed[j] = in_time(spec, initials[j], horizon) end
   local result = timed[1].fronts
     and require("ife.solvers.evolve.fronts").evolve(timed[1], request, options.stop, attempt_whole)
     or attempt_whole(timed, request, options.stop)
@@ -189,7 +191,7 @@ local function histories_of(specs, options, initials)
     local states = table.move(result.solutions, (j - 1) * count + 1, j * count, 1, {})
     estimate = not mesh.is_given(request) and math.max(estimate, result.change or 0) or nil
     local reason = result.reason or result.report.stopped_at and "stop changed sign"
-    histories[j] = history.new(states, result.times, estimate, texts, reason)
+    histories[j] = history.new(states, result.times, estimate, texts, reason, timed[j].fronts)
   end
   return histories
 end

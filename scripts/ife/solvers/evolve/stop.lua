@@ -29,7 +29,8 @@ function stop.read(given, wrap, start)
     local value = given(wrap(natives, entries, t), start + t)
     if check.is_finite(value) then return value end
     check.fail("stop returned %s at t = %.6g; it must return a finite number that changes sign%s",
-      check.show(value), start + t, type(value) == "boolean" and ", so write a - b in place of a > b" or "")
+      check.show(value), start + t,
+      type(value) == "boolean" and ", so write a - b in place of a > b" or "")
   end
 end
 

@@ -17,7 +17,7 @@ local TITLES = { "Real part", "Imaginary part" }
 -- Between these frequencies, the shifted matrices do not overflow.
 local LOWEST, HIGHEST = 1e-100, 1e100
 
--- A given mesh is checked against a chosen one of the first tolerance, and may differ by the second.
+-- A given mesh is checked against one chosen for the first tolerance, and may differ by the second.
 local REFERENCE_TOLERANCE, MOST_COARSENESS = 1e-4, 0.1
 
 local function read_omega(options)
@@ -28,7 +28,8 @@ local function read_omega(options)
   local name = options.omega ~= nil and "omega" or "period"
   local value = check.positive(name, options[name])
   if value < LOWEST or value > HIGHEST then
-    check.fail("%s is %s; choose units that put it between 1e-100 and 1e100", name, check.digits(value))
+    check.fail("%s is %s; choose units that put it between 1e-100 and 1e100", name,
+      check.digits(value))
   end
   return options.omega or 2 * math.pi / value
 end
@@ -97,7 +98,8 @@ function harmonic.solve(spec, options)
     function(specs) return attempt(specs[1], request) end, distance) or attempt(spec, request)
   local texts = result.warnings:announce()
   for _, part in ipairs(result.solutions) do table.move(texts, 1, #texts, 1, part.warnings) end
-  return require("ife.results.harmonic").new(result.solutions, request.omega, result.estimate, texts)
+  return require("ife.results.harmonic")
+    .new(result.solutions, request.omega, result.estimate, texts)
 end
 
 return harmonic

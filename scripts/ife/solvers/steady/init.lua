@@ -53,7 +53,8 @@ end
 
 local function attempt(specs, request, tol, precision)
   if specs[1].is_general then
-    local solutions, warnings = nonlinear().compute(model.read_system(specs, precision), request, tol)
+    local solutions, warnings =
+      nonlinear().compute(model.read_system(specs, precision), request, tol)
     return { solutions = solutions, warnings = warnings }
   end
   local u, warnings = steady.compute(model.read(specs[1], precision), request, tol)
@@ -67,7 +68,9 @@ local function with_open_ends(plan, request, tol)
     end
     local result = attempt(specs, request, tol, "double")
     result.estimate = 0
-    for _, u in ipairs(result.solutions) do result.estimate = math.max(result.estimate, u.estimate) end
+    for _, u in ipairs(result.solutions) do
+      result.estimate = math.max(result.estimate, u.estimate)
+    end
     return result
   end
   plan:need_decay()
@@ -80,7 +83,8 @@ local function solutions_of(specs, request, options)
   local tol, precision = mesh.read_tolerance(options, request), model.precision(options.precision)
   if precision == "quad" then open_ends.need_finite(specs[1], "quad precision", "use double") end
   local plan = precision == "double" and open_ends.plan(specs, "solve", request, tol)
-  local result = plan and with_open_ends(plan, request, tol) or attempt(specs, request, tol, precision)
+  local result = plan and with_open_ends(plan, request, tol)
+    or attempt(specs, request, tol, precision)
   local texts = result.warnings:announce()
   for _, u in ipairs(result.solutions) do u.warnings = { table.unpack(texts) } end
   return result.solutions

@@ -10,8 +10,8 @@ local warning_list = require "ife.messages.warning_list"
 
 local nonlinear = {}
 
---- A solution as a guess. It keeps the curve alone, or each solution of a sweep would keep all those
---- before it in memory.
+--- A solution as a guess. It keeps the curve alone, or each solution of a sweep would keep all
+--- those before it in memory.
 ---@param u ife.Solution
 ---@return function
 function nonlinear.guess_from(u)
