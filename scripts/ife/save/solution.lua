@@ -112,11 +112,9 @@ function tables.sheet(u, points)
     for i = 1, #layers do names[i] = about.layer_names[layers[i]] or "" end
     columns[#columns + 1] = { name = "layer_name", values = names }
   end
-  local before = state.spec.layers_before -- one with no thickness, behind a front that waits
-  for i = 1, before and #layers or 0 do layers[i] = layers[i] + before end
   return { kind = "solution", columns = columns, facts = {
     { "method", u.method }, { "n", u.n }, { "degree", u.degree }, { "domain", about.domain },
-    { "interfaces", before and u.interfaces or about.interfaces }, { "warnings", u.warnings },
+    { "interfaces", about.interfaces }, { "warnings", u.warnings },
   } }
 end
 

@@ -70,6 +70,8 @@ double error_norm_reach(const ErrorNorm *norm, const Galerkin *galerkin, int i, 
   double reach = sqrt(norm->time_left * galerkin->diffusivity[i * model->layers + layer]);
   const Model *start = galerkin->discrete.system->start;
   if (!start) return fmin(reach, (double)(model->edge[layer + 1] - model->edge[layer]));
+  // A layer that closes is reported as it is then, so its errors have nowhere to spread.
+  if (isfinite(placement_time_to_close(&galerkin->placement, layer))) return fmin(reach, 1);
   Bounds room = model_layer_range(start, layer); // that the layer may grow into
   return fmin(reach, (room.hi - room.lo) / (double)galerkin->placement.width[layer]);
 }

@@ -63,7 +63,7 @@ test("ill-specified layers and conditions", function()
   problem_refused({ interfaces = { at = 0.5, partition = 0 } }, "partition is 0")
   problem_refused({ interfaces = { { at = 0.2, partition = 1e80 },
     { at = 0.5, partition = 1e80 } } }, "partition", "0.5")
-  problem_refused({ left = { h = -1, ambient = 0 } }, "left.h is -1")
+  problem_refused({ left = { reservoir = -1 } }, "left.reservoir is -1")
   problem_refused({ left = { h = 1 } }, "ambient")
   problem_refused({ right = { flux = 1, h = 1 } }, "right has both")
   problem_refused({ right = sin }, "right", "evolve")

@@ -11,20 +11,22 @@ local function refusal(fields, method, options)
 end
 
 test("a pole is said to have no integral only if it has none", function()
-  mentions(refusal { f = "x^-0.99" }, "at x = 0,", "power -0.99", "too slowly")
-  mentions(refusal { f = "(1 - x)^-0.9" }, "at x = 1,", "power -0.9,")
-  mentions(refusal { f = "1/x" }, "at x = 0, and has no integral")
+  local mesh = { n = 4 }
+  mentions(refusal({ f = "x^-0.99" }, "solve", mesh), "at x = 0,", "power -0.99", "too slowly")
+  mentions(refusal({ f = "(1 - x)^-0.9" }, "solve", mesh), "at x = 1,", "power -0.9,")
+  mentions(refusal({ f = "1/x" }, "solve", mesh), "at x = 0, and has no integral")
   mentions(refusal({ f = "t^-0.9995" }, "evolve", { initial = 0, times = 1 }), "too slowly")
 end)
 
-test("a singular end is named as one", function()
+test("a singular end is named as one on a given mesh", function()
+  local mesh = { n = 4 }
   for power = 1, 12 do
     for _, method in ipairs { "solve", "eigs" } do
-      mentions(refusal({ beta = "x^" .. power }, method), "beta falls to 0", "at x = 0;")
-      mentions(refusal({ c = "x^-" .. power }, method), "c is not finite at x = 0,")
+      mentions(refusal({ beta = "x^" .. power }, method, mesh), "beta falls to 0", "at x = 0;")
+      mentions(refusal({ c = "x^-" .. power }, method, mesh), "c is not finite at x = 0,")
     end
   end
-  mentions(refusal({ geometry = "sphere", c = "-1/x^2" }, "eigs"), "fall below any bound")
+  mentions(refusal({ geometry = "sphere", c = "-1/x^2" }, "eigs"), "no lowest eigenvalue")
 end)
 
 test("convection into a flux end is not called an eigenvalue", function()

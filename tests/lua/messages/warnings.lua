@@ -110,7 +110,9 @@ end)
 
 test("a coefficient that cannot be integrated to round-off", function()
   warned({ f = "1/sqrt(1 - x)" }, { n = 4 }, "f is too rough", "near x = 1")
-  warned({ beta = "sqrt(1 - x)", right = 1 }, nil, "beta is too rough", "was not reached")
+  warned({ beta = "sqrt(1 - x)", right = 1 }, { n = 4 }, "beta is too rough")
+  warned({ interfaces = 0.5, beta = "sqrt(abs(x - 0.5))", right = 1 }, nil, "beta is too rough",
+    "was not reached")
 end)
 
 test("each warning goes to standard error once, with the user's line", function()

@@ -55,6 +55,10 @@ local function error_of_start(spec, result)
   return most
 end
 
+local function report_position(u, k, x)
+  u.interfaces[k], solution.describe(u).interfaces[k] = x, x
+end
+
 local function evolve_from_start(spec, request, stop, attempt)
   local length, part = expected_growth(spec, request), FIRST_ERROR * request.tol
   local opened = fronts.with_thickness(spec, length, part)
@@ -99,7 +103,6 @@ local function without_waiting_layers(spec, waits)
   local last = #spec.edges - (waits.right and 1 or 0)
   system.move_to_edges(result, table.move(spec.edges, waits.left and 2 or 1, last, 1, {}))
   result.fronts = next(result.fronts) and result.fronts or nil
-  result.layers_before = waits.left and 1
   return result
 end
 
@@ -185,20 +188,9 @@ local function close_layer(result)
   if spec.fronts[second] then there = (edges[first + 1] + there) / 2 end
   for _, k in ipairs { first, second } do
     local own = spec.own_layers and spec.own_layers[k] or k
-    if spec.fronts[k] then
-      u.interfaces[own], solution.describe(u).interfaces[own] = there, there
-    end
+    if spec.fronts[k] then report_position(u, own, there) end
   end
   result.reason = reason
-end
-
--- A front that waits is an interface like the others, so that theirs keep their numbers.
-local function list_waiting_fronts(solutions, waits)
-  for _, u in ipairs(next(waits) and solutions or {}) do
-    u.interfaces = table.move(u.interfaces, 1, #u.interfaces, 1, {})
-    if waits.left then table.insert(u.interfaces, 1, waits.left.x) end
-    if waits.right then table.insert(u.interfaces, waits.right.x) end
-  end
 end
 
 local function append(whole, part, count)
@@ -247,8 +239,10 @@ function moving.evolve(timed, given_request, stop, attempt)
     end
     local part = active.fronts and evolve_from_start(active, request, any_end, attempt)
       or attempt({ active }, request, any_end)
+    for k in pairs(part.times[1] == 0 and original.fronts or {}) do
+      report_position(part.solutions[1], k, original.edges[k + 1])
+    end
     if part.report.vanished then close_layer(part) end
-    list_waiting_fronts(part.solutions, waits)
     local u, t = part.solutions[#part.solutions], part.times[#part.times]
     waits = next(waits) and part.report.stopped_at and not part.reason
       and remaining(waits, u, request.tol)

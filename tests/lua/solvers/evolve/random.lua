@@ -90,7 +90,7 @@ test("oscillations in every geometry, with data worked out by hand", function()
     local problem = ife.problem {
       geometry = ({ "slab", "cylinder", "sphere" })[m + 1], domain = { a, 1 }, gamma = gamma,
       beta = function(x) return 1 + b * x end, capacity = "2 + sin(3*x)", c = "x - 0.5",
-      left = a > 0 and function(t) return value(a, t) end or { flux = 0 },
+      left = a > 0 and function(t) return value(a, t) end or { h = 0 },
       right = rand.one_of { { flux = function(t) return flux(1, t) end },
         { h = h, ambient = function(t) return value(1, t) + flux(1, t) / h end } },
       f = function(x, t)
