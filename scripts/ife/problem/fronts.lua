@@ -76,16 +76,13 @@ end
 --- Raises an error if a layout's fronts cannot be followed.
 ---@param layout table
 function fronts.check(layout)
-  local count, edges = 0, layout.edges
+  local count = 0
   for k, front in pairs(layout.fronts) do
     count = count + 1
     local names_x = uses_x(front.path)
     for _, name in ipairs(CONDITIONS) do names_x = names_x or uses_x(layout[name][k]) end
     if names_x then
       check.fail("%s moves, so its formulas cannot use x; write its position in t", front.name)
-    elseif edges[k] == edges[k + 2] then
-      check.fail("%s starts between two layers with no thickness; give one of them some",
-        front.name)
     end
   end
   if count > MOST then check.fail("%d interfaces move; the limit is %d", count, MOST) end
@@ -160,10 +157,17 @@ end
 function fronts.with_thickness(spec, length, part)
   local result = fronts.copy(spec)
   result.opened = {}
-  for k = 1, #spec.edges - 2 do
-    local edges = result.edges
-    local direction = edges[k] == edges[k + 1] and 1 or edges[k + 1] == edges[k + 2] and -1
-    if spec.fronts[k] and direction then open_layer(result, k, direction, length, part) end
+  local edges, count = result.edges, #spec.edges - 2
+  -- Of fronts that start together, the foremost makes room for the next.
+  for k = count, 1, -1 do
+    if spec.fronts[k] and edges[k] == edges[k + 1] and edges[k + 1] < edges[k + 2] then
+      open_layer(result, k, 1, length, part)
+    end
+  end
+  for k = 1, count do
+    if spec.fronts[k] and edges[k + 1] == edges[k + 2] and edges[k] < edges[k + 1] then
+      open_layer(result, k, -1, length, part)
+    end
   end
   return result
 end

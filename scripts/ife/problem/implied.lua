@@ -1,7 +1,7 @@
 -- The fields that a problem was not given but still has, in the forms that ife.problem takes.
 local implied = {}
 
-local DEFAULTS = { beta = 1, gamma = 0, c = 0, capacity = 1 }
+local DEFAULTS = { beta = 1, gamma = 0, c = 0, capacity = 1, periodic = false }
 local COEFFICIENTS = { "beta", "gamma", "c", "capacity", "f", "exact", "derivative" }
 local CONDITIONS = { "partition", "resistance", "jump", "flux_jump" }
 

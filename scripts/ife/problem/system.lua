@@ -141,8 +141,9 @@ end
 --- `own_layers` has the number among those of each new layer.
 ---@param spec table
 ---@param edges number[]
-function system.move_to_edges(spec, edges)
-  local move = { own_layers = own_layers(spec.edges, edges) }
+---@param layers integer[]? the present layer of each new one, if some have no thickness
+function system.move_to_edges(spec, edges, layers)
+  local move = { own_layers = layers or own_layers(spec.edges, edges) }
   for _, field in ipairs { "names", "initial", table.unpack(specification.COEFFICIENTS) } do
     spec[field] = system.spread(move, spec[field])
   end

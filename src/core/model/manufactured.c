@@ -99,11 +99,13 @@ static bool is_lumped(const Model *model, size_t layer) {
 
 static Status manufacture_jumps(Context *context, size_t k, Discrepancies *found) {
   Discrepancies unreported = {0};
-  const Front *fronts = context->model->fronts;
-  bool is_stefan_front = fronts && fronts[k].latent != 0; // whose place is not known yet
-  if (is_lumped(context->model, k - 1) || is_lumped(context->model, k) || is_stefan_front)
-    found = &unreported;
+  if (is_lumped(context->model, k - 1) || is_lumped(context->model, k)) found = &unreported;
   Contact *contact = &context->model->contact[k];
+  // A Stefan front has no jumps but the latent heat's. Derived ones would hold it anywhere.
+  if (context->model->fronts && context->model->fronts[k].latent != 0) {
+    contact->jump = contact->flux_jump = 0;
+    return STATUS_OK;
+  }
   bool has_flux = present(&context->model->flux);
   real x = context->model->edge[k];
   Limit left, right;

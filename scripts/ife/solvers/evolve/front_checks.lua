@@ -11,9 +11,14 @@ local SAMPLES = 16 -- of the initial values in a layer
 -- A value this close to the front's, relative to the data, is on neither side of it.
 local ROUND_OFF = 1e-9
 
-local function sign_of(value, front, size)
+-- Nor is an initial value within this part of the range of both phases. It may be the error of an
+-- earlier solution.
+local NEGLIGIBLE = 1e-4
+
+local function sign_of(value, front, range)
   local excess = value - front.value
-  return excess > ROUND_OFF * size and 1 or excess < -ROUND_OFF * size and -1 or 0
+  local noise = ROUND_OFF * math.abs(front.value) + NEGLIGIBLE * (range or 0)
+  return excess > noise and 1 or excess < -noise and -1 or 0
 end
 
 local function initial_in(spec, layer)
@@ -40,21 +45,29 @@ end
 ---@param x number
 ---@return integer
 function front_checks.initial_side(spec, front, layer, x)
-  local value = sampling.try(initial_in(spec, layer), x)
-  return sign_of(value, front, math.abs(front.value))
+  return sign_of(sampling.try(initial_in(spec, layer), x), front)
 end
 
--- The sides of the front's value that a layer's initial values are on, as a set.
-local function sides_of_layer(spec, front, layer)
+local function initial_values(spec, layer)
   local from, to = table.unpack(ends.with_finite_edges(spec).edges, layer, layer + 1)
-  local initial, values, size = initial_in(spec, layer), {}, math.abs(front.value)
+  local initial, values = initial_in(spec, layer), {}
   for i = 1, from < to and SAMPLES or 0 do
     values[i] = sampling.try(initial, from + (i - 0.5) / SAMPLES * (to - from))
-    size = math.max(size, math.abs(values[i]))
   end
-  local sides = {}
-  for _, value in ipairs(values) do sides[sign_of(value, front, size)] = true end
-  return sides
+  return values
+end
+
+-- For the two layers beside front k, the sides of its value that they start on, as sets.
+local function initial_sides(spec, k)
+  local front, range = spec.fronts[k], 0
+  local values, sides = { initial_values(spec, k), initial_values(spec, k + 1) }, { {}, {} }
+  for _, own in ipairs(values) do
+    for _, value in ipairs(own) do range = math.max(range, math.abs(value - front.value)) end
+  end
+  for i, own in ipairs(values) do
+    for _, value in ipairs(own) do sides[i][sign_of(value, front, range)] = true end
+  end
+  return sides[1], sides[2]
 end
 
 -- The sides that an end draws its layer to at some time.
@@ -66,15 +79,14 @@ local function sides_of_end(spec, front, side)
       local inflow = side == "left" and -datum or datum
       sides[inflow > 0 and 1 or inflow < 0 and -1 or 0] = true
     elseif not spec.periodic then
-      sides[sign_of(datum, front, math.abs(front.value))] = true
+      sides[sign_of(datum, front)] = true
     end
   end
   return sides
 end
 
 -- `warm` is the side that the layer should be on.
-local function judge(spec, front, layer, warm)
-  local initial = sides_of_layer(spec, front, layer)
+local function judge(spec, front, layer, warm, initial)
   local side = layer == 1 and "left" or layer == #spec.edges - 1 and "right"
   local driven = side and not (initial[1] or initial[-1]) and sides_of_end(spec, front, side) or {}
   return { agrees = initial[warm] or driven[warm], starts_wrong = initial[-warm],
@@ -84,7 +96,9 @@ end
 local function warn_of_front(warnings, spec, k)
   local front, name = spec.fronts[k], spec.unknown or "u"
   local warm = front.latent > 0 and 1 or -1
-  local left, right = judge(spec, front, k, warm), judge(spec, front, k + 1, -warm)
+  local on_left, on_right = initial_sides(spec, k)
+  local left = judge(spec, front, k, warm, on_left)
+  local right = judge(spec, front, k + 1, -warm, on_right)
   local starts_wrong = left.starts_wrong or right.starts_wrong
   local value = describe.position(front.value)
   local is_wrong = starts_wrong or left.is_driven_wrong or right.is_driven_wrong

@@ -78,30 +78,47 @@ local function evolve_from_start(spec, request, stop, attempt)
 end
 
 ---@class ife.Wait a Stefan front at an end that has yet to come to its value
+---@field is_left boolean
 ---@field x number
 ---@field value number
 ---@field side -1|1 of that value, on which u is there
 
-local function wait_at(spec, side, request)
-  local k = side == "left" and 1 or #spec.edges - 2
-  local front, x = spec.fronts[k], ends.position(spec, side)
-  if not (front and front.latent and spec.edges[k + 1] == x) then return nil end
-  local old_phase = (front.latent > 0) == (side == "left") and -1 or 1
-  local neighbour = side == "left" and 2 or k
+local function wait_of(spec, side, front, request)
+  local x, step = ends.position(spec, side), side == "left" and 1 or -1
+  local old_phase = front.latent > 0 and -step or step
   if spec[side].kind == "value" then
     local soon = front_checks.end_datum(spec, side, front, request.tol * first_time(spec, request))
     local is_old_phase = (soon - front.value) * old_phase > 0 -- and not NaN
     if not is_old_phase then return nil end
-  elseif front_checks.initial_side(spec, front, neighbour, x) ~= old_phase then
-    return nil
+  else
+    local layer = side == "left" and 1 or #spec.edges - 1
+    while spec.edges[layer] == spec.edges[layer + 1] do layer = layer + step end
+    if front_checks.initial_side(spec, front, layer, x) ~= old_phase then return nil end
   end
-  return { x = x, value = front.value, side = old_phase }
+  return { is_left = side == "left", x = x, value = front.value, side = old_phase }
+end
+
+-- Of several fronts at one end, those nearest to it wait the longest.
+local function waits_of(spec, request)
+  local waits = {}
+  for _, side in ipairs(ends.SIDES) do
+    local k, step = side == "left" and 1 or #spec.edges - 2, side == "left" and 1 or -1
+    repeat
+      local front = spec.edges[k + 1] == ends.position(spec, side) and spec.fronts[k]
+      local wait = front and front.latent and wait_of(spec, side, front, request) or nil
+      waits[#waits + 1], k = wait, k + step
+    until not wait
+  end
+  return waits
 end
 
 local function without_waiting_layers(spec, waits)
-  local result = fronts.copy(spec)
-  local last = #spec.edges - (waits.right and 1 or 0)
-  system.move_to_edges(result, table.move(spec.edges, waits.left and 2 or 1, last, 1, {}))
+  local result, first, last, layers = fronts.copy(spec), 1, #spec.edges - 1, {}
+  for _, wait in ipairs(waits) do
+    if wait.is_left then first = first + 1 else last = last - 1 end
+  end
+  for layer = first, last do layers[#layers + 1] = layer end
+  system.move_to_edges(result, table.move(spec.edges, first, last + 1, 1, {}), layers)
   result.fronts = next(result.fronts) and result.fronts or nil
   return result
 end
@@ -120,7 +137,7 @@ local function first_of(waits, stop)
   return function(u, t)
     local least = stop and of_user(u, t)
     if stop and type(least) ~= "number" or least ~= least then return least end
-    for _, wait in pairs(waits) do least = math.min(least or math.huge, margin(wait, u)) end
+    for _, wait in ipairs(waits) do least = math.min(least or math.huge, margin(wait, u)) end
     return least
   end
 end
@@ -203,13 +220,13 @@ end
 
 -- The waits that go on after u, or nil if none has ended and so the user's `stop` has.
 local function remaining(waits, u, tol)
-  local left, has_ended = {}, false
-  local range = math.max(u:max() - u:min(), math.abs(u(next(waits) and select(2, next(waits)).x)))
-  for side, wait in pairs(waits) do
+  local unfinished, has_ended = {}, false
+  local range = math.max(u:max() - u:min(), math.abs(u(waits[1].x)))
+  for _, wait in ipairs(waits) do
     has_ended = has_ended or margin(wait, u) <= 0
-    left[side] = margin(wait, u) > TOGETHER * tol * range and wait or nil
+    unfinished[#unfinished + 1] = margin(wait, u) > TOGETHER * tol * range and wait or nil
   end
-  return has_ended and left or nil
+  return has_ended and unfinished or nil
 end
 
 --- As `attempt` does for a problem whose interfaces stay in place.
@@ -230,11 +247,10 @@ function moving.evolve(timed, given_request, stop, attempt)
   front_checks.phases(whole.warnings, original)
   local doubt = whole.warnings[1]
   original.doubt_of_fronts = doubt and doubt.text:gsub("^%l", "Note that %0")
-  local spec = original
-  local waits = { left = wait_at(spec, "left", request), right = wait_at(spec, "right", request) }
+  local spec, waits = original, waits_of(original, request)
   while true do
     local active, any_end = spec, stop
-    if next(waits) then
+    if waits[1] then
       active, any_end = without_waiting_layers(spec, waits), first_of(waits, stop)
     end
     local part = active.fronts and evolve_from_start(active, request, any_end, attempt)
@@ -244,7 +260,7 @@ function moving.evolve(timed, given_request, stop, attempt)
     end
     if part.report.vanished then close_layer(part) end
     local u, t = part.solutions[#part.solutions], part.times[#part.times]
-    waits = next(waits) and part.report.stopped_at and not part.reason
+    waits = waits[1] and part.report.stopped_at and not part.reason
       and remaining(waits, u, request.tol)
     append(whole, part, #part.times - (waits and 1 or 0))
     if not waits then return whole end

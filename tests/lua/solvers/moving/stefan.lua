@@ -79,6 +79,50 @@ test("two fronts wait for their ends, and then meet", function()
   expect.below(0, left[2])
 end)
 
+test("a problem and its mirror image agree, whichever wait ends first", function()
+  local function history(left, right, beta)
+    return ife.problem { interfaces = { front(0, 2), front(1, -2) }, beta = beta,
+      left = { flux = -left }, right = { flux = right } }:evolve { initial = -1, times = 0.4 }
+  end
+  local one, other = history(3, 2, { 5, 1, 0.5 }), history(2, 3, { 0.5, 1, 5 })
+  expect.below(0.01, other:front(1)[1])
+  expect.close(one[1].interfaces, { 1 - other:front(2)[1], 1 - other:front(1)[1] }, 1e-6)
+end)
+
+test("two fronts start from one end, at once or in turn", function()
+  local p = ife.problem { domain = HALF, left = 3,
+    interfaces = { { at = 0, value = 2, latent = 5 }, { at = 0, value = 1, latent = 1 } } }
+  local u = p:evolve { initial = 0, times = 0.25, tol = 1e-8 }[1]
+  local a, b = table.unpack(u.interfaces)
+  local middle = 1 / (erf(b) - erf(a)) -- the similarity solution's amplitude between the fronts
+  expect.close({ (1 / erf(a) - middle) * exp(-a * a), (middle - 1 / erfc(b)) * exp(-b * b) },
+    { 5 * a * sqrt(pi), b * sqrt(pi) }, 1e-6)
+
+  local h = p:with { left = { flux = -10 } }:evolve { initial = 0, times = { 0.001, 0.02, 1 } }
+  local inner, outer = h:front(1), h:front(2)
+  for k, t in ipairs(h.times) do
+    expect.close(h[k]:integral() + 5 * inner[k] + outer[k], 10 * t, 1e-6 * 10 * t)
+  end
+  expect.equal({ outer[1] > 0, outer[2] > 0, inner[2] > 0, inner[3] > 0 },
+    { false, true, false, true })
+end)
+
+test("f and the ends may be derived from exact, while the front finds its own way", function()
+  local h = ife.problem { domain = { 0, 3 }, interfaces = front(0.5, 1),
+    exact = { "exp(t + 0.5 - x) - 1", 0 } }:evolve { times = 1 }
+  expect.close(h:front()[1], 1.5, 1e-6)
+  expect.equal(h.warnings, {})
+end)
+
+test("a history goes on from an earlier solution with no warning", function()
+  local p = ife.problem { domain = { 0, 3 }, interfaces = front(0, 1), left = 1 }
+  local half = p:evolve { initial = 0, times = 0.5 }[1]
+  local h = p:with { interfaces = front(half.interfaces[1], 1) }
+    :evolve { initial = half, times = 0.5 }
+  expect.close(h:front()[1], 2 * neumann(1, 0), 1e-6)
+  expect.equal(h.warnings, {})
+end)
+
 test("a front turns back, and the history stops when its layer is gone", function()
   local h = ife.problem { interfaces = front(0, 3), left = { flux = "-cos(t)" }, right = CLOSED }
     :evolve { initial = 0, times = { 1.5, 2.5, 9 } }
