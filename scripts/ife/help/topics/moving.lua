@@ -14,8 +14,8 @@ is part of the solution:
 
     u = value on both sides,   latent ds/dt = flux(s+) - flux(s-)
 
-`latent` is the latent heat per unit volume. It is positive if the phase on the left holds that
-heat, as a liquid does, and negative if the phase on the right does.
+`value` is the melting point, and `latent` is the latent heat per unit volume. That is positive if
+the phase on the left holds the heat, as a liquid does, and negative if the phase on the right does.
 
 A front may start at an end, behind a layer of no thickness. It waits there until that end comes to
 `value`. If it meets an end or another interface, the history stops and `h.reason` says why. Only
