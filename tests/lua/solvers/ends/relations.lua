@@ -52,7 +52,6 @@ test("a sphere and its bath keep their content, and share it in the end", functi
   end)
 end)
 
--- Carslaw and Jaeger, Conduction of Heat in Solids, section 12.4
 test("a bath cools into a half-space as exp(t) erfc(sqrt(t))", function()
   local p = ife.problem { domain = { 0, huge }, left = { reservoir = 1, initial = 1 } }
   local h = p:evolve { initial = 0, times = { 0.01, 4 }, tol = 1e-8 }
