@@ -191,7 +191,7 @@ end
 local function about_fronts(failure, spec)
   return ("a front cannot be followed beyond t = %.6g, where its speed grows without bound or the "
     .. "steps shrink to nothing. %s"):format(failure.x, spec.doubt_of_fronts
-    or "Check the path or the latent heat, or ask for earlier times")
+    or "Check the path or the latent heat, or use a larger tol")
 end
 
 function MESSAGES.blow_up(_, failure, _, spec)

@@ -126,7 +126,8 @@ local function offset_path(front, offset)
   return { place = front.place, name = front.name, path = path }
 end
 
--- The new layer starts from the values beside it.
+-- The new layer starts from its front's value, since its phase has no other; or else from those
+-- beside it.
 local function open_layer(spec, k, direction, length, part)
   local edges, front, layer = spec.edges, spec.fronts[k], direction > 0 and k or k + 1
   local side = layer == 1 and "left" or layer == #edges - 1 and "right"
@@ -142,7 +143,7 @@ local function open_layer(spec, k, direction, length, part)
   if not spec.initial then return end
   local entries, beside = {}, sampling.sampler { spec }(spec, "initial", layer + direction)
   for j = 1, #edges - 1 do entries[j] = sampling.entry(spec, "initial", j) end
-  local value = sampling.try(beside, edges[k + 1])
+  local value = front.value or sampling.try(beside, edges[k + 1])
   entries[layer] = check.is_finite(value) and value or entries[layer + direction]
   spec.initial = entries
 end

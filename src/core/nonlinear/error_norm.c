@@ -85,6 +85,7 @@ static double error_of_fronts(const ErrorNorm *norm, const Galerkin *galerkin, c
     size_t edge = system->scalars[k].edge;
     const real *width = galerkin->placement.width + edge;
     double size = fabs((double)error[galerkin->discrete.first_scalar + k]);
+    if (size < REAL_EPSILON * real_abs(galerkin->placement.edge[edge])) continue; // round-off
     double now = size / (double)real_min(width[-1], width[0]);
     double later = size / placement_scale(&galerkin->placement, system, edge) /
                    sqrt(1 + norm->time_left / norm->time_gone);

@@ -56,8 +56,9 @@ static const double DORMANT_FLOOR = 1e-3;
 static const double SLACK_IN_ERRORS = 10;
 
 // A step covers at most the first part of the time in which a layer would vanish. The layer counts
-// as gone when that time is the second part of what the tolerance allows.
-static const double MOST_CLOSING = 0.9, CLOSED = 0.01;
+// as gone when that time is the second part of what the tolerance allows, or the third of the time
+// so far, since its width is then lost in the rounding of its edges.
+static const double MOST_CLOSING = 0.9, CLOSED = 0.01, LEAST_CLOSING = 1e-10;
 
 static const double FINEST_FIRST_CELL = 1e-8; // of the domain
 
@@ -384,7 +385,7 @@ static Status watch_layers(Integrator *integrator, real t) {
     for (size_t layer = 0; layer < integrator->system->models->layers; layer++) {
       double left = placement_time_to_close(placement, layer);
       integrator->step = real_min(integrator->step, MOST_CLOSING * left);
-      if (left > fmax(CLOSED * integrator->tolerance.in_time, 10 * SHORTEST_BY_GONE) * t) continue;
+      if (left > fmax(CLOSED * integrator->tolerance.in_time, LEAST_CLOSING) * t) continue;
       integrator->vanished = layer;
       return STATUS_LAYER_VANISHED;
     }

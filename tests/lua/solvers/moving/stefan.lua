@@ -7,9 +7,10 @@ local HALF, CLOSED = { 0, huge }, { flux = 0 }
 local function front(at, latent) return { at = at, value = 0, latent = latent } end
 
 -- The front is at 2 lambda sqrt(t), for a melt of unit properties next to a solid at `cold`.
-local function neumann(stefan, cold, beta)
+local function neumann(stefan, cold, beta, capacity)
   return ife.root(function(l)
-    local solid = cold ~= 0 and cold * sqrt(beta) * exp(-l * l / beta) / erfc(l / sqrt(beta)) or 0
+    local z = cold ~= 0 and l * sqrt(capacity / beta)
+    local solid = z and cold * sqrt(beta * capacity) * exp(-z * z) / erfc(z) or 0
     return exp(-l * l) / erf(l) + solid - l * sqrt(pi) / stefan
   end, 1e-9, 5)
 end
@@ -18,14 +19,17 @@ test("Neumann's solution, for Stefan numbers from 1e-3 to 100", function()
   rand.each(16, function(i)
     local stefan = i <= 6 and 10 ^ (i - 4) or rand.magnitude(-3, 2)
     local cold, beta = rand.one_of { 0, -rand.magnitude(-1, 0.5) }, rand.magnitude(-0.5, 0.5)
-    local tol, lambda = rand.one_of { 1e-4, 1e-6, 1e-8 }, neumann(stefan, cold, beta)
+    local tol, capacity = rand.one_of { 1e-4, 1e-6, 1e-8 }, rand.magnitude(-1, 0.5)
+    local lambda = neumann(stefan, cold, beta, capacity)
     local h = ife.problem { domain = HALF, interfaces = front(0, 1 / stefan), beta = { 1, beta },
-      left = 1 }:evolve { initial = cold, times = { 1e-3, 2 }, tol = tol }
+      capacity = { 1, capacity }, left = 1 }
+      :evolve { initial = cold, times = { 1e-3, 2 }, tol = tol }
     for k, t in ipairs(h.times) do
       local s = 2 * lambda * sqrt(t)
       expect.close(h[k].interfaces[1], s, tol * s)
       local melt = 1 - erf(lambda / 2) / erf(lambda)
-      local solid = cold * (1 - erfc(2 * lambda / sqrt(beta)) / erfc(lambda / sqrt(beta)))
+      local z = lambda * sqrt(capacity / beta)
+      local solid = cold * (1 - erfc(2 * z) / erfc(z))
       expect.close(h[k] { s / 2, 2 * s }, { melt, solid }, tol * max(1, -cold))
     end
     expect.equal({ h.warnings, h.stopped }, { {}, false })
