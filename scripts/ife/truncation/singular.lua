@@ -24,6 +24,9 @@ local MILD_EXPONENT = -0.75
 -- A smaller exponent is that of a coefficient with a finite limit. A logarithm's is larger.
 local LEAST_EXPONENT = 1e-3
 
+-- The round-off in a measured exponent. It must not decide whether beta = d takes a condition.
+local EXPONENT_NOISE = 1e-13
+
 -- So large an exponent, or a factor of beta, makes the lumped layer a wall, or a perfect conductor.
 local WALL, CONDUCTOR = 1e8, 1e20
 
@@ -103,6 +106,7 @@ function singular.classify(near, width)
     is_centre = near.curvature > 0 and near.origin == 0, is_remote = asymptotics.is_remote(forms),
     deepest = is_usable(asymptotics.at(near, last.d / 2)) and 0 or last.d }
   end_.a, errors.a = asymptotics.limit(forms, a_of, 1)
+  if math.abs(end_.a) < EXPONENT_NOISE then end_.a = 0 end
   end_.b, errors.b = asymptotics.limit(forms, b_of, 1)
   find_exponent(end_, errors)
   end_.oscillates = not end_.nu and last.a ^ 2 + 4 * last.b < 0 or (end_.discriminant or 0) < 0

@@ -48,6 +48,15 @@ test("Legendre's operator in steady, nonlinear and time-dependent problems", fun
     function(x) return -sqrt(3.5) * (5 * x ^ 3 - 3 * x) / 2 end, xs)
 end)
 
+test("a hanging chain of any length and weight swings freely at its tip", function()
+  require("support.random").each(40, function(i)
+    local length = i == 1 and 0.19965409092840045 or 0.1 + math.random() -- the first rounds badly
+    local e = ife.problem { domain = { 1 - length, 1 },
+      beta = function(x) return (1 - x) / length end }:eigs { count = 1 }
+    expect.close(e.values[1] * (2 * length / FIRST_ZERO_OF_J0) ^ 2, 1, 1e-10)
+  end)
+end)
+
 test("Chebyshev's operator has an infinite weight", function()
   local e = ife.problem { domain = { -1, 1 }, beta = "sqrt(1 - x^2)", capacity = "1/sqrt(1 - x^2)",
     left = { flux = 0 }, right = { flux = 0 } }:eigs { count = 4 }
