@@ -97,6 +97,12 @@ test("every page fits 80 columns", function()
   for line in table.concat(pages, "\n"):gmatch("[^\n]+") do assert(utf8.len(line) <= 80, line) end
 end)
 
+test("no two topics have one name", function()
+  for _, topic in ipairs(catalog.topics) do
+    assert(catalog.named(topic.name) == topic, topic.name)
+  end
+end)
+
 test("a page has the signature, the options, their defaults and an example", function()
   local page = help.text("p:solve")
   for _, part in ipairs { "p:solve{n = 8", "degree", "Default: 2 ", "Example\n  p = " } do

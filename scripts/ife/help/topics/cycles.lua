@@ -52,14 +52,14 @@ linear. If the data also have a mean, add the result of `p:solve` for that.]],
     example = "r:lag(0.1) / 3600",
   },
   {
-    name = "r:plot", usage = { "r:plot{...}" }, class = "harmonic", returns = "figure",
+    name = "harmonic:plot", usage = { "r:plot{...}" }, class = "harmonic", returns = "figure",
     takes = "view",
     summary = "Plots the amplitude, and under it the lag, against x",
     text = "It takes the options of `?u:plot`. The lag is drawn without a jump at a whole period.",
     example = "r:plot{xlim = {0, 1}}",
   },
   {
-    name = "r:save", usage = { "r:save(path, {points =, title =})" }, class = "harmonic",
+    name = "harmonic:save", usage = { "r:save(path, {points =, title =})" }, class = "harmonic",
     takes = "save_solution",
     summary = "Saves the real and imaginary parts as .csv or .json",
     text = [[
