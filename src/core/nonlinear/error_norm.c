@@ -70,6 +70,8 @@ double error_norm_reach(const ErrorNorm *norm, const Galerkin *galerkin, int i, 
   double reach = sqrt(norm->time_left * galerkin->diffusivity[i * model->layers + layer]);
   const Model *start = galerkin->discrete.system->start;
   if (!start) return fmin(reach, (double)(model->edge[layer + 1] - model->edge[layer]));
+  // A layer that closes is reported as it is then, so its errors have nowhere to spread.
+  if (isfinite(placement_time_to_close(&galerkin->placement, layer))) return fmin(reach, 1);
   Bounds room = model_layer_range(start, layer); // that the layer may grow into
   return fmin(reach, (room.hi - room.lo) / (double)galerkin->placement.width[layer]);
 }
@@ -83,6 +85,7 @@ static double error_of_fronts(const ErrorNorm *norm, const Galerkin *galerkin, c
     size_t edge = system->scalars[k].edge;
     const real *width = galerkin->placement.width + edge;
     double size = fabs((double)error[galerkin->discrete.first_scalar + k]);
+    if (size < REAL_EPSILON * real_abs(galerkin->placement.edge[edge])) continue; // round-off
     double now = size / (double)real_min(width[-1], width[0]);
     double later = size / placement_scale(&galerkin->placement, system, edge) /
                    sqrt(1 + norm->time_left / norm->time_gone);

@@ -4,8 +4,8 @@
 static const double MOST_CLOSING = 0.9;
 
 // The layer counts as gone when that time is the first of these parts of what the tolerance allows,
-// or the second of the time so far: a few of the shortest steps that still advance the time.
-static const double CLOSED = 0.01, LEAST_TIME_LEFT = 1e-12;
+// or the second of the time so far: its width is then lost in the rounding of its edges.
+static const double CLOSED = 0.01, LEAST_CLOSING = 1e-10;
 
 Status vanishing_watch(Level *level, real t, double tolerance, real *step, size_t *vanished) {
   Collocation *methods[] = {&level->solution, &level->reference};
@@ -15,7 +15,7 @@ Status vanishing_watch(Level *level, real t, double tolerance, real *step, size_
     for (size_t layer = 0; layer < layers; layer++) {
       double left = placement_time_to_close(placement, layer);
       *step = real_min(*step, MOST_CLOSING * left);
-      if (left > fmax(CLOSED * tolerance, LEAST_TIME_LEFT) * t) continue;
+      if (left > fmax(CLOSED * tolerance, LEAST_CLOSING) * t) continue;
       *vanished = layer;
       return STATUS_LAYER_VANISHED;
     }

@@ -97,6 +97,12 @@ test("every page fits 80 columns", function()
   for line in table.concat(pages, "\n"):gmatch("[^\n]+") do assert(utf8.len(line) <= 80, line) end
 end)
 
+test("no two topics have one name", function()
+  for _, topic in ipairs(catalog.topics) do
+    assert(catalog.named(topic.name) == topic, topic.name)
+  end
+end)
+
 test("a page has the signature, the options, their defaults and an example", function()
   local page = help.text("p:solve")
   for _, part in ipairs { "p:solve{n = 8", "degree", "Default: 2 ", "Example\n  p = " } do
@@ -110,8 +116,8 @@ test("a topic is found by any of its names, and by its value", function()
   for _, thing in ipairs { "mine:flux", "mine.flux", "other:flux", "u:flux(x)", u.flux } do
     shell.contains(help.text(thing), "u:flux(x, side)")
   end
-  expect.equal(help.text(u), help.text("solution"))
-  expect.equal(help.text("mine"), help.text("solution"))
+  shell.contains(help.text("solution"), help.text(u))
+  expect.equal(help.text("mine"), help.text(u))
   expect.equal(help.text(ife.basis), help.text("ife.basis"))
   expect.equal(help.text(sinh), help.text("math"))
   shell.contains(help.text("plot"), "s:plot")

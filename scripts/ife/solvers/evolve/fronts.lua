@@ -22,7 +22,8 @@ local FIRST_ERROR, MOST_ERROR = 1e-4, 0.1
 local TOGETHER = 10
 
 local function first_time(spec, request)
-  return (request.times[1] > 0 and request.times[1] or request.times[2] or 1) - (spec.start_time or 0)
+  local times = request.times
+  return (times[1] > 0 and times[1] or times[2] or 1) - (spec.start_time or 0)
 end
 
 -- The least distance that diffusion covers in an empty layer by the first time.
@@ -31,7 +32,8 @@ local function expected_growth(spec, request)
   for layer = 1, #spec.edges - 1 do
     local x = spec.edges[layer]
     if x == spec.edges[layer + 1] then
-      local ratio = sampling.try(sample(spec, "beta", layer), x) / sampling.try(sample(spec, "capacity", layer), x)
+      local ratio = sampling.try(sample(spec, "beta", layer), x)
+        / sampling.try(sample(spec, "capacity", layer), x)
       local distance = math.sqrt(ratio * first_time(spec, request))
       if distance > 0 then least = math.min(least, distance) end
     end
@@ -46,10 +48,15 @@ local function error_of_start(spec, result)
     first = nil
   end
   for _, opened in pairs(first and spec.opened or {}) do
-    local edges, layer = solution.private[first].spec.edges, spec.own_layers and spec.own_layers[opened.layer] or opened.layer
+    local edges = solution.private[first].spec.edges
+    local layer = spec.own_layers and spec.own_layers[opened.layer] or opened.layer
     most = math.max(most, (opened.thickness / (edges[layer + 1] - edges[layer])) ^ opened.order)
   end
   return most
+end
+
+local function report_position(u, k, x)
+  u.interfaces[k], solution.describe(u).interfaces[k] = x, x
 end
 
 local function evolve_from_start(spec, request, stop, attempt)
@@ -63,37 +70,55 @@ local function evolve_from_start(spec, request, stop, attempt)
   end
   result.change = math.max(result.change or 0, error_of_start(opened, result))
   if result.change > request.tol and not result.warnings:has("truncation") then
-    result.warnings:add("thin", "tol = %g was not reached: a new layer is still so thin at the first "
-      .. "time that round-off in x leaves it an error of %.1e; let it start at x = 0, or ask for "
-      .. "later times", request.tol, result.change)
+    result.warnings:add("thin", "tol = %g was not reached: a new layer is still so thin at the "
+      .. "first time that round-off in x leaves it an error of %.1e; let it start at x = 0, or ask "
+      .. "for later times", request.tol, result.change)
   end
   return result
 end
 
 ---@class ife.Wait a Stefan front at an end that has yet to come to its value
+---@field is_left boolean
 ---@field x number
 ---@field value number
 ---@field side -1|1 of that value, on which u is there
 
-local function wait_at(spec, side, request)
-  local k = side == "left" and 1 or #spec.edges - 2
-  local front, x = spec.fronts[k], ends.position(spec, side)
-  if not (front and front.latent and spec.edges[k + 1] == x) then return nil end
-  local old_phase = (front.latent > 0) == (side == "left") and -1 or 1
-  local neighbour = side == "left" and 2 or k
+local function wait_of(spec, side, front, request)
+  local x, step = ends.position(spec, side), side == "left" and 1 or -1
+  local old_phase = front.latent > 0 and -step or step
   if spec[side].kind == "value" then
     local soon = front_checks.end_datum(spec, side, front, request.tol * first_time(spec, request))
-    if not ((soon - front.value) * old_phase > 0) then return nil end
-  elseif front_checks.initial_side(spec, front, neighbour, x) ~= old_phase then
-    return nil
+    local is_old_phase = (soon - front.value) * old_phase > 0 -- and not NaN
+    if not is_old_phase then return nil end
+  else
+    local layer = side == "left" and 1 or #spec.edges - 1
+    while spec.edges[layer] == spec.edges[layer + 1] do layer = layer + step end
+    if front_checks.initial_side(spec, front, layer, x) ~= old_phase then return nil end
   end
-  return { x = x, value = front.value, side = old_phase }
+  return { is_left = side == "left", x = x, value = front.value, side = old_phase }
+end
+
+-- Of several fronts at one end, those nearest to it wait the longest.
+local function waits_of(spec, request)
+  local waits = {}
+  for _, side in ipairs(ends.SIDES) do
+    local k, step = side == "left" and 1 or #spec.edges - 2, side == "left" and 1 or -1
+    repeat
+      local front = spec.edges[k + 1] == ends.position(spec, side) and spec.fronts[k]
+      local wait = front and front.latent and wait_of(spec, side, front, request) or nil
+      waits[#waits + 1], k = wait, k + step
+    until not wait
+  end
+  return waits
 end
 
 local function without_waiting_layers(spec, waits)
-  local result = fronts.copy(spec)
-  local last = #spec.edges - (waits.right and 1 or 0)
-  system.move_to_edges(result, table.move(spec.edges, waits.left and 2 or 1, last, 1, {}))
+  local result, first, last, layers = fronts.copy(spec), 1, #spec.edges - 1, {}
+  for _, wait in ipairs(waits) do
+    if wait.is_left then first = first + 1 else last = last - 1 end
+  end
+  for layer = first, last do layers[#layers + 1] = layer end
+  system.move_to_edges(result, table.move(spec.edges, first, last + 1, 1, {}), layers)
   result.fronts = next(result.fronts) and result.fronts or nil
   return result
 end
@@ -106,15 +131,15 @@ local function first_of(waits, stop)
   local function of_user(u, t)
     local value = stop(u, t)
     if not check.is_finite(value) then return value end
-    sign = sign or t > 0 and value ~= 0 and math.sign(value)
+    sign = sign or t > 0 and value ~= 0 and (value > 0 and 1 or -1)
     return sign and sign * value or math.huge
   end
   return function(u, t)
     local least = stop and of_user(u, t)
     if stop and type(least) ~= "number" or least ~= least then return least end
-    for _, wait in pairs(waits) do least = math.min(least or math.huge, margin(wait, u)) end
+    for _, wait in ipairs(waits) do least = math.min(least or math.huge, margin(wait, u)) end
     return least
-  end, stop and of_user
+  end
 end
 
 local function delayed(spec, fn, delay)
@@ -139,8 +164,8 @@ local function restarted(original, u, t)
     for key, entry in pairs(entries) do result[key] = delay_all(entry) end
     return result
   end
-  for _, field in ipairs { "beta", "gamma", "c", "capacity", "f", "exact", "derivative", "left", "right",
-    "left(t)", "right(t)", "partition", "resistance", "jump", "flux_jump", "fronts" } do
+  for _, field in ipairs { "beta", "gamma", "c", "capacity", "f", "exact", "derivative", "left",
+    "right", "left(t)", "right(t)", "partition", "resistance", "jump", "flux_jump", "fronts" } do
     spec[field] = delay_all(spec[field])
   end
   spec.left.initial, spec.right.initial = nil, nil -- a reservoir goes on from u
@@ -176,10 +201,11 @@ local function close_layer(result)
   local reason, first, second = why_it_ends(result)
   local u, spec = result.solutions[#result.solutions], result.spec
   local edges = result.report[#result.report].edges
-  local there = spec.fronts[second] and (edges[first + 1] + edges[second + 1]) / 2 or edges[second + 1]
+  local there = edges[second + 1]
+  if spec.fronts[second] then there = (edges[first + 1] + there) / 2 end
   for _, k in ipairs { first, second } do
     local own = spec.own_layers and spec.own_layers[k] or k
-    if spec.fronts[k] then u.interfaces[own], solution.describe(u).interfaces[own] = there, there end
+    if spec.fronts[k] then report_position(u, own, there) end
   end
   result.reason = reason
 end
@@ -194,13 +220,13 @@ end
 
 -- The waits that go on after u, or nil if none has ended and so the user's `stop` has.
 local function remaining(waits, u, tol)
-  local left, has_ended = {}, false
-  local range = math.max(u:max() - u:min(), math.abs(u(next(waits) and select(2, next(waits)).x)))
-  for side, wait in pairs(waits) do
+  local unfinished, has_ended = {}, false
+  local range = math.max(u:max() - u:min(), math.abs(u(waits[1].x)))
+  for _, wait in ipairs(waits) do
     has_ended = has_ended or margin(wait, u) <= 0
-    left[side] = margin(wait, u) > TOGETHER * tol * range and wait or nil
+    unfinished[#unfinished + 1] = margin(wait, u) > TOGETHER * tol * range and wait or nil
   end
-  return has_ended and left or nil
+  return has_ended and unfinished or nil
 end
 
 --- As `attempt` does for a problem whose interfaces stay in place.
@@ -215,20 +241,27 @@ function moving.evolve(timed, given_request, stop, attempt)
       given_request.n and "n" or "nodes")
   end
   if stop ~= nil then require("ife.solvers.evolve.stop").check(stop) end
-  local original, request = fronts.at_start(timed), setmetatable({}, {})
+  local original, request = fronts.at_start(timed), {}
   for key, value in pairs(given_request) do request[key] = value end
   local whole = { solutions = {}, times = {}, estimates = { 0 }, warnings = warning_list.new() }
   front_checks.phases(whole.warnings, original)
-  original.doubt_of_fronts = whole.warnings[1] and whole.warnings[1].text:gsub("^%l", "Note that %0")
-  local spec, waits = original, { left = wait_at(original, "left", request), right = wait_at(original, "right", request) }
+  local doubt = whole.warnings[1]
+  original.doubt_of_fronts = doubt and doubt.text:gsub("^%l", "Note that %0")
+  local spec, waits = original, waits_of(original, request)
   while true do
     local active, any_end = spec, stop
-    if next(waits) then active, any_end = without_waiting_layers(spec, waits), first_of(waits, stop) end
+    if waits[1] then
+      active, any_end = without_waiting_layers(spec, waits), first_of(waits, stop)
+    end
     local part = active.fronts and evolve_from_start(active, request, any_end, attempt)
       or attempt({ active }, request, any_end)
+    for k in pairs(part.times[1] == 0 and original.fronts or {}) do
+      report_position(part.solutions[1], k, original.edges[k + 1])
+    end
     if part.report.vanished then close_layer(part) end
     local u, t = part.solutions[#part.solutions], part.times[#part.times]
-    waits = next(waits) and part.report.stopped_at and not part.reason and remaining(waits, u, request.tol)
+    waits = waits[1] and part.report.stopped_at and not part.reason
+      and remaining(waits, u, request.tol)
     append(whole, part, #part.times - (waits and 1 or 0))
     if not waits then return whole end
     request.times = table.move(request.times, #part.times, #request.times, 1, {})
