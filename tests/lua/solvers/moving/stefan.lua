@@ -159,3 +159,12 @@ test("a wrong sign or a wrong side is named, and a runaway is an error", functio
     warning({ domain = HALF, interfaces = front(1, -1) }, { 0, "-3*(1 - exp(1 - x))" }, 5)
   end, "cannot be followed")
 end)
+
+test("initial values may have their kink a rounding error from the front", function()
+  local p = ife.problem { domain = { 0, 2 }, interfaces = front(0.1, 1), left = 1, right = -1 }
+  local function position(initial)
+    return p:evolve { initial = initial, times = 0.1 }[1].interfaces[1]
+  end
+  expect.close(position("max(1 - 10*x, (0.1 - x)/1.9)"), position { "1 - 10*x", "(0.1 - x)/1.9" },
+    1e-7)
+end)
