@@ -19,8 +19,9 @@ TEST(resistances_in_series_carry_one_flux_however_unequal) {
                            {{.mu = 0, .weight = 1, .jump = 1}, 0, 0},
                            {{.mu = 1e-20, .weight = 1}, 0, 0}};
   real x[9];
-  assert_int_equal(
-      solve_links((End){END_VALUE, 300, 0}, (End){END_CONVECTIVE, 307, 1}, cells, 4, x), STATUS_OK);
+  assert_int_equal(solve_links((End){.kind = END_VALUE, .value = 300},
+                               (End){.kind = END_CONVECTIVE, .value = 307, .h = 1}, cells, 4, x),
+                   STATUS_OK);
   for (int i = 0; i < 4; i++) assert_close(x[2 * i + 1], 2, 1e-15);
   assert_close(x[8], 305, 1e-13);
 }
@@ -31,9 +32,10 @@ TEST(a_leaky_ladder_decays_geometrically_to_full_relative_accuracy) {
   real x[2 * COUNT + 1];
   for (int i = 0; i < COUNT; i++)
     cells[i] = (CondensedCell){{.mu = 1, .weight = 1, .left_sum = 0.25, .right_sum = 0.25}, 0, 0};
-  assert_int_equal(
-      solve_links((End){END_VALUE, 1, 0}, (End){END_VALUE, ldexp(1, -COUNT), 0}, cells, COUNT, x),
-      STATUS_OK);
+  assert_int_equal(solve_links((End){.kind = END_VALUE, .value = 1},
+                               (End){.kind = END_VALUE, .value = ldexp(1, -COUNT)}, cells, COUNT,
+                               x),
+                   STATUS_OK);
   for (int i = 0; i <= COUNT; i++) assert_close(ldexp(x[2 * i], i), 1, 1e-13);
 }
 
@@ -41,7 +43,8 @@ TEST(a_resonant_ladder_is_singular) {
   CondensedCell cells[] = {{{.mu = 1, .weight = 1, .right_sum = -1}, 0, 1},
                            {{.mu = 1, .weight = 1, .left_sum = -1}, 0, 0}};
   real x[5];
-  assert_int_equal(solve_links((End){END_VALUE, 0, 0}, (End){END_VALUE, 0, 0}, cells, 2, x),
+  assert_int_equal(solve_links((End){.kind = END_VALUE, .value = 0},
+                               (End){.kind = END_VALUE, .value = 0}, cells, 2, x),
                    STATUS_SINGULAR);
 }
 
@@ -58,7 +61,7 @@ TEST(a_joined_chain_has_the_solution_of_its_links) {
                                      .right_sum = -h / 11};
     cells[i] = (CondensedCell){couplings[i], data[2 * i] = h * cos(i), data[2 * i + 1] = h};
   }
-  End left = {END_FLUX, 0.3, 0}, right = {END_CONVECTIVE, 2, 5};
+  End left = {.kind = END_FLUX, .value = 0.3}, right = {.kind = END_CONVECTIVE, .value = 2, .h = 5};
   Superelement superelement = {COUNT, (const real *)couplings,
                                sizeof(CondensedMatrix) / sizeof(real), data, 2};
   assert_true(superelement_condense(&superelement, &joined));
