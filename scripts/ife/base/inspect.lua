@@ -13,9 +13,12 @@ function inspect.metafield(value, name)
   return meta and rawget(meta, name)
 end
 
--- The value, if it is a table, and the tables that it inherits from.
+-- The value, if it is a table, and the tables that it inherits from. A field that is computed when
+-- it is first read has a stand-in among the metatable's `fields_to_come`.
 local function chain(value)
   local tables = { type(value) == "table" and value or nil }
+  local to_come = inspect.metafield(value, "fields_to_come")
+  tables[#tables + 1] = type(to_come) == "table" and to_come or nil
   while #tables < LONGEST_CHAIN do
     value = inspect.metafield(value, "__index")
     if type(value) ~= "table" then break end

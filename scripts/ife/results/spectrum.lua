@@ -19,30 +19,21 @@ local MOST_ROWS = 20
 
 local function copy(list) return table.move(list, 1, #list, 1, {}) end
 
---- Wraps the engine's result. It keeps lists of its own, so the user may change the public ones.
----@param report table
----@param modes ife.Solution[]
----@param warnings string[]
----@param phase number from 0 to pi
----@return ife.Spectrum
-function spectrum.new(report, modes, warnings, phase)
-  local are_real = phase == 0 or phase == math.pi
-  return Spectrum.new({
-    values = copy(report.values), modes = are_real and copy(modes) or nil,
-    estimate = report.estimate, continuum = report.continuum, warnings = copy(warnings),
-  }, { report = report, modes = are_real and modes, warnings = warnings,
-    first = solution.private[modes[1]] })
-end
-
 --- The modes, or an error if they are complex.
 ---@param state table a spectrum's
 ---@return ife.Solution[]
 function spectrum.modes(state)
-  return state.modes or check.fail("the modes are complex at this phase, so there are none to plot "
-    .. "or save; use e.values, or a phase of 0 or pi")
+  if not state.find_modes then
+    check.fail("the modes are complex at this phase, so there are none to plot or save; use "
+      .. "e.values, or a phase of 0 or pi")
+  elseif not state.modes then
+    state.modes = state.find_modes()
+    for _, mode in ipairs(state.modes) do mode.warnings = copy(state.warnings) end
+  end
+  return state.modes
 end
 
-function Spectrum.meta:__tostring()
+local function as_text(self)
   local state = Spectrum.state(self, "print(e)")
   local report, rows = state.report, { { "k", "eigenvalue" } }
   for k, value in ipairs(report.values) do
@@ -54,7 +45,44 @@ function Spectrum.meta:__tostring()
   end
   rows[#rows + 1] = report.continuum
     and ("The continuous spectrum starts at %.12g."):format(report.continuum)
-  return summary.result("Modes", state.first, rows, report.estimate, state.warnings)
+  return summary.result("Modes", solution.private[state.blank_mode], rows, report.estimate,
+    state.warnings)
+end
+
+-- A metatable under which `modes` appears when it is first read. Methods stay in a plain table, where
+-- completion finds them.
+local function with_modes_to_come(self, state)
+  local members = {}
+  for name, method in pairs(Spectrum.meta.__index) do members[name] = method end
+  local function find(_, key)
+    if key ~= "modes" then return nil end
+    self.modes = copy(spectrum.modes(state))
+    return self.modes
+  end
+  local function list_fields()
+    local _ = self.modes
+    return next, self
+  end
+  return { __name = Spectrum.meta.__name, __index = setmetatable(members, { __index = find }),
+    __tostring = as_text, __pairs = list_fields, fields_to_come = { modes = { state.blank_mode } } }
+end
+
+Spectrum.meta.__tostring = as_text
+
+--- Wraps the engine's result. It keeps lists of its own, so the user may change the public ones.
+---@param report table
+---@param blank_mode ife.Solution on the same mesh but with no values, for the heading and for Tab
+---@param find_modes? fun(): ife.Solution[] called when they are first used; nil if they are complex
+---@param warnings string[]
+---@return ife.Spectrum
+function spectrum.new(report, blank_mode, find_modes, warnings)
+  local state = { report = report, blank_mode = blank_mode, find_modes = find_modes,
+    warnings = warnings }
+  local self = Spectrum.new({
+    values = copy(report.values), estimate = report.estimate, continuum = report.continuum,
+    warnings = copy(warnings),
+  }, state)
+  return find_modes and setmetatable(self, with_modes_to_come(self, state)) or self
 end
 
 return spectrum

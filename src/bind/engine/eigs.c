@@ -1,6 +1,7 @@
-// model:eigs{count, phase, ceiling, and n or nodes, degree, method, or else tol, degree} returns a
-// list of modes, and a table of diagnostics that also has the lists `values`, `errors` and
-// `round_off`. If no eigenvalue is below the ceiling, it returns only an empty list.
+// model:eigs{count, phase, ceiling, values_only, and n or nodes, degree, method, or else tol,
+// degree} returns a list of modes, and a table of diagnostics that also has the lists `values`,
+// `errors` and `round_off`. With `values_only`, which needs `tol` and no `degree`, the modes may be
+// left out. If no eigenvalue is below the ceiling, it returns only an empty list.
 #include "bind/engine/methods.h"
 #include "bind/engine/request.h"
 #include "core/eigen/modes.h"
@@ -40,6 +41,7 @@ int model_eigs(lua_State *L) {
                           .count = (int)field_number(L, OPTIONS, "count", 1),
                           .phase = field_number(L, OPTIONS, "phase", 0),
                           .ceiling = field_number(L, OPTIONS, "ceiling", INFINITY)};
+  problem.with_modes = field_flag(L, OPTIONS, "values_only") ? 0 : problem.count;
   Job *job = model_task(L, SELF, "finding eigenvalues");
   SolutionObject *owner = solution_new(L, SELF);
   int owner_index = lua_gettop(L);
@@ -47,8 +49,8 @@ int model_eigs(lua_State *L) {
   ATTEMPT(job, find_modes(job, L, &owner->arena, &problem, &modes));
   lua_createtable(L, problem.count, 0);
   if (problem.count == 0) return 1;
-  owner->solution = modes.modes[0];
-  for (int k = 0; k < problem.count; k++) {
+  owner->solution.space = modes.space;
+  for (int k = 0; k < problem.count && problem.with_modes == problem.count; k++) {
     ATTEMPT(job, modes_normalise(job, &modes.modes[k]));
     solution_new(L, SELF)->solution = modes.modes[k];
     lua_pushvalue(L, owner_index);

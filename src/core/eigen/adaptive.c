@@ -1,6 +1,6 @@
-// Refines until the mesh resolves every mode in the range, and then until the modes' indicators are
-// small. The error of an eigenvalue is how far it lies, by inertia, from that of the same number
-// with every degree two lower.
+// The first mesh resolves every mode in the range, and often settles the eigenvalues without any
+// mode. Otherwise it is refined until the modes' indicators are small. The error of an eigenvalue
+// is how far it lies, by inertia, from that of the same number with every degree two lower.
 #include "core/eigen/modes.h"
 
 #include "core/eigen/initial_mesh.h"
@@ -16,12 +16,16 @@ enum {
   HIGH_DEGREE = 14,
 };
 
-// In about nanoseconds: in all, for a pencil relative to a steady solve, and for each mode and
-// unknown.
-static const double MOST_WORK = 2e10, PENCIL_WORK = 10, MODE_WORK = 300;
+// In about nanoseconds: in all, for a pencil relative to a steady solve, and for each unknown and
+// eigenvalue or mode.
+static const double MOST_WORK = 2e10, PENCIL_WORK = 10, VALUE_WORK = 10, MODE_WORK = 200;
 
 // The modes' indicators get no lower than the first, and say little while above the second.
 static const double LEAST_TARGET = 64 * REAL_EPSILON, MOST_TARGET = 1e-3;
+
+// An eigenvalue needs no mode if its error is below the first of these, which is past the digits
+// that are printed, and below the second times the tolerance.
+static const double SETTLED_ERROR = 3e-13, SETTLED_FRACTION = 0.1;
 
 // A round lowers the target by no more than this factor.
 static const double STEEPEST_CUT = 1e-3;
@@ -37,25 +41,29 @@ typedef struct {
 } Adaptation;
 
 // In the scratch memory of `step`.
-static Status build_pencil(Job *step, const Adaptation *state, int drop, Pencil *pencil) {
+static Status begin_slicing(Job *step, const Adaptation *state, int drop, Slicing *slicing) {
   const Eigenproblem *problem = state->problem;
   Space *space;
+  Pencil *pencil;
   TRY(hp_mesh_space(step, &step->scratch, problem->model, &problem->resolution, &state->loop.mesh,
                     drop, &space));
-  return pencil_build(step, space, problem->factor, problem->phase, pencil);
+  TRY(SCRATCH(step, pencil, 1));
+  TRY(pencil_build(step, space, problem->factor, problem->phase, pencil));
+  return slicing_begin(step, pencil, slicing);
 }
 
 static Status find_range(Job *step, Adaptation *state, EigenvalueRange *range) {
   const Eigenproblem *problem = state->problem;
-  Pencil pencil;
-  TRY(build_pencil(step, state, 0, &pencil));
-  TRY(spectrum_bound(step, &pencil, 1, &range->bottom));
-  TRY(spectrum_bound(step, &pencil, problem->count, &range->top));
+  Slicing slicing;
+  TRY(begin_slicing(step, state, 0, &slicing));
+  TRY(spectrum_bound(&slicing, 1, &range->bottom));
+  TRY(spectrum_bound(&slicing, problem->count, &range->top));
   state->available = problem->count;
   if (range->top < problem->ceiling) return STATUS_OK;
   *range = (EigenvalueRange){fmin(range->bottom, problem->ceiling), problem->ceiling};
-  size_t below = spectrum_count(step, &pencil, problem->ceiling);
-  if (below < (size_t)problem->count) state->available = (int)below;
+  Inertia ceiling = {.shift = problem->ceiling};
+  TRY(inertia_find(step, slicing.pencil, 1, &ceiling));
+  state->available = (int)fmin(fmax(eigenvalues_below(&slicing, ceiling), 0), problem->count);
   return STATUS_OK;
 }
 
@@ -77,6 +85,12 @@ static Status first_mesh(Adaptation *state) {
     TRY(job_end_step(job, &step, find_range(&step, state, &range)));
     TRY(refine_for_modes(job, state->problem->model, resolution, range, mesh,
                          &state->modes->unresolved_at));
+    if (mesh->count == before || range.top == state->problem->ceiling) continue;
+    // If it is now fine enough even for the coarser mesh's range, that saves the largest pencil.
+    HpMesh finer = *mesh;
+    TRY(refine_for_modes(job, state->problem->model, resolution, range, &finer,
+                         &state->modes->unresolved_at));
+    if (finer.count == mesh->count) break;
   }
   return STATUS_OK;
 }
@@ -88,8 +102,9 @@ static Status find_modes(Adaptation *state, int drop) {
   job_release(loop->job, state->arena);
   TRY(hp_mesh_space(loop->job, state->arena, problem->model, &problem->resolution, &loop->mesh,
                     drop, &space));
-  loop->work += PENCIL_WORK * hp_mesh_work(&loop->mesh) +
-                MODE_WORK * problem->count * (double)space->data_count;
+  loop->work +=
+      PENCIL_WORK * hp_mesh_work(&loop->mesh) +
+      (VALUE_WORK * problem->count + MODE_WORK * problem->with_modes) * (double)space->data_count;
   Status status = modes_solve(loop->job, state->arena, problem, space, state->modes);
   // The mesh has room for every eigenvalue that is not out of range.
   return status == STATUS_FEW_MODES ? STATUS_OVERFLOW : status;
@@ -133,9 +148,9 @@ static Status solve_round(void *solver) {
   AdaptiveLoop *loop = &state->loop;
   TRY(find_modes(state, 0));
   Worker host = job_host(loop->job);
-  Solution symmetric = state->modes->modes[0];
+  Solution symmetric = {.space = state->modes->space};
   TRY(SCRATCH(loop->job, symmetric.data, symmetric.space->data_count));
-  for (int k = 0; k < state->problem->count; k++) {
+  for (int k = 0; k < state->problem->with_modes; k++) {
     TRY(worker_poll(&host));
     TRY(symmetrise(&host, state->problem->factor, &state->modes->modes[k], symmetric.data));
     loop->largest = fmax(loop->largest, include_mode(state, k, &symmetric));
@@ -146,9 +161,9 @@ static Status solve_round(void *solver) {
 }
 
 static Status compare(Job *step, const Adaptation *state, int drop) {
-  Pencil pencil;
-  TRY(build_pencil(step, state, drop, &pencil));
-  return spectrum_confirm(step, &pencil, state->problem->count, state->modes->pairs);
+  Slicing slicing;
+  TRY(begin_slicing(step, state, drop, &slicing));
+  return spectrum_confirm(&slicing, state->problem->count, state->modes->pairs);
 }
 
 // Against the mesh with its degrees lowered by `drop`.
@@ -164,12 +179,24 @@ static Status estimate_error(Adaptation *state, int drop, double *estimate) {
   return STATUS_OK;
 }
 
+// Asks for the modes up to the last eigenvalue that is in doubt. Returns whether any is new.
+static bool ask_for_modes(Adaptation *state) {
+  double tolerance = state->loop.goal.tolerance;
+  double settled = fmin(fmax(SETTLED_ERROR, tolerance * tolerance), SETTLED_FRACTION * tolerance);
+  int before = state->problem->with_modes;
+  for (int k = before; k < state->problem->count; k++)
+    if (state->modes->pairs[k].error > settled) state->problem->with_modes = k + 1;
+  return state->problem->with_modes > before;
+}
+
 // An eigenvalue's error goes as the square of its mode's.
 static Status review(void *solver, NextRound *next) {
   Adaptation *state = solver;
   AdaptiveLoop *loop = &state->loop;
   double estimate, tolerance = loop->goal.tolerance;
   TRY(estimate_error(state, DEGREE_DROP, &estimate));
+  *next = NEXT_REPEAT;
+  if (ask_for_modes(state)) return STATUS_OK;
   bool improved = estimate <= state->previous_estimate / 2;
   bool can_refine = !loop->out_of_work && !loop->stalled && loop->largest > LEAST_TARGET;
   *next = estimate > tolerance && improved && can_refine ? NEXT_REFINE : NEXT_FINISH;
@@ -197,6 +224,7 @@ Status modes_adapt(Job *job, Arena *arena, Eigenproblem *problem, Goal goal, Mod
                               .review = review};
   TRY(first_mesh(&state));
   if (!state.too_fine) problem->count = state.available;
+  problem->with_modes = int_min(problem->with_modes, problem->count);
   if (problem->count == 0) return STATUS_OK;
   TRY(adaptive_loop_run(&state.loop));
   if (!goal_returns_lower(goal)) return STATUS_OK;

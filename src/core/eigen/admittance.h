@@ -11,47 +11,87 @@
 // its products do not overflow.
 static const double FIXED_ADMITTANCE = 1e100;
 
+static inline double right_admittance(const Pencil *pencil) {
+  return pencil->fixed[1] ? FIXED_ADMITTANCE : pencil->robin[1];
+}
+
 // A cell with its bubbles eliminated, but for the one nearest to resonance. That one's pivot may
 // vanish at an eigenvalue, so it goes together with the rise, as a pivot of order two.
 typedef struct {
   double level, mixed, rise;
   double self, by_level, by_rise; // of that bubble
-  int nearest, negatives;
+  double size;                    // its |k| + |shift| m. Nearness is |self| / size
+  double negatives;               // among the others' pivots
+  int nearest;                    // its number, or -1 if there is none
 } Condensed;
 
-// The bubble with the least |k - shift m| / (|k| + |shift| m), or -1 if there is none.
-static inline int nearest_bubble(const PencilCell *cell, double shift) {
-  int nearest = cell->bubbles - 1;
-  for (int j = 0; j < cell->bubbles - 1; j++) {
-    Entry other = cell->bubble[j].self, best = cell->bubble[nearest].self;
-    double own = fabs(entry_at(other, shift)) * (fabs(best.k) + fabs(shift) * best.m);
-    if (own < fabs(entry_at(best, shift)) * (fabs(other.k) + fabs(shift) * other.m)) nearest = j;
-  }
-  return nearest;
+// The cell as if it had no bubbles but its first.
+static inline Condensed condense_first(const PencilCell *cell, double shift) {
+  static const Bubble NONE = {.self = {.k = 1}};
+  const Bubble *first = cell->bubbles > 0 ? cell->bubble : &NONE;
+  return (Condensed){.level = entry_at(cell->level, shift),
+                     .mixed = entry_at(cell->mixed, shift),
+                     .rise = entry_at(cell->rise, shift),
+                     .self = entry_at(first->self, shift),
+                     .by_level = entry_at(first->level, shift),
+                     .by_rise = entry_at(first->rise, shift),
+                     .size = fabs(first->self.k) + fabs(shift) * first->self.m,
+                     .nearest = cell->bubbles > 0 ? 0 : -1};
+}
+
+// As ?:, but without the branch, which would keep a loop over shifts from SIMD.
+static inline double choose(bool condition, double if_true, double if_false) {
+  union {
+    double number;
+    uint64_t bits;
+  } a = {if_true}, b = {if_false};
+  b.bits ^= (a.bits ^ b.bits) & -(uint64_t)condition;
+  return b.number;
+}
+
+static inline void eliminate_bubble(Condensed *cell, double self, double by_level, double by_rise) {
+  double inverse = 1 / self;
+  cell->level -= by_level * inverse * by_level;
+  cell->mixed -= by_level * inverse * by_rise;
+  cell->rise -= by_rise * inverse * by_rise;
+}
+
+// Eliminates bubble j or else the one that was kept, whichever is farther from resonance.
+static inline Condensed condense_next(Condensed cell, const Bubble *bubble, int j, double shift) {
+  double self = entry_at(bubble->self, shift), by_level = entry_at(bubble->level, shift),
+         by_rise = entry_at(bubble->rise, shift);
+  double size = fabs(bubble->self.k) + fabs(shift) * bubble->self.m;
+  bool is_nearer = fabs(self) * cell.size < fabs(cell.self) * size;
+  double pivot = choose(is_nearer, cell.self, self);
+  eliminate_bubble(&cell, pivot, choose(is_nearer, cell.by_level, by_level),
+                   choose(is_nearer, cell.by_rise, by_rise));
+  cell.negatives += choose(pivot < 0, 1, 0);
+  cell.self = choose(is_nearer, self, cell.self);
+  cell.by_level = choose(is_nearer, by_level, cell.by_level);
+  cell.by_rise = choose(is_nearer, by_rise, cell.by_rise);
+  cell.size = choose(is_nearer, size, cell.size);
+  cell.nearest = is_nearer ? j : cell.nearest;
+  return cell;
+}
+
+// Most bubbles are so stiff that no shift up to `highest` comes near them. Then the next is
+// cheaper.
+static inline bool is_stiff(const Bubble *bubble, double highest) {
+  return bubble->self.k > 0 && bubble->self.k > 2 * highest * bubble->self.m;
+}
+
+static inline Condensed condense_stiff(Condensed cell, const Bubble *bubble, double shift) {
+  eliminate_bubble(&cell, entry_at(bubble->self, shift), entry_at(bubble->level, shift),
+                   entry_at(bubble->rise, shift));
+  return cell;
 }
 
 static inline Condensed condense(const PencilCell *cell, double shift) {
-  Condensed reduced = {.level = entry_at(cell->level, shift),
-                       .mixed = entry_at(cell->mixed, shift),
-                       .rise = entry_at(cell->rise, shift),
-                       .self = 1,
-                       .nearest = nearest_bubble(cell, shift)};
-  for (int j = 0; j < cell->bubbles; j++) {
-    const Bubble *bubble = &cell->bubble[j];
-    double self = entry_at(bubble->self, shift);
-    double level = entry_at(bubble->level, shift), rise = entry_at(bubble->rise, shift);
-    if (j == reduced.nearest) {
-      reduced.self = self;
-      reduced.by_level = level;
-      reduced.by_rise = rise;
-      continue;
-    }
-    double inverse = 1 / self;
-    reduced.level -= level * inverse * level;
-    reduced.mixed -= level * inverse * rise;
-    reduced.rise -= rise * inverse * rise;
-    reduced.negatives += self < 0;
-  }
+  Condensed reduced = condense_first(cell, shift);
+  for (int j = 1; j < cell->bubbles; j++)
+    reduced = is_stiff(&cell->bubble[j], shift)
+                  ? condense_stiff(reduced, &cell->bubble[j], shift)
+                  : condense_next(reduced, &cell->bubble[j], j, shift);
   return reduced;
 }
 
@@ -59,14 +99,18 @@ static inline Condensed condense(const PencilCell *cell, double shift) {
 static inline double determinant(const Condensed *cell, double y) {
   double coupling = cell->by_rise * cell->by_rise;
   double det = cell->self * (cell->rise + y) - coupling;
-  if (det != 0) return det;
-  return DBL_EPSILON * (fabs(cell->self * cell->rise) + coupling + DBL_EPSILON);
+  return choose(det != 0, det,
+                DBL_EPSILON * (fabs(cell->self * cell->rise) + coupling + DBL_EPSILON));
 }
 
 // Of the pivot, from the signs of its determinant and its trace.
-static inline int negative_eigenvalues(const Condensed *cell, double y, double det) {
-  if (det < 0) return 1;
-  return cell->self + (cell->rise + y) < 0 ? 2 : 0;
+static inline double negative_eigenvalues(const Condensed *cell, double y, double det) {
+  return choose(det < 0, 1, choose(cell->self + (cell->rise + y) < 0, 2, 0));
+}
+
+// u at the cell's right end is this over the determinant, times u at its left end.
+static inline double coupling_of(const Condensed *cell) {
+  return cell->self * (cell->rise - cell->mixed) - cell->by_rise * (cell->by_rise - cell->by_level);
 }
 
 // The admittance at the cell's left end. The squares of y have been cancelled by hand.

@@ -3,6 +3,7 @@
 enum {
   SAMPLES = 32,         // of the coefficients on an element
   NARROWEST_ULPS = 256, // of x: the nodes of a narrower element would have hardly any digits
+  MOST_PARTS = 6,       // an element that needs more gives too rough a range, and is only halved
   UNRESOLVED_RATIO = 8, // 3.2 radians a degree: under two unknowns a wavelength
 };
 
@@ -70,7 +71,7 @@ static double phase_of(const Potential *potential, bool ends_piece) {
   return sqrt(fmax(fmax(-potential->least, potential->most), ends_piece ? potential->steepest : 0));
 }
 
-static bool can_halve(const HpMesh *hp_mesh, real lo, real hi) {
+static bool can_divide(const HpMesh *hp_mesh, real lo, real hi) {
   return hi - lo > NARROWEST_ULPS * REAL_EPSILON * real_abs(lo) &&
          hi - lo > NARROWEST_ELEMENT * (hp_mesh->nodes[hp_mesh->count] - hp_mesh->nodes[0]);
 }
@@ -95,13 +96,12 @@ Status refine_for_modes(Job *job, const Model *model, const Resolution *resoluti
     double most_phase = PHASE_PER_DEGREE * hp_mesh->degrees[e];
     double phase = phase_of(&potentials[e], lo == piece->lo || hi == piece->hi);
     if (potentials[e].depth > NEGLIGIBLE_DEPTH) phase = 0;
-    if (phase > most_phase && can_halve(hp_mesh, lo, hi)) {
-      TRY(hp_mesh_add(job, &next, lo, lo + (hi - lo) / 2, hp_mesh->degrees[e]));
-      lo += (hi - lo) / 2;
-    } else if (phase > UNRESOLVED_RATIO * most_phase) {
-      *unresolved_at = (double)lo;
-    }
-    TRY(hp_mesh_add(job, &next, lo, hi, hp_mesh->degrees[e]));
+    int parts = phase > most_phase && can_divide(hp_mesh, lo, hi) ? 2 : 1;
+    if (parts > 1 && phase <= MOST_PARTS * most_phase) parts = (int)ceil(phase / most_phase);
+    if (parts == 1 && phase > UNRESOLVED_RATIO * most_phase) *unresolved_at = (double)lo;
+    for (int k = 1; k <= parts; k++)
+      TRY(hp_mesh_add(job, &next, lo + (hi - lo) * (k - 1) / parts,
+                      k < parts ? lo + (hi - lo) * k / parts : hi, hp_mesh->degrees[e]));
   }
   *hp_mesh = next;
   return STATUS_OK;

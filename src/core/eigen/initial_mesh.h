@@ -11,7 +11,7 @@ typedef struct {
   double bottom, top; // about the first and the last eigenvalue, or above them
 } EigenvalueRange;
 
-// Halves the elements that are too long for a mode in the range: where it may oscillate, or near
+// Divides the elements that are too long for a mode in the range: where it may oscillate, or near
 // there where it decays. *unresolved_at is where x has too few digits for that, or else NaN.
 Status refine_for_modes(Job *job, const Model *model, const Resolution *resolution,
                         EigenvalueRange range, HpMesh *hp_mesh, double *unresolved_at);

@@ -29,11 +29,13 @@ Status modes_resolve(Job *job, Method method, Eigenproblem *problem) {
 static Status find_modes(Job *step, Arena *arena, const Eigenproblem *problem, const Space *space,
                          Modes *modes) {
   Pencil pencil;
+  Slicing slicing;
   real *data;
   TRY(pencil_build(step, space, problem->factor, problem->phase, &pencil));
-  TRY(spectrum_find(step, &pencil, problem->count, modes->pairs));
-  TRY(ALLOCATE(step, arena, data, problem->count * space->data_count));
-  for (int k = 0; k < problem->count; k++) {
+  TRY(slicing_begin(step, &pencil, &slicing));
+  TRY(spectrum_find(&slicing, problem->count, problem->with_modes, modes->pairs));
+  TRY(ALLOCATE(step, arena, data, problem->with_modes * space->data_count));
+  for (int k = 0; k < problem->with_modes; k++) {
     modes->modes[k] = (Solution){space, data + k * space->data_count};
     pencil_scatter(&pencil, modes->pairs[k].vector, modes->modes[k].data);
     modes->pairs[k].vector = NULL;
@@ -45,10 +47,12 @@ static Status find_modes(Job *step, Arena *arena, const Eigenproblem *problem, c
 Status modes_solve(Job *job, Arena *arena, const Eigenproblem *problem, const Space *space,
                    Modes *modes) {
   // The cells' two matrices, or else the vectors and the modes made from them.
-  double numbers = fmax(3 * (space->degree + 12), 2 * problem->count) * (double)space->data_count;
+  double numbers =
+      fmax(3 * (space->degree + 12), 2 * problem->with_modes) * (double)space->data_count;
   if (space->unknowns >= (size_t)problem->count) TRY(job_can_afford(job, numbers * sizeof(real)));
   TRY(ALLOCATE(job, arena, modes->pairs, problem->count));
-  TRY(ALLOCATE(job, arena, modes->modes, problem->count));
+  TRY(ALLOCATE(job, arena, modes->modes, problem->with_modes));
+  modes->space = space;
   Job step = job_begin_step(job);
   return job_end_step(job, &step, find_modes(&step, arena, problem, space, modes));
 }

@@ -11,12 +11,15 @@ typedef struct {
   const Field *factor; // see integrating_factor.h
   double phase;        // see pencil.h
   int count;
+  // Of the lowest, how many get modes. modes_adapt raises it where only modes can guide the mesh.
+  int with_modes;
   double ceiling; // modes_adapt lowers `count` to the number of eigenvalues below this
 } Eigenproblem;
 
 typedef struct {
+  const Space *space;   // this and both arrays are in the arena of the solve
   Eigenpair *pairs;     // problem->count of them, without their vectors
-  Solution *modes;      // as many; both arrays are in the arena of the solve
+  Solution *modes;      // problem->with_modes of them
   double unresolved_at; // of a chosen mesh: see initial_mesh.h
 } Modes;
 

@@ -1,7 +1,6 @@
 #include "core/eigen/ring.h"
 
 #include "core/base/lapack.h"
-#include "core/eigen/admittance.h"
 
 #include <string.h>
 
@@ -11,24 +10,18 @@ static const double LARGE_TRANSFER = 0x1p300;
 // One whose diagonal is larger than this is far from the identity, and its determinant cancels.
 static const double NEAR_IDENTITY = 4;
 
-// T = entry / divisor gives u and the flux at a node from those at the right end.
-typedef struct {
-  double entry[2][2], divisor;
-  bool is_reversed; // the sign of T_12, by the pivots, with which it must agree
-} Transfer;
-
 // The cell's own matrix is left_admittance, as a linear fractional function of y.
-static void extend_transfer(Transfer *transfer, const Condensed *cell, double ratio, double det) {
-  double t = cell->mixed, g = cell->rise, e = cell->self, p = cell->by_level, q = cell->by_rise;
+void ring_extend(Transfer *transfer, Condensed cell, double ratio, double det) {
+  double t = cell.mixed, g = cell.rise, e = cell.self, p = cell.by_level, q = cell.by_rise;
   double through = e * (g - 2 * t) - (q - p) * (q - p), own = p * (2 * q * t - g * p) - e * t * t;
-  double free_det = e * g - q * q, coupling = e * (g - t) - q * (q - p), largest = 0;
+  double free_det = e * g - q * q, coupling = coupling_of(&cell), largest = 0;
   if (coupling == 0) coupling = DBL_EPSILON * DBL_EPSILON;
   for (int k = 0; k < 2; k++) {
     double u = transfer->entry[0][k], flux = ratio * transfer->entry[1][k];
     transfer->entry[0][k] = (free_det * u + e * flux) / coupling;
     transfer->entry[1][k] =
-        cell->level * transfer->entry[0][k] + (own * u + through * flux) / coupling;
-    largest = fmax(largest, fabs(transfer->entry[0][k]));
+        cell.level * transfer->entry[0][k] + (own * u + through * flux) / coupling;
+    largest = fabs(transfer->entry[0][k]) > largest ? fabs(transfer->entry[0][k]) : largest;
   }
   transfer->is_reversed ^= (det < 0) != (coupling < 0);
   if (largest < LARGE_TRANSFER) return;
@@ -38,7 +31,7 @@ static void extend_transfer(Transfer *transfer, const Condensed *cell, double ra
 
 // That pivot is (trace T - 2 cos(phase)) / T_12. At a double eigenvalue T is I or -I, and the trace
 // only touches +-2; det(T -+ I) = 2 -+ trace T then keeps the digits that it loses.
-static bool last_pivot_is_negative(const Pencil *pencil, const Transfer *transfer) {
+double ring_last_pivot(const Pencil *pencil, const Transfer *transfer, double *log_miss) {
   double units = pencil->cells[0].conductance / pencil->cells[pencil->count - 1].conductance;
   double a = transfer->entry[0][0], d = transfer->entry[1][1] * units;
   double excess = a + d - 2 * cos(pencil->phase) * transfer->divisor;
@@ -48,22 +41,8 @@ static bool last_pivot_is_negative(const Pencil *pencil, const Transfer *transfe
     double det = (a - sign) * (d - sign) - transfer->entry[0][1] * (transfer->entry[1][0] * units);
     excess = sign * (chord * chord - det);
   }
-  return (excess < 0) != transfer->is_reversed;
-}
-
-size_t ring_count(const Pencil *pencil, double shift) {
-  size_t negatives = 0;
-  Transfer transfer = {{{1, 0}, {0, 1}}, .divisor = 1};
-  double y = FIXED_ADMITTANCE;
-  for (size_t c = pencil->count; c-- > 0;) {
-    Condensed reduced = condense(&pencil->cells[c], shift);
-    y *= pencil->cells[c].ratio;
-    double det = determinant(&reduced, y);
-    negatives += reduced.negatives + negative_eigenvalues(&reduced, y, det);
-    y = left_admittance(&reduced, y, det);
-    extend_transfer(&transfer, &reduced, pencil->cells[c].ratio, det);
-  }
-  return negatives + last_pivot_is_negative(pencil, &transfer);
+  *log_miss = log2(fabs(excess) / transfer->divisor);
+  return (excess < 0) != transfer->is_reversed ? -1 : 1;
 }
 
 // A cell has three unknowns, its level, rise and nearest bubble, and three rows: the balance at its
@@ -131,7 +110,7 @@ void ring_solve(const Pencil *pencil, double shift, const RingSolver *solver, do
   own = x;
   for (size_t c = 0; c < pencil->count; own += 2 + pencil->cells[c++].bubbles) {
     const double *nodal = solver->nodal + first_of(pencil, c);
-    int nearest = nearest_bubble(&pencil->cells[c], shift);
+    int nearest = condense(&pencil->cells[c], shift).nearest;
     own[0] = nodal[0];
     own[1] = nodal[1];
     if (nearest >= 0) own[2 + nearest] = nodal[2];

@@ -2,23 +2,6 @@
 
 #include "core/eigen/admittance.h"
 
-static double right_admittance(const Pencil *pencil) {
-  return pencil->fixed[1] ? FIXED_ADMITTANCE : pencil->robin[1];
-}
-
-size_t sturm_count(const Pencil *pencil, double shift) {
-  size_t negatives = 0;
-  double y = right_admittance(pencil);
-  for (size_t c = pencil->count; c-- > 0;) {
-    Condensed reduced = condense(&pencil->cells[c], shift);
-    y *= pencil->cells[c].ratio;
-    double det = determinant(&reduced, y);
-    negatives += reduced.negatives + negative_eigenvalues(&reduced, y, det);
-    y = left_admittance(&reduced, y, det);
-  }
-  return negatives + (!pencil->fixed[0] && y + pencil->robin[0] < 0);
-}
-
 // What the cells right of a node amount to there.
 typedef struct {
   double admittance, load;
@@ -36,7 +19,7 @@ static inline SchurComplement eliminate(const PencilCell *cell, double shift, Sc
          q = reduced.by_rise;
   double det = determinant(&reduced, y), inverse = 1 / det;
   *response = (CellResponse){.rise = (q * p - e * (t + y)) * inverse,
-                             .right = (e * (g - t) - q * (q - p)) * inverse,
+                             .right = coupling_of(&reduced) * inverse,
                              .bubble = (y * (q - p) + (q * t - g * p)) * inverse,
                              .nearest = reduced.nearest};
   x[1] = (e * inverse) * (rise_load + z) - q * inverse * load;

@@ -41,7 +41,8 @@ e.values[1], e.modes[1](0)]],
       { "modes", "a list of solutions. Each is scaled so that the integral of capacity u^2 x^m is "
         .. "1, and so that its leftmost lobe is positive. Here m is 0 for a slab, 1 for a "
         .. "cylinder and 2 for a sphere. A reservoir adds its share to the integral. Modes are "
-        .. "complex unless the `phase` is 0 or pi, and this field is then nil" },
+        .. "complex unless the `phase` is 0 or pi, and this field is then nil. The modes are "
+        .. "computed when one is first used, which takes longer than finding the values" },
       { "continuum", "where the continuous spectrum starts, if there is one" },
       { "estimate", "the largest estimated relative error of an eigenvalue, if the solver chose "
         .. "the mesh" },

@@ -61,8 +61,8 @@ local GAP_DIVISOR = 100
 ---@param report table
 ---@param phase number
 function diagnostics.mesh(warnings, traced, report, phase)
-  local modes, reference =
-    traced.native:eigs { count = #report.values + 1, tol = REFERENCE_TOLERANCE, phase = phase }
+  local modes, reference = traced.native:eigs { count = #report.values + 1,
+    tol = REFERENCE_TOLERANCE, phase = phase, values_only = true }
   if not modes then
     return warnings:add("unchecked", "the eigenvalues could not be checked on a finer mesh, so "
       .. "the higher ones may be far off; use a smaller count, or compare two meshes")

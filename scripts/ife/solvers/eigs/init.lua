@@ -30,11 +30,23 @@ local function read_phase(spec, phase)
   return math.min(phase, 2 * math.pi - phase)
 end
 
+-- The estimate is the eigenvalues', not the modes'.
+local function as_mode(traced, native, report, method, k)
+  local shape = { n = report.n, degree = report.degree, unknowns = report.unknowns }
+  return solution.new(traced, native, shape, method, ("Mode %d"):format(k))
+end
+
 -- With no eigenvalue below request.ceiling, the report has no values.
 local function attempt(spec, request)
   local traced, warnings = model.read_with_capacity(spec), warning_list.new()
   if request.method == "fem" then model.need_continuous(traced) end
-  local natives, report = failures.call(spec, traced.native.eigs, traced.native, request)
+  local ceiling = request.ceiling
+  local function run(values_only)
+    request.ceiling, request.values_only = ceiling, values_only
+    return failures.call(spec, traced.native.eigs, traced.native, request)
+  end
+  -- The modes can wait, unless a function that was not traced might change in the meantime.
+  local natives, report = run(request.tol and not request.degree and not traced.facts.untraced[1])
   local result = { report = report or { values = {} }, solutions = {}, warnings = warnings,
     estimate = 0 }
   if not report then return result end
@@ -46,10 +58,12 @@ local function attempt(spec, request)
   else
     diagnostics.mesh(warnings, traced, report, request.phase)
   end
-  -- The estimate is the eigenvalues', not the modes'.
-  local shape = { n = report.n, degree = report.degree, unknowns = report.unknowns }
-  for k, native in ipairs(natives) do
-    result.solutions[k] = solution.new(traced, native, shape, request.method, ("Mode %d"):format(k))
+  result.blank_mode = as_mode(traced, nil, report, request.method, 1)
+  function result.find_modes()
+    local found, shape, modes = natives, report, {}
+    if not found[1] then found, shape = run(false) end
+    for k = 1, #report.values do modes[k] = as_mode(traced, found[k], shape, request.method, k) end
+    return modes
   end
   return result
 end
@@ -82,7 +96,7 @@ local function with_open_ends(plan, request, count_is_given)
     request.ceiling = plan:ceiling(specs[1])
     return attempt(specs[1], request)
   end, function(old, new) return distance(old, new, threshold) end)
-  result.report.values[count + 1], result.solutions[count + 1] = nil, nil
+  result.report.values[count + 1] = nil
   local found = #result.report.values
   if found == 0 then
     check.fail("there is no eigenvalue below the continuous spectrum, which starts at %.6g; make "
@@ -113,9 +127,9 @@ function eigs.solve(spec, options)
   local plan = open_ends.plan({ spec }, "eigs", request, request.tol)
   local result = plan and with_open_ends(plan, request, options.count ~= nil)
     or attempt(spec, request)
-  local texts = result.warnings:announce()
-  for _, mode in ipairs(result.solutions) do table.move(texts, 1, #texts, 1, mode.warnings) end
-  return spectrum.new(result.report, result.solutions, texts, request.phase)
+  local is_real = request.phase == 0 or request.phase == math.pi
+  return spectrum.new(result.report, result.blank_mode, is_real and result.find_modes or nil,
+    result.warnings:announce())
 end
 
 return eigs
