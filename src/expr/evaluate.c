@@ -46,8 +46,10 @@ static KERNEL void execute(const Instruction *step, int width, real *restrict to
   switch (step->op) {
   case OP_NEGATE: EACH(-a[i]);
   case OP_CURVE:
-    for (int i = 0; i < width; i++)
-      to[i] = curve_at(step->curve, (double)a[i], (int)step->constant, false);
+    for (int i = 0; i < width; i++) // a curve in t has one argument for the whole batch
+      to[i] = i > 0 && a[i] == a[i - 1]
+                  ? to[i - 1]
+                  : curve_at(step->curve, (double)a[i], (int)step->constant, false);
     break;
 #define X(OP, name)                                                                                \
   case OP_##OP: EACH(MATH(name)(a[i]));

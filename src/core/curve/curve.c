@@ -86,11 +86,17 @@ void curve_finish(Curve *curve) {
     curve->bounds = joined(curve->bounds, curve_piece_bounds(curve, k));
 }
 
+// Bisection, but readings are often evenly spaced, so it first tries the piece that this would
+// give.
 size_t curve_piece_at(const Curve *curve, double x, bool from_left) {
   size_t lo = 0, hi = curve->count - 1;
+  const double *breaks = curve->breaks;
+  double even = (x - breaks[0]) / (breaks[curve->count] - breaks[0]) * (double)curve->count;
+  size_t guess = even > 0 && even < (double)curve->count ? (size_t)even : 0;
+  if (breaks[guess] < x && x < breaks[guess + 1]) return guess;
   while (lo < hi) {
     size_t middle = (lo + hi + 1) / 2;
-    if (from_left ? curve->breaks[middle] < x : curve->breaks[middle] <= x)
+    if (from_left ? breaks[middle] < x : breaks[middle] <= x)
       lo = middle;
     else
       hi = middle - 1;

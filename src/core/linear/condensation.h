@@ -29,14 +29,3 @@ static inline void condensation_eliminate(int size, Scalar *matrix, int k) {
       ENTRY(matrix, size, row, column) += TIMES(ENTRY(matrix, size, row, k), factor);
   }
 }
-
-// Overwrites the interior's load with A_ii^-1 times it, and sets what the nodal rows gain from it.
-static inline void condensation_load(int size, const Scalar *matrix, Scalar *load,
-                                     Scalar gain[NODAL]) {
-  Scalar sum[MAX_DEGREE + 1];
-  for (int row = 0; row < int_max(size, NODAL); row++) sum[row] = (Scalar){0};
-  for (int k = NODAL; k < size; k++)
-    for (int row = 0; row < size; row++) sum[row] += TIMES(ENTRY(matrix, size, row, k), load[k]);
-  for (int k = NODAL; k < size; k++) load[k] = sum[k];
-  for (int row = 0; row < NODAL; row++) gain[row] = sum[row];
-}

@@ -55,10 +55,14 @@ static bool condense_matrix(LocalSystem *local) {
 
 // Here and in store_record, the right-hand row is rewritten for u_R = u_L + mu F + jump.
 static void condense_load(LocalSystem *local) {
-  Lanes gain[NODAL];
-  condensation_load(local->size, &local->matrix[0][0], local->load, gain);
-  local->load[0] += gain[0];
-  local->load[1] += gain[1] + local->matrix[1][0] * local->jump;
+  Lanes product[MAX_DEGREE + 1]; // of the interior's columns and its load
+  for (int row = 0; row < int_max(local->size, NODAL); row++) product[row] = (Lanes){0};
+  for (int k = NODAL; k < local->size; k++)
+    for (int row = 0; row < local->size; row++)
+      product[row] += local->matrix[row][k] * local->load[k];
+  for (int k = NODAL; k < local->size; k++) local->load[k] = product[k];
+  local->load[0] += product[0];
+  local->load[1] += product[1] + local->matrix[1][0] * local->jump;
 }
 
 static void store_record(const LocalSystem *local, int lane, real *record) {

@@ -46,6 +46,9 @@ static const double SAME_STEP = 1e-13;
 // For the matrices, two sets of factors and the vectors: checked before any is assembled.
 static const double BYTES_PER_UNKNOWN = 500;
 
+// Up to this many unknowns, the memory for more than two sets of factors is of no account.
+enum { SMALL_SYSTEM = 2000 };
+
 // A model of the work, in about nanoseconds. A step has a fixed cost, and a cost for each entry of
 // the cells' matrices, which are padded to stand for the cost of a cell itself.
 enum {
@@ -71,10 +74,7 @@ Status radau_open(Job *job, const Space *space, real t, bool unsteady, Radau *ra
   TRY(semidiscrete_open(job, space, t, system));
   TRY(SCRATCH(job, radau->stiffness_x, system->size));
   TRY(SCRATCH(job, radau->content, system->size));
-  for (int k = 0; k < POLES; k++) {
-    TRY(SCRATCH(job, radau->rows[k], system->size));
-    for (int i = 0; i < 2; i++) TRY(resolvent_open(job, system, &radau->factors[i].resolvent[k]));
-  }
+  for (int k = 0; k < POLES; k++) TRY(SCRATCH(job, radau->rows[k], system->size));
   const Field *f = &system->model->f;
   for (size_t c = 0; c < system->mass.count; c++) {
     int size = system->mass.cell[c].size + CELL_PADDING;
@@ -91,14 +91,22 @@ Status radau_state(const Radau *radau, State *state) {
   return STATUS_OK;
 }
 
-static bool factors_match(const Factors *factors, double step) {
-  return fabs(factors->step - step) <= SAME_STEP * step;
-}
-
+// The factors for this step come to the front. New ones replace those that were used longest ago.
 static Status factor_for_step(Radau *radau, double step) {
-  if (!factors_match(&radau->factors[radau->latest], step)) radau->latest ^= 1;
-  Factors *factors = &radau->factors[radau->latest];
-  if (factors_match(factors, step)) return STATUS_OK;
+  Factors **kept = radau->factors;
+  int last = radau->system.size <= SMALL_SYSTEM ? MOST_FACTORS - 1 : 1, at = 0;
+  while (at < last && kept[at] && fabs(kept[at]->step - step) > SAME_STEP * step) at++;
+  Factors *factors = kept[at];
+  if (!factors) {
+    Job *job = radau->system.host.job;
+    TRY(SCRATCH(job, factors, 1));
+    factors->step = 0;
+    for (int k = 0; k < POLES; k++)
+      TRY(resolvent_open(job, &radau->system, &factors->resolvent[k]));
+  }
+  for (; at > 0; at--) kept[at] = kept[at - 1];
+  kept[0] = factors;
+  if (fabs(factors->step - step) <= SAME_STEP * step) return STATUS_OK;
   for (int k = 0; k < POLES; k++) {
     TRY(worker_poll(&radau->system.host));
     resolvent_factor(&factors->resolvent[k], POLE[k] / step);
@@ -111,26 +119,48 @@ static Status factor_for_step(Radau *radau, double step) {
 // Adds the term of the system's present data, whose weight in the transform at pole k is given.
 static KERNEL void add_data(const Radau *radau, const State *state, int k, Complex weight) {
   const Semidiscrete *system = &radau->system;
-  Complex rate = weight * POLE[k] / radau->factors[radau->latest].step;
+  Complex rate = weight * POLE[k] / radau->factors[0]->step;
   for (size_t i = 0; i < system->size; i++)
     radau->rows[k][i] += weight * (double)(system->load[i] - radau->stiffness_x[i]) +
                          rate * (double)(state->rest[i] - system->lift[i]);
 }
 
+static Status transform_all_data(Radau *radau, Window step, const State *state) {
+  for (int j = 0; j < STAGES; j++) {
+    TRY(semidiscrete_load(&radau->system, window_time(step, NODE[j])));
+    for (int k = 0; k < POLES; k++) add_data(radau, state, k, TRANSFORM[k][j]);
+  }
+  return STATUS_OK;
+}
+
+// The data are those of the last stage, and at the others differ only in the rows of the two ends.
+static Status transform_end_data(Radau *radau, Window step, const State *state) {
+  Semidiscrete *system = &radau->system;
+  real earlier[STAGES - 1][2];
+  for (int j = 0; radau->unsteady && j < STAGES - 1; j++) {
+    TRY(semidiscrete_move_ends(system, window_time(step, NODE[j])));
+    for (int end = 0; end < 2; end++) earlier[j][end] = system->end[end].load;
+  }
+  if (radau->unsteady) TRY(semidiscrete_load(system, window_time(step, 1)));
+  for (int k = 0; k < POLES; k++) {
+    for (int j = 0; radau->unsteady && j < STAGES - 1; j++)
+      for (int end = 0; end < 2; end++)
+        radau->rows[k][end * (system->size - 1)] +=
+            TRANSFORM[k][j] * (double)(earlier[j][end] - system->end[end].load);
+    add_data(radau, state, k, TRANSFORM_OF_ONE[k]);
+  }
+  return STATUS_OK;
+}
+
 static Status radau_step(Radau *radau, Window step, State *state) {
   Semidiscrete *system = &radau->system;
   assembly_multiply(&system->stiffness, system->end, state->x, radau->stiffness_x);
-  for (int k = 0; k < POLES; k++) {
-    memset(radau->rows[k], 0, system->size * sizeof(Complex));
-    if (!radau->unsteady) add_data(radau, state, k, TRANSFORM_OF_ONE[k]);
-  }
-  for (int j = 0; radau->unsteady && j < STAGES; j++) {
-    TRY(semidiscrete_load(system, window_time(step, NODE[j])));
-    for (int k = 0; k < POLES; k++) add_data(radau, state, k, TRANSFORM[k][j]);
-  }
+  for (int k = 0; k < POLES; k++) memset(radau->rows[k], 0, system->size * sizeof(Complex));
+  TRY(system->interior_moves ? transform_all_data(radau, step, state)
+                             : transform_end_data(radau, step, state));
   for (int k = 0; k < POLES; k++) {
     TRY(worker_poll(&system->host));
-    resolvent_solve(&radau->factors[radau->latest].resolvent[k], radau->rows[k]);
+    resolvent_solve(&radau->factors[0]->resolvent[k], radau->rows[k]);
   }
   for (size_t i = 0; i < system->size; i++) {
     double change = 0;

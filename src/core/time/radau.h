@@ -9,6 +9,8 @@
 
 enum { STAGES = 5, POLES = 3 }; // a pole stands for its conjugate too
 
+enum { MOST_FACTORS = 6 };
+
 // The content (see semidiscrete.h) is M x + rest. So a start needs only a content, and no function
 // of the space.
 typedef struct {
@@ -25,12 +27,11 @@ typedef struct {
 typedef struct {
   Semidiscrete system;
   bool unsteady;
-  Factors factors[2];     // for the two step lengths that were used last
-  int latest;             // the index of the factors in use
-  real *stiffness_x;      // K x
-  real *content;          // room to keep the initial content
-  Complex *rows[POLES];   // right-hand sides, and then solutions
-  double step_work, work; // in about nanoseconds
+  Factors *factors[MOST_FACTORS]; // for the step lengths that were used last, from the latest on
+  real *stiffness_x;              // K x
+  real *content;                  // room to keep the initial content
+  Complex *rows[POLES];           // right-hand sides, and then solutions
+  double step_work, work;         // in about nanoseconds
 } Radau;
 
 // In scratch memory. t is as for semidiscrete_open, and `unsteady` says whether any data depend on

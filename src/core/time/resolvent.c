@@ -28,7 +28,8 @@ Status resolvent_open(Job *job, const Semidiscrete *system, Resolvent *resolvent
   size_t entries = 0, size = 2 * cells->count + 1;
   for (size_t c = 0; c < cells->count; c++) entries += cells->cell[c].size * cells->cell[c].size;
   *resolvent = (Resolvent){.system = system, .size = (int)size};
-  TRY(SCRATCH(job, resolvent->blocks, entries));
+  TRY(SCRATCH(job, resolvent->blocks, entries + 1));
+  resolvent->blocks[entries] = 0; // see multiply_interior
   TRY(SCRATCH(job, resolvent->scale, cells->count + 1));
   TRY(SCRATCH(job, resolvent->pivots, size));
   TRY(SCRATCH(job, resolvent->lower, 6 * size));
@@ -126,6 +127,23 @@ void resolvent_factor(Resolvent *resolvent, Complex shift) {
   for (int i = 0; i < resolvent->size; i += 2) resolvent->raised[i] += 1;
 }
 
+// The interior's columns times its load. The load's real and imaginary parts go through the columns
+// apart, so that no lanes are exchanged. It reads and writes up to one entry more than `size`.
+static inline void multiply_interior(int size, const Complex *block, const Complex *load,
+                                     Complex *product) {
+  typedef double Pair __attribute__((vector_size(2 * sizeof(Complex)), aligned(8), may_alias));
+  for (int row = 0; row < size; row += 2) {
+    Pair by_real = {0}, by_imaginary = {0};
+    for (int k = NODAL; k < size; k++) {
+      Pair entries = *(const Pair *)&block[k * size + row];
+      by_real += entries * creal(load[k]);
+      by_imaginary += entries * cimag(load[k]);
+    }
+    *(Pair *)&product[row] =
+        by_real + (Pair){-by_imaginary[1], by_imaginary[0], -by_imaginary[3], by_imaginary[2]};
+  }
+}
+
 static KERNEL void condense_loads(const Resolvent *resolvent, Complex *rows) {
   const Assembly *cells = &resolvent->system->stiffness;
   const Complex *block = resolvent->blocks;
@@ -133,8 +151,9 @@ static KERNEL void condense_loads(const Resolvent *resolvent, Complex *rows) {
   for (size_t i = 0; i < cells->count; i++) {
     int size = cells->cell[i].size;
     Complex *own = rows + cells->cell[i].first;
-    Complex gain[NODAL];
-    condensation_load(size, block, own, gain);
+    Complex gain[MAX_DEGREE + 2];
+    multiply_interior(size, block, own, gain);
+    for (int k = NODAL; k < size; k++) own[k] = gain[k];
     *nodal++ = resolvent->scale[i] * (own[0] + carried + gain[0]);
     *nodal++ = own[1];
     carried = gain[1] + times(block[1], own[1]);

@@ -65,6 +65,7 @@ Status semidiscrete_open(Job *job, const Space *space, real t, Semidiscrete *sys
   TRY(assembly_build_mass(job, &system->space, NULL, &system->mass));
   system->size = system->mass.unknowns;
   system->loaded = system->now.f.source;
+  system->interior_moves = system->model->f.epoch_count > 0 || system->model->exact.epoch_count > 0;
   TRY(job_resize(job, &job->scratch, &system->host.workspace, element_workspace(space), 1));
   TRY(SCRATCH(job, system->load, system->size));
   TRY(SCRATCH(job, system->lift, system->size));
@@ -77,7 +78,23 @@ Status semidiscrete_open(Job *job, const Space *space, real t, Semidiscrete *sys
   return total_capacity(system) > 0 ? STATUS_OK : STATUS_NO_CAPACITY;
 }
 
+Status semidiscrete_move_ends(Semidiscrete *system, real t) {
+  real any_x = model_any_x(system->model);
+  for (int end = 0; end < 2; end++) {
+    if (system->model->end_value[end].epoch_count == 0) continue;
+    Field datum = field_at(&system->model->end_value[end], t);
+    TRY(field_sample(&datum, &system->host, 0, 1, &any_x, &system->now.end[end].value));
+    system->end[end] = end_condition_row(&system->now, end);
+  }
+  return STATUS_OK;
+}
+
 Status semidiscrete_load(Semidiscrete *system, real t) {
+  if (!system->interior_moves) {
+    TRY(semidiscrete_move_ends(system, t));
+    assembly_load(&system->stiffness, system->end, system->load);
+    return STATUS_OK;
+  }
   Job *job = system->host.job;
   Model *now = &system->now;
   TRY(model_at_time(job, &job->scratch, system->model, t, now));

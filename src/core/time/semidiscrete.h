@@ -15,16 +15,20 @@ typedef struct {
   size_t size; // of x, and of every array of rows below. All arrays are in scratch memory
   real *scale; // for each cell, the largest product of partitions in it
   EndRow end[2];
-  real *load, *lift;  // `size` each; the lift is the content of the prescribed jumps
-  const void *loaded; // the epoch of f that the cells' loads are for
-  bool may_grow;      // c is negative somewhere
-  real growth;        // the largest -c / capacity, where there is any capacity; at least 0
+  real *load, *lift;   // `size` each; the lift is the content of the prescribed jumps
+  const void *loaded;  // the epoch of f that the cells' loads are for
+  bool interior_moves; // some datum other than the ends' values depends on t
+  bool may_grow;       // c is negative somewhere
+  real growth;         // the largest -c / capacity, where there is any capacity; at least 0
 } Semidiscrete;
 
 // Assembles the equations, in scratch memory. t is any time at which the data can be sampled.
 Status semidiscrete_open(Job *job, const Space *space, real t, Semidiscrete *system);
 
-// Sets `load` and `lift`.
+// Sets `end` alone, unless the interior moves.
+Status semidiscrete_move_ends(Semidiscrete *system, real t);
+
+// Sets `end`, `load` and `lift`.
 Status semidiscrete_load(Semidiscrete *system, real t);
 
 // Subtracts M x from a content.
