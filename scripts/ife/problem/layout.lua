@@ -128,8 +128,10 @@ local function read_layers(result, given)
     if is_stefan_front(layer) and k < count then fronts().read(result, layer, place, k) end
     local is_empty = layer.thickness == 0 and result.fronts
       and (result.fronts[k] or result.fronts[k - 1])
+    local is_usual = check.is_finite(layer.thickness) and layer.thickness > 0
     local step = is_infinite and math.huge or is_empty and 0
-      or check.positive(place .. ".thickness", layer.thickness) - lost
+      or (is_usual and layer.thickness or check.positive(place .. ".thickness", layer.thickness))
+      - lost
     edges[k + 1] = x + step
     lost, x = (edges[k + 1] - x) - step, edges[k + 1]
     if x <= edges[k] + LEAST_SPACING and not is_empty then

@@ -1,6 +1,7 @@
 -- A model is a problem with its functions read as they are now, in one precision.
 local check = require "ife.base.check"
 local describe = require "ife.messages.describe"
+local ends = require "ife.problem.ends"
 local failures = require "ife.messages.failures"
 local fields = require "ife.base.fields"
 local parameters = require "ife.messages.parameters"
@@ -13,8 +14,6 @@ local STEADY = {
   "beta", "gamma", "c", "f", "exact", "derivative",
 }
 
-local COEFFICIENTS = { "beta", "gamma", "c", "capacity", "f", "exact", "derivative", "initial" }
-
 -- What the exact solution and its flux are computed from.
 local EXACT_FIELDS = { exact = true, derivative = true, beta = true }
 
@@ -26,7 +25,7 @@ local SOURCE_FIELDS =
 ---@field spec table
 ---@field native userdata
 ---@field facts table what the engine learnt: untraced functions, and discrepancies with `exact`
----@field fields string[] the coefficients that were read
+---@field equation table the part of the specification that the engine read
 ---@field precision "double"|"quad"
 ---@field epsilon number
 
@@ -87,17 +86,19 @@ local function take_fingerprints(spec, facts, shown)
   end
 end
 
+local engines = {} -- by precision
+
 local function engine_for(precision)
-  return require(precision == "quad" and "ife.engine_quad" or "ife.engine")
+  engines[precision] = engines[precision]
+    or require(precision == "quad" and "ife.engine_quad" or "ife.engine")
+  return engines[precision]
 end
 
 -- `shown` is what the engine read, and `equation` the part of that which was for this unknown.
 local function model_of(spec, shown, equation, native, facts, precision)
   take_fingerprints(spec, facts, shown)
   if precision == "quad" then check_traced(spec, facts) end
-  local read = {}
-  for _, field in ipairs(COEFFICIENTS) do read[#read + 1] = equation[field] and field end
-  return { spec = spec, native = native, facts = facts, fields = read, precision = precision,
+  return { spec = spec, native = native, facts = facts, equation = equation, precision = precision,
     epsilon = engine_for(precision).epsilon }
 end
 
@@ -191,7 +192,7 @@ function model.homogeneous(spec)
   local bare = {}
   for key, value in pairs(spec) do bare[key] = value end
   bare.f, bare.jump, bare.flux_jump, bare.exact, bare.derivative = 0, {}, {}, nil, nil
-  for _, side in ipairs { "left", "right" } do
+  for _, side in ipairs(ends.SIDES) do
     bare[side] = { kind = spec[side].kind, h = spec[side].h, value = 0,
       reservoir = spec[side].reservoir }
   end
@@ -220,7 +221,7 @@ end
 --- Raises an error unless the equation has all its data.
 ---@param self ife.Model
 function model.need_data(self)
-  for _, side in ipairs { "left", "right" } do
+  for _, side in ipairs(ends.SIDES) do
     local condition = self.spec[side]
     local datum = condition.value
     if type(datum) == "function" and not parameters.signatures[datum] and not self.spec.horizon then

@@ -5,7 +5,7 @@ local parameters = require "ife.messages.parameters"
 
 local data_checks = {}
 
-local position = describe.position
+local position, SIDES = describe.position, require("ife.problem.ends").SIDES
 
 local END_WORDS = {
   value = "u", flux = "the flux", total_flux = "the total flux", convective = "the ambient value",
@@ -40,13 +40,16 @@ local function warn_of_end(warnings, spec, side, finding)
     .. "have it derived", side, END_WORDS[condition.kind], when(finding), finding.value, given)
 end
 
+local JUMPS, IMPLIED = { "jump", "flux_jump" }, { "derivative", "f" }
+local DERIVED = { jump = "derived_jump", flux_jump = "derived_flux_jump" }
+
 --- Warns where the data and the exact solution disagree.
 ---@param warnings ife.WarningList
 ---@param traced ife.Model
 function data_checks.against_exact(warnings, traced)
   local facts, spec = traced.facts, traced.spec
-  for _, name in ipairs { "jump", "flux_jump" } do
-    local derived, given = facts["derived_" .. name], facts[name]
+  for _, name in ipairs(JUMPS) do
+    local derived, given = facts[DERIVED[name]], facts[name]
     if derived then
       warn_of_derived_jump(warnings, spec, name, derived)
     elseif given then
@@ -54,10 +57,10 @@ function data_checks.against_exact(warnings, traced)
         .. "have it derived", name, position(given.x), given.value, when(given))
     end
   end
-  for _, side in ipairs { "left", "right" } do
+  for _, side in ipairs(SIDES) do
     if facts[side] then warn_of_end(warnings, spec, side, facts[side]) end
   end
-  for _, name in ipairs { "derivative", "f" } do
+  for _, name in ipairs(IMPLIED) do
     if facts[name] then
       warnings:add(name, "%s contradicts exact, which needs %.10g at x = %s%s; leave it out to "
         .. "have it derived", describe.field(spec, facts[name]), facts[name].value,
@@ -89,13 +92,18 @@ local well_named = {
   [TIMED_ARGUMENTS] = setmetatable({}, { __mode = "k" }),
 }
 
-local function check_parameters(warnings, spec, names)
+local COEFFICIENTS = { "beta", "gamma", "c", "capacity", "f", "exact", "derivative", "initial" }
+
+local function check_parameters(warnings, spec, equation)
   local given = spec.horizon and TIMED_ARGUMENTS or STEADY_ARGUMENTS
   local passed = well_named[given]
-  for _, field in ipairs(names) do
-    local value = spec[field]
-    for layer, entry in ipairs(type(value) == "table" and value or { value }) do
-      if type(entry) == "function" and not passed[entry] then
+  for i = 1, #COEFFICIENTS do
+    local field = COEFFICIENTS[i]
+    local value = equation[field] and spec[field]
+    local is_list = value and type(value) == "table"
+    for layer = 1, is_list and #value or value and 1 or 0 do
+      local entry = is_list and value[layer] or value
+      if not passed[entry] and type(entry) == "function" then
         if parameters.misnamed(entry, given) then
           local name = describe.field(spec, { field = field, layer = layer })
           check_parameter(warnings, spec, name, field, entry, given)
@@ -106,7 +114,7 @@ local function check_parameters(warnings, spec, names)
     end
   end
   if not spec.horizon then return end
-  for _, side in ipairs { "left", "right" } do
+  for _, side in ipairs(SIDES) do
     check_parameter(warnings, spec, side, side, spec[side].value, { "t" })
   end
   if not spec.is_general then return end
@@ -139,7 +147,7 @@ local FIT_ERROR_AT_JUMP = 1e-10
 ---@param report table from the engine
 function data_checks.coefficients(warnings, traced, report)
   local spec, jump, fit = traced.spec, report.jump, report.worst_fit
-  check_parameters(warnings, spec, traced.fields)
+  check_parameters(warnings, spec, traced.equation)
   check_lookups(warnings, spec, traced.facts)
   -- A chosen mesh has a node at each knot of a curve, whose jumps are no oversight.
   local is_known = jump and report.mesh_is_chosen and (traced.facts.curves or {})[jump.field]

@@ -15,6 +15,17 @@ local FIELDS = { "beta", "gamma", "c", "f", "capacity" }
 -- touch it. Those are these parts of the layer from x = 0, and elsewhere of |x|.
 local SUSPECT_CHANGE, AT_ZERO, ELSEWHERE = 1.1, { 2 ^ -100, 2 ^ -80 }, { 2 ^ -46, 2 ^ -40 }
 
+-- A quick test, since most problems have none, and a small solve takes only microseconds.
+local function has_function(spec)
+  for i = 1, #FIELDS do
+    local value = spec[FIELDS[i]]
+    local kind = type(value)
+    if kind == "table" and type(value[1]) ~= "function" then kind = type(value[#value]) end
+    if kind == "function" or kind == "table" then return true end
+  end
+  return false
+end
+
 local function may_be_singular(specs, side, purpose)
   local edges, sample = specs[1].edges, nil
   local layer, inward = side == "left" and 1 or #edges - 1, side == "left" and 1 or -1
@@ -58,6 +69,7 @@ end
 ---@return ife.Truncation?
 function open_ends.plan(specs, purpose, request, tol)
   if mesh.is_given(request) or specs[1].periodic then return nil end
+  if not (specs[2] or has_function(specs[1]) or ends.has_infinite(specs[1])) then return nil end
   local suspects = {}
   for _, side in ipairs(ends.SIDES) do
     local is_finite = math.abs(ends.position(specs[1], side)) < math.huge
