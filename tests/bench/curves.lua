@@ -13,12 +13,3 @@ time("u:roots()", function() return u:roots() end)
 time("u*u", function() return u * u end)
 time("exp(u)", function() return exp(u) end)
 time("u - v, on another mesh", function() return u - v end)
-
-local hours, outside = linspace(0, 8760, 8761), {}
-for i, hour in ipairs(hours) do outside[i] = 10 + 8 * sin(hour * pi / 12) + 3 * sin(hour ^ 2) end
-local weather = ife.curve { x = hours, y = outside }
-local wall = ife.problem { domain = { 0, 0.3 }, beta = 0.8, capacity = 1.5e6, right = 20,
-  left = { h = 25, ambient = function(t) return weather(t / 3600) end } }
-time("a wall under a year of weather", function()
-  return wall:evolve { initial = 15, times = { 8760 * 3600 } }
-end)

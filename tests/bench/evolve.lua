@@ -1,10 +1,10 @@
--- How long p:evolve takes, and the error that it reports: scripts/run tests/bench/evolve.lua
-local DAY = 86400
+-- How long linear p:evolve and p:harmonic take: scripts/run tests/bench/evolve.lua
+local harness = dofile((arg[0]:gsub("[^/]*$", "harness.lua")))
 
-local function evenly(count, last)
-  local times = {}
-  for k = 1, count do times[k] = last * k / count end
-  return times
+local HOUR, DAY = 3600, 86400
+
+local function evolved(fields, options)
+  return harness.estimated(ife.problem(fields), "evolve", options)
 end
 
 local function wall(outside)
@@ -14,29 +14,53 @@ local function wall(outside)
     { thickness = 0.15, beta = 1.4, capacity = 2e6 } } }
 end
 
-local CASES = {
-  { "copper on iron, tol 1e-8",
-    { domain = { 0, 0.8 }, interfaces = 0.4, beta = { 401, 80.2 },
-      capacity = { 3439200, 3517900 }, left = 600 },
-    { initial = 0, times = { 150, 1000 }, tol = 1e-8 } },
-  { "slow middle layer, tol 1e-8",
-    { interfaces = { 0.3, 0.7 }, beta = { 1, 0.1, 1 }, left = 1, right = 0.5 },
-    { initial = 0, times = { 0.01, 0.1 }, tol = 1e-8 } },
-  { "a quench at t = 1e-12, 1e-6 and 1", { left = 1 },
-    { initial = 0, times = { 1e-12, 1e-6, 1 } } },
-  { "a wall, hourly for 30 days", wall(function(t) return 10 + 8 * sin(2 * pi * t / DAY) end),
-    { initial = 15, times = evenly(720, 30 * DAY) } },
-  { "a wall, switched twice a day for a year",
-    wall(function(t) return t % DAY < DAY / 2 and 15 or 5 end),
-    { initial = 15, times = { 365 * DAY } } },
-  { "f derived from a moving front", { exact = "tanh(50*(x - t))" }, { times = { 0.9 } } },
-  { "10000 given elements of degree 3", { exact = "exp(-pi^2*t)*sin(pi*x)", f = 0 },
-    { times = { 0.1 }, n = 10000, degree = 3 } },
-}
+local WORK = {}
 
-for _, case in ipairs(CASES) do
-  local start = os.clock()
-  local history = ife.problem(case[2]):evolve(case[3])
-  print(("%-40s %7.1f ms of processor time, %5d unknowns, error %.0e"):format(case[1],
-    1000 * (os.clock() - start), history[1].unknowns, history.estimate or history[1]:error("linf")))
+function WORK.copper_on_iron()
+  return evolved({ domain = { 0, 0.8 }, interfaces = 0.4, beta = { 401, 80.2 },
+    capacity = { 3439200, 3517900 }, left = 600 },
+    { initial = 0, times = { 150, 1000 }, tol = 1e-8 })
 end
+
+function WORK.quench() return evolved({ left = 1 }, { initial = 0, times = { 1e-12, 1e-6, 1 } }) end
+
+function WORK.switched_wall()
+  return evolved(wall(function(t) return t % DAY < DAY / 2 and 15 or 5 end),
+    { initial = 15, times = { 365 * DAY } })
+end
+
+function WORK.derived_source()
+  return evolved({ exact = "tanh(50*(x - t))" }, { times = { 0.9 } })
+end
+
+-- Concrete under hourly readings, which have seasons, days and noise, with output at each of them.
+function WORK.hourly_wall(hours)
+  local times, readings = {}, {}
+  for k = 0, hours do
+    times[k + 1] = k * HOUR
+    readings[k + 1] = 10 - 10 * cos(2 * pi * k / 8760) + 5 * sin(pi * k / 12) + sin(k ^ 2)
+  end
+  return evolved({ domain = { 0, 0.2 }, beta = 1.8, capacity = 2.4e6,
+    left = { h = 25, ambient = ife.curve { x = times, y = readings } },
+    right = { h = 1 / 0.13, ambient = 20 } }, { initial = 15, times = times })
+end
+
+function WORK.elements(n)
+  local problem = ife.problem { exact = "exp(-pi^2*t)*sin(pi*x)", f = 0 }
+  local seconds, history = harness.timed(2, 1, function()
+    return problem:evolve { times = { 0.1 }, n = n, degree = 3 }
+  end)
+  return seconds, history[1]:error("linf")
+end
+
+function WORK.harmonic_layers(count)
+  local layers = {}
+  for k = 1, count do
+    layers[k] = { thickness = 0.2 / count, beta = k % 2 == 0 and 1.8 or 0.2, capacity = 2e6 }
+  end
+  return harness.estimated(ife.problem { layers = layers, left = 1, right = 0 }, "harmonic",
+    { period = DAY })
+end
+
+harness.run(WORK, { "copper_on_iron", "quench", "switched_wall", "derived_source",
+  { "hourly_wall", 8760 }, { "elements", 10000 }, { "harmonic_layers", 1000 } })

@@ -1,20 +1,7 @@
--- How long nonlinear problems and systems take: scripts/run tests/bench/nonlinear.lua [NAME]
--- With a name it does that work alone, and prints NAME, the best time in seconds, the peak memory
--- in MB, and the error. Without one it does each in a process of its own, and prints a table.
-local clock = require("ife.system").clock
+-- How long nonlinear problems and systems take: scripts/run tests/bench/nonlinear.lua
+local harness = dofile((arg[0]:gsub("[^/]*$", "harness.lua")))
 
--- The best of a few rounds, each of `repeats` calls, and the last result.
-local function timed(rounds, repeats, work)
-  local best, result = math.huge, nil
-  for _ = 1, rounds do
-    result = nil -- luacheck: ignore 311
-    collectgarbage()
-    local start = clock()
-    for _ = 1, repeats do result = work() end
-    best = math.min(best, (clock() - start) / repeats)
-  end
-  return best, result
-end
+local estimated, timed = harness.estimated, harness.timed
 
 -- The largest error at 1001 points, relative to the largest true value.
 local function error_of(u, exact, from, to)
@@ -40,12 +27,6 @@ local function fisher(rounds, options)
   options.initial, options.times, options.tol = wave, 10, 1e-6
   local seconds, history = timed(rounds, 1, function() return problem:evolve(options) end)
   return seconds, error_of(history[1], function(x) return wave(x, 10) end, -20, 40)
-end
-
--- For work that has no closed form, the error is the solver's estimate, if it gives one.
-local function estimated(problem, method, options)
-  local seconds, result = timed(3, 1, function() return problem[method](problem, options) end)
-  return seconds, result.estimate or 0
 end
 
 local WORK = {}
@@ -115,33 +96,6 @@ function WORK.stefan_fronts(count)
     { initial = initial, times = 0.1 })
 end
 
-local function peak_megabytes()
-  local status <close> = assert(io.open("/proc/self/status"))
-  return status:read("a"):match("VmHWM:%s*(%d+)") * 1024 / 1e6
-end
-
-if arg[1] then
-  local seconds, miss = assert(WORK[arg[1]], "no such work")(tonumber(arg[2]))
-  print(("%s %.3g %.0f %.1e"):format(arg[1], seconds, peak_megabytes(), miss))
-  return
-end
-
-local function show(name, size)
-  local child <close> = assert(io.popen(("%q %q %s %s"):format(arg[-1], arg[0], name, size or "")))
-  local seconds, megabytes, miss = child:read("a"):match("(%S+) (%S+) (%S+)\n")
-  print(("%-22s %8s %10s %6s %9s"):format(name, size or "", seconds, megabytes,
-    tonumber(miss) > 0 and miss or ""))
-end
-
-print(("%-22s %8s %10s %6s %9s"):format("work", "size", "seconds", "MB", "error"))
-for _, name in ipairs { "bratu", "fisher", "shock", "latent_peak", "porous", "stefan" } do
-  show(name)
-end
-for _, growth in ipairs {
-  { "bratu_elements", 10000 }, { "pair_elements", 10000 }, { "fisher_elements", 1000 },
-  { "pair_in_time_elements", 1000 }, { "stefan", 100 }, { "stefan_layers", 100 },
-  { "stefan_fronts", 3 },
-} do
-  show(growth[1], growth[2])
-  show(growth[1], 10 * growth[2])
-end
+harness.run(WORK, { "shock", "latent_peak", "porous", "stefan", { "bratu_elements", 10000 },
+  { "pair_elements", 10000 }, { "fisher_elements", 1000 }, { "pair_in_time_elements", 1000 },
+  { "stefan", 100 }, { "stefan_layers", 100 }, { "stefan_fronts", 3 } })

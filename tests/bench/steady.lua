@@ -1,6 +1,7 @@
--- One piece of steady work, timed: scripts/run tests/bench/steady.lua NAME
--- Prints NAME, the best time in seconds, the peak memory in MB, and the error.
-local clock = require("ife.system").clock
+-- How long steady linear problems take: scripts/run tests/bench/steady.lua
+local harness = dofile((arg[0]:gsub("[^/]*$", "harness.lua")))
+
+local timed = harness.timed
 
 local ALPHA = pi / 6
 
@@ -19,19 +20,6 @@ local varying = example:with {
   c = function(x) return 1 + x end,
 }
 
--- The best of a few rounds, each of `repeats` calls, and the last result.
-local function timed(rounds, repeats, work)
-  local best, result = math.huge, nil
-  for _ = 1, rounds do
-    result = nil -- luacheck: ignore 311
-    collectgarbage()
-    local start = clock()
-    for _ = 1, repeats do result = work() end
-    best = math.min(best, (clock() - start) / repeats)
-  end
-  return best, result
-end
-
 local function fine_mesh(problem, n)
   local seconds, u = timed(5, 1, function() return problem:solve { n = n, degree = 3 } end)
   return seconds, u:error("node")
@@ -48,8 +36,7 @@ local function many_layers(options)
 end
 
 local WORK = {
-  million = function() return fine_mesh(example, 1e6) end,
-  ten_million = function() return fine_mesh(example, 1e7) end,
+  elements = function(n) return fine_mesh(example, n) end,
   varying = function() return fine_mesh(varying, 1e6) end,
   layers_ife = function() return many_layers { n = 16, degree = 3 } end,
   layers_enriched = function() return many_layers { n = 16, degree = 3, method = "enriched" } end,
@@ -67,11 +54,13 @@ function WORK.errors()
   return seconds, errors.linf
 end
 
-local function peak_megabytes()
-  local status <close> = assert(io.open("/proc/self/status"))
-  return status:read("a"):match("VmHWM:%s*(%d+)") * 1024 / 1e6
+function WORK.assembled(n)
+  local seconds, u = timed(3, 1, function()
+    local system = example:assemble { n = n, degree = 3 }
+    return system:solution(system.matrix:solve(system.load))
+  end)
+  return seconds, u:error("node")
 end
 
-local name = arg[1] or "million"
-local seconds, error_found = assert(WORK[name], "no such work")()
-print(("%s %.3g %.0f %.1e"):format(name, seconds, peak_megabytes(), error_found))
+harness.run(WORK, { { "elements", 1000000 }, "errors", "layers_ife", "layers_enriched",
+  "layers_automatic", { "assembled", 30000 } })
