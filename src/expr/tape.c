@@ -103,7 +103,7 @@ Node tape_curve(Tape *tape, Curve *curve, int order, Node argument) {
   Term term = {.op = OP_CURVE, .a = argument, .b = NO_NODE, .constant = order, .curve = curve};
   for (Variable v = 0; v < VARIABLES; v++) term.uses[v] = tape_uses(tape, argument, v);
   term.slots = tape->terms[argument].slots;
-  tape->reads_curves = true;
+  tape->knots += curve->count + 1;
   return intern(tape, term);
 }
 

@@ -64,8 +64,8 @@ typedef struct {
   Node *table; // 2 capacity slots, by hash
   size_t bytes;
   int32_t substitutions; // so far
-  bool reads_curves;
-  bool failed; // memory ran out, and nodes made since are NODE_ZERO
+  size_t knots;          // of the curves that it reads, counted at each use
+  bool failed;           // memory ran out, and nodes made since are NODE_ZERO
 } Tape;
 
 // False without memory. Free the tape either way.

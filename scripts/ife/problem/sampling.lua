@@ -47,7 +47,10 @@ function sampling.sampler(specs, unused)
     if type(entry) == "userdata" then return function(x) return entry:at("value", x) end end
     if not entry then return nil end
     t = sampling.is_timed(spec, entry) and (t or GENERIC_FRACTION * spec.horizon) or nil
-    slots = slots or parameters.signatures[entry] and reference_of(specs)
+    if not parameters.signatures[entry] then
+      return t and function(x) return entry(x, t) end or entry
+    end
+    slots = slots or reference_of(specs)
     return function(x) return (require("ife.problem.unknowns").call(entry, slots, x, t)) end
   end
 end

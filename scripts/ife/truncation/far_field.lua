@@ -20,8 +20,8 @@ local SHRINKING, MOST_SHRINKINGS = 2 ^ -16, 8
 -- A coefficient may change by this factor, which leaves room for the products of the weak form.
 local MOST_GROWTH = 1e80
 
--- A shell with more pieces holds an oscillation that goes on for ever, unless they are data.
-local MOST_PIECES, MOST_KNOTS = 2000, 1e6
+-- A shell with more pieces than these allow holds an oscillation that goes on for ever.
+local MOST_PIECES, PIECES_PER_KNOT = 2000, 4
 
 -- Of the integral of |gamma| / beta on one side, for the integrating factor of p:eigs.
 local MOST_DRIFT = 400
@@ -46,7 +46,7 @@ local function range_in(fn, near, from, to)
   if not curve then
     local is_fault = failure.kind == "raised" or failure.kind == "not_a_number"
     return nil, is_fault and math.abs(b) < LARGEST_INTEGER and "fault" or "overflow"
-  elseif curve:shape() > (facts.curves and MOST_KNOTS or MOST_PIECES) then
+  elseif curve:shape() > MOST_PIECES + PIECES_PER_KNOT * (facts.knots or 0) then
     return nil, "oscillation"
   end
   return { min = curves.extremum(curve, edges[1], edges[2], -1),

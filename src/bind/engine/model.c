@@ -261,7 +261,7 @@ static void push_diagnostics(lua_State *L, const Model *model, const Discrepanci
   set_finding_at_time(L, "time_jump", &found->time_jump, found->when.time_jump);
 }
 
-// Sets `curves`, the set of the fields that read one, and `slow_lookup`.
+// Sets `curves`, the set of the fields that read one, their `knots`, and `slow_lookup`.
 static void set_lookups(lua_State *L, const ModelObject *object, const Model *model) {
   // Recording so many operations takes about a second, which only a search through a table needs.
   const double slow_recording = 2e6;
@@ -269,7 +269,8 @@ static void set_lookups(lua_State *L, const ModelObject *object, const Model *mo
   for (size_t k = 0; k < library->callee_count; k++)
     if (library->callees[k].effort.recorded > slow_recording)
       set_finding(L, "slow_lookup", &(Finding){.field = library->callees[k].field});
-  if (!library->tape.reads_curves) return;
+  if (library->tape.knots == 0) return;
+  set_integer(L, "knots", library->tape.knots);
   const Field *fields[] = {&model->beta, &model->gamma, &model->c, &model->capacity, &model->f};
   lua_newtable(L);
   for (size_t i = 0; i < sizeof fields / sizeof(Field *); i++)

@@ -119,3 +119,13 @@ test("a plot shows where the solution changes", function()
   local text = tostring(solved { domain = HALF, beta = 1e-6, c = 1, left = 1 }:plot())
   assert(text:find("10⁻³") or text:find("1e%-3") or text:find("0%.00%d"), text)
 end)
+
+test("long data are followed to their end, and data that repeat have no limit", function()
+  local xs, zigzag = linspace(0, 10000, 10001), {}
+  for i in ipairs(xs) do zigzag[i] = (i + 1) % 2 end
+  local p = ife.problem { domain = HALF, c = 1, left = { flux = 0 } }
+  local u = p:with { f = ife.curve { x = xs, y = zigzag, outside = "hold" } }:solve()
+  expect.close(u:integral(), 5000, 1e-6)
+  local repeating = ife.curve { x = { 0, 1, 2 }, y = { 0, 1, 0 }, outside = "repeat" }
+  expect.error(function() p:with { f = repeating }:solve() end, "limit at infinity")
+end)
