@@ -35,9 +35,9 @@ local function show(name, size)
     child:read("a"):match("(%S+) (%S+) (%S+)\n")))
 end
 
--- Given the arguments NAME and perhaps SIZE, it calls work[NAME](SIZE), which returns seconds and an
--- error. It prints those, with the peak memory in MB between them. Given none, it does each entry
--- of `plan` in a process of its own: a name, or {name, size} at that size and at ten times it.
+-- Given the arguments NAME and perhaps SIZE, it calls work[NAME](SIZE), which returns seconds and
+-- an error. It prints those, with the peak memory in MB between them. Given none, it does each
+-- entry of `plan` in a process of its own: a name, or {name, size} at that size and ten times it.
 function harness.run(work, plan)
   if arg[1] then
     local seconds, miss = assert(work[arg[1]], "no such work")(tonumber(arg[2]))

@@ -49,10 +49,11 @@ local function as_text(self)
     state.warnings)
 end
 
--- A metatable under which `modes` appears when it is first read. Methods stay in a plain table, where
--- completion finds them.
+-- A metatable under which `modes` appears when it is first read. Methods stay in a plain table,
+-- where completion finds them.
 local function with_modes_to_come(self, state)
-  local members = {}
+  local members, blanks = {}, {}
+  for k = 1, #self.values do blanks[k] = state.blank_mode end
   for name, method in pairs(Spectrum.meta.__index) do members[name] = method end
   local function find(_, key)
     if key ~= "modes" then return nil end
@@ -64,7 +65,7 @@ local function with_modes_to_come(self, state)
     return next, self
   end
   return { __name = Spectrum.meta.__name, __index = setmetatable(members, { __index = find }),
-    __tostring = as_text, __pairs = list_fields, fields_to_come = { modes = { state.blank_mode } } }
+    __tostring = as_text, __pairs = list_fields, fields_to_come = { modes = blanks } }
 end
 
 Spectrum.meta.__tostring = as_text

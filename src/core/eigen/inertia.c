@@ -8,8 +8,8 @@ static const double WIDEST_RANGE = 0x1p300, BITS_OF_RANGE = 300;
 // A thread takes at least about this many unknowns times shifts at once, to repay its start.
 enum { WORK_OF_ITEM = 1 << 14 };
 
-// A loop that stays whole is one that the compiler turns into SIMD instructions.
-#define EACH_LANE(s) _Pragma("GCC unroll 2") for (int s = 0; (s) < SHIFT_LANES; (s)++)
+// A loop over the lanes s. Unrolled any further, it would not be compiled to SIMD instructions.
+#define EACH_LANE _Pragma("GCC unroll 2") for (int s = 0; s < SHIFT_LANES; s++)
 
 // One Condensed for each shift, with its fields apart so that they fill SIMD registers.
 typedef struct {
@@ -37,13 +37,13 @@ static inline void set_lane(CondensedLanes *lanes, int s, Condensed cell) {
 
 static inline void condense_lanes(const PencilCell *cell, const double *shifts, double highest,
                                   CondensedLanes *lanes) {
-  EACH_LANE(s) set_lane(lanes, s, condense_first(cell, shifts[s]));
+  EACH_LANE set_lane(lanes, s, condense_first(cell, shifts[s]));
   for (int j = 1; j < cell->bubbles; j++) {
     Bubble bubble = cell->bubble[j];
     if (is_stiff(&bubble, highest)) {
-      EACH_LANE(s) set_lane(lanes, s, condense_stiff(lane_of(lanes, s), &bubble, shifts[s]));
+      EACH_LANE set_lane(lanes, s, condense_stiff(lane_of(lanes, s), &bubble, shifts[s]));
     } else {
-      EACH_LANE(s) set_lane(lanes, s, condense_next(lane_of(lanes, s), &bubble, j, shifts[s]));
+      EACH_LANE set_lane(lanes, s, condense_next(lane_of(lanes, s), &bubble, j, shifts[s]));
     }
   }
 }
@@ -56,7 +56,7 @@ typedef struct {
 } Elimination;
 
 static inline void cross_cell(const CondensedLanes *lanes, double ratio, Elimination *at) {
-  EACH_LANE(s) {
+  EACH_LANE {
     Condensed cell = lane_of(lanes, s);
     double y = at->y[s] * ratio, det = determinant(&cell, y);
     at->det[s] = det;
